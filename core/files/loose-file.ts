@@ -1,0 +1,39 @@
+import type { Archive } from '../model/archive';
+import { InputError } from '../model/diagnostic';
+import type { Format } from '../model/format';
+import { LIMITS } from '../model/limits';
+import { looseSong, type Song } from '../model/song';
+import { hexOffset } from '../text/numbers';
+import { baseName } from './names';
+
+const WHOLE_FILE = 'file';
+
+/** One song of a sequence file, with the settings that the file gives it. Throws if the file is too large. */
+export function songIn(format: Format, bytes: Uint8Array, entry: number): Song {
+  if (bytes.length > LIMITS.sequenceBytes) {
+    const limit = hexOffset(LIMITS.sequenceBytes);
+    throw new InputError(`This is too large for a sequence: it goes on past the limit at ${limit}.`);
+  }
+  return { ...looseSong(format.id, bytes, entry), settings: format.entrySettings?.(bytes, entry) ?? {} };
+}
+
+/** A sequence file as an archive of its own songs. A damaged file still has one, so that it can be listed. */
+export function openLooseFile(format: Format, bytes: Uint8Array, fileName: string): Archive {
+  const found = format.entries?.(bytes) ?? [];
+  const entries = found.length > 0 ? found : [0];
+  return {
+    format: format.id,
+    formatName: format.name,
+    songs: entries.map((entry) => ({
+      id: String(entry),
+      name: entries.length > 1 ? `Song ${entry}` : baseName(fileName),
+      bankName: '',
+      member: WHOLE_FILE,
+      fileOffset: 0,
+      load: () => songIn(format, bytes, entry),
+    })),
+    defaultSong: 0,
+    diagnostics: [],
+    rebuild: (replaced) => replaced.get(WHOLE_FILE) ?? bytes,
+  };
+}

@@ -1,0 +1,3 @@
+import type { Family } from '../../model/format';
+
+export const leapfrog: Family = { formats: [] };

@@ -1,0 +1,26 @@
+import type { Container, Scanner, SourceReader } from '../model/archive';
+import { InputError } from '../model/diagnostic';
+import type { Family, Format } from '../model/format';
+import { atm } from './atm';
+import { leapfrog } from './leapfrog';
+import { nds } from './nds';
+import { psx } from './psx';
+import { saturn } from './saturn';
+
+/** Where two formats fit a file equally well, the earlier wins. */
+const FAMILIES: readonly Family[] = [nds, psx, saturn, leapfrog, atm];
+
+export const FORMATS: readonly Format[] = FAMILIES.flatMap((family) => family.formats);
+export const CONTAINERS: readonly Container[] = FAMILIES.flatMap((family) => family.containers ?? []);
+export const SCANNERS: readonly Scanner[] = FAMILIES.flatMap((family) => family.scanners ?? []);
+export const SOURCE_READERS: readonly SourceReader[] = FAMILIES.flatMap(
+  (family) => family.sourceReader ?? [],
+);
+
+export function formatById(id: string): Format {
+  const format = FORMATS.find((candidate) => candidate.id === id);
+  if (format) return format;
+  throw new InputError(
+    `Unknown format "${id}". The formats are ${FORMATS.map((known) => known.id).join(', ')}.`,
+  );
+}

@@ -1,0 +1,90 @@
+import type { Diagnostic } from './diagnostic';
+import type { Fit } from './format';
+import type { Song } from './song';
+
+/** The files beside an opened file. Only names that `list` gives can be read, so nothing else is in reach. */
+export interface Folder {
+  list(): Promise<string[]>;
+  read(name: string): Promise<Uint8Array>;
+}
+
+export const EMPTY_FOLDER: Folder = {
+  list: () => Promise.resolve([]),
+  read: (name) => Promise.reject(new Error(`${name} is not in the folder`)),
+};
+
+export interface SongEntry {
+  /** Unique in its file, and what `--song` takes: "3", "seq12", "arc0_4". */
+  readonly id: string;
+  /** From the file where it has one, so never trusted as markup or as a path. */
+  readonly name: string;
+  /** Empty if the file does not give the song a bank. */
+  readonly bankName: string;
+  /** Names the bytes that `load` gives. Songs with the same member share them. */
+  readonly member: string;
+  /** Where those bytes lie in the file; absent if they are compressed or compiled. */
+  readonly fileOffset?: number;
+  /** Cheap: its bytes may be views of the file's. */
+  load(): Song;
+}
+
+/** A file that can be extracted. */
+export interface Member {
+  /** Not yet safe as a path. Members that must pair up share all of it before the first dot. */
+  readonly name: string;
+  /** The ids of the songs that need it. */
+  readonly songs: readonly string[];
+  read(): Uint8Array;
+}
+
+/** Any opened file. A loose sequence is an archive with one member. */
+export interface Archive {
+  /** The id of its container, or of its format if it is a loose sequence. */
+  readonly format: string;
+  readonly formatName: string;
+  readonly songs: readonly SongEntry[];
+  /** The index of the song that the file itself starts, else 0. */
+  readonly defaultSong: number;
+  /** At offsets in the file. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Absent for a loose sequence. */
+  readonly members?: () => Member[];
+  /**
+   * The file with some members replaced and all else as it is; with none replaced, identical bytes.
+   * Absent if the file is read-only.
+   */
+  readonly rebuild?: (replaced: ReadonlyMap<string, Uint8Array>) => Uint8Array;
+}
+
+export interface Container {
+  readonly id: string;
+  readonly name: string;
+  detect(bytes: Uint8Array): Fit;
+  /** Throws InputError only when nothing at all can be had. */
+  open(bytes: Uint8Array, folder: Folder): Promise<Archive>;
+}
+
+/** A sequence or archive found inside other data. */
+export interface Find {
+  readonly offset: number;
+  readonly size: number;
+  /** The id of a format or container. */
+  readonly format: string;
+}
+
+export type Scanner = (bytes: Uint8Array) => Find[];
+
+/** A song that is written as an array in source code. Positions are indexes into the text. */
+export interface SourceSong {
+  readonly name: string;
+  readonly namePosition: number;
+  readonly format: string;
+  readonly bytes: Uint8Array;
+  /** By byte: the stretch of text that it came from. */
+  readonly spans: readonly (readonly [start: number, end: number])[];
+}
+
+export interface SourceReader {
+  /** Returns at once for text that holds no song. */
+  read(text: string): SourceSong[];
+}

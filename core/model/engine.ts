@@ -1,0 +1,116 @@
+import type { Diagnostic } from './diagnostic';
+
+/**
+ * Track state that means the same in every format. `bend` and `bendRange` are in semitones, `damper` is 0 or 1,
+ * and the rest are in the format's own units, which `MidiMapping.scale` turns into MIDI's.
+ */
+export const CONTROLLERS = [
+  'volume',
+  'expression',
+  'pan',
+  'bend',
+  'modulation',
+  'program',
+  'bank',
+  'bendRange',
+  'damper',
+  'mainVolume',
+] as const;
+export type Controller = (typeof CONTROLLERS)[number];
+
+export interface NoteTraits {
+  /** The length in ticks as the command states it, if it does. `noteOff` still marks the real end. */
+  readonly length?: number;
+  /** Continues the track's previous note without a new attack. */
+  readonly tied?: boolean;
+  /** A sound that no note command made, such as a drum made of volume changes. Left out of note lists. */
+  readonly implied?: boolean;
+}
+
+/** Hears what a sequencer performs. Every call is about the sequencer's current tick. */
+export interface Listener {
+  /** A command at this offset is about to run. Events that follow belong to it. `track` is -1 for none. */
+  command(track: number, offset: number): void;
+  /** Returns the note's handle, for `noteOff` and `notePitch`. */
+  noteOn(track: number, key: number, velocity: number, traits?: NoteTraits): number;
+  noteOff(note: number): void;
+  /** The note is now this many semitones from its key through a slide or arpeggio, on top of the track's bend. */
+  notePitch(note: number, semitones: number): void;
+  control(track: number, controller: Controller, value: number): void;
+  /** How long ticks really last from now on. Must be called in the first step. */
+  tempo(secondsPerTick: number): void;
+  /** The song is now known to repeat these ticks for ever. The first call counts. */
+  loop(startTick: number, endTick: number): void;
+  /** Something was performed that these events cannot express, named as a noun phrase: "reverb depth". */
+  unexpressed(what: string): void;
+  problem(diagnostic: Diagnostic): void;
+}
+
+export interface TrackState {
+  readonly track: number;
+  readonly running: boolean;
+  /** The offset of the command that it executed last, or -1. */
+  readonly command: number;
+  /** Its state as the format has it, most telling first, with short names. */
+  readonly fields: readonly (readonly [name: string, value: string])[];
+}
+
+/** Executes a song. It never throws on bad bytes: it reports a problem and stops that track. */
+export interface Sequencer {
+  /** The tick being run, or between steps the last one run. */
+  readonly tick: number;
+  /** Set by the step that reaches the song's end; `tick` is then the song's length and stays so. */
+  readonly ended: boolean;
+  /**
+   * Runs whatever is due now, and returns the whole number of samples until the next step is due.
+   * After the end it can still be called, and returns more than 0, so that voices ring out.
+   */
+  step(): number;
+  trackStates(): TrackState[];
+  /** Current values, by variable number. */
+  variables?(): number[];
+}
+
+/** Makes sound between a sequencer's steps. */
+export interface Synth {
+  /** A mask. Tracks outside it run as ever, and are left out of the mix. */
+  audibleTracks: number;
+  /** Whether anything still sounds. */
+  readonly sounding: boolean;
+  /** Overwrites `count` samples of each buffer from `start`, with -1 to 1 as full scale. Allocates nothing. */
+  mix(left: Float32Array, right: Float32Array, start: number, count: number): void;
+  /** Moves on as `mix` would, without making sound and far faster. Seeking relies on it. */
+  skip(count: number): void;
+  /** The track's present amplitude, 0 to 1, estimated from its envelopes and volumes. */
+  level(track: number): number;
+}
+
+/** A synth that plays any format from its events: the shared stand-in, or a SoundFont. */
+export type EventSynth = Synth & Listener;
+
+export interface Engine {
+  readonly sequencer: Sequencer;
+  /** The console's own synth. Absent if it has no bank to play from, or was not wanted and timing does not need it. */
+  readonly synth?: Synth;
+}
+
+export const ALL_TRACKS = 0xffffffff;
+
+export function hasTrack(mask: number, track: number): boolean {
+  return ((mask >>> track) & 1) === 1;
+}
+
+/** Ignores everything. Extend it to hear only some events. */
+export class IdleListener implements Listener {
+  command(_track: number, _offset: number): void {}
+  noteOn(_track: number, _key: number, _velocity: number, _traits?: NoteTraits): number {
+    return 0;
+  }
+  noteOff(_note: number): void {}
+  notePitch(_note: number, _semitones: number): void {}
+  control(_track: number, _controller: Controller, _value: number): void {}
+  tempo(_secondsPerTick: number): void {}
+  loop(_startTick: number, _endTick: number): void {}
+  unexpressed(_what: string): void {}
+  problem(_diagnostic: Diagnostic): void {}
+}

@@ -1,0 +1,111 @@
+import type { Container, Folder, Scanner, SourceReader } from './archive';
+import type { Diagnostic } from './diagnostic';
+import type { Controller, Engine, Listener } from './engine';
+import type { Listing } from './listing';
+import type { OpcodeTable } from './opcode';
+import type { Meter } from './performance';
+import type { Dialect } from './program';
+import type { BankFile, NamedFile, Song } from './song';
+
+/** How well bytes fit a format. The best fit wins; `damaged` has the header but not the rest. */
+export const FIT = { none: 0, damaged: 1, plausible: 2, sound: 3, magic: 4 } as const;
+export type Fit = (typeof FIT)[keyof typeof FIT];
+
+/** A number that the file does not hold. `--set KEY=VALUE`, and `bytescore.FORMAT.KEY` if the manifest has it. */
+export interface Setting {
+  readonly key: string;
+  readonly title: string;
+  readonly doc: string;
+  readonly min: number;
+  readonly max: number;
+  readonly default: number;
+}
+
+/** A bank that was found or chosen for a song. */
+export interface BankChoice {
+  readonly bank: readonly BankFile[];
+  /** Settings that come with it, as an archive has for each song. */
+  readonly settings?: Readonly<Record<string, number>>;
+}
+
+export interface BankSupport {
+  /** `own`: the format's synth plays the stand-in. `shared`: the shared sampler does, from the events. */
+  readonly standIn: 'own' | 'shared';
+  /** For file pickers, lower case and without dots. Empty if the format's banks cannot be read. */
+  readonly extensions: readonly string[];
+  /** Looks for the bank of a loose sequence among the files beside it. */
+  find(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined>;
+  /**
+   * The banks that files named by the user can give, best first; an archive offers several.
+   * `folder` is that of the first file, for companions left unnamed. Throws InputError if there is none.
+   */
+  fromFiles(song: Song, files: readonly NamedFile[], folder: Folder): Promise<BankChoice[]>;
+  /** What is wrong with the song's bank, at offsets of the song where a command is concerned and else 0. */
+  check?(song: Song): Diagnostic[];
+  /** The song's bank without the samples that it cannot play, for sending to the page. */
+  trim?(song: Song): BankFile[];
+}
+
+export interface AudioSpec {
+  /** Hz. */
+  readonly sampleRate: number;
+  readonly channels: 1 | 2;
+  /** The mixer's output rests away from zero, so it is high-passed for listening. */
+  readonly hasOffset?: boolean;
+  /** The console makes no sample after the song's end, so raw output stops there. */
+  readonly stopsAtEnd?: boolean;
+  /** Turns mixed samples back into the console's own words. Defaults to 16-bit little-endian, left first. */
+  readonly encodeRaw?: (left: Float32Array, right: Float32Array, count: number) => Uint8Array;
+}
+
+export interface MidiMapping {
+  /** Added to a key to give the MIDI note that is heard. */
+  readonly keyOffset: number;
+  /** From the format's units to MIDI's 0-127, where they differ. */
+  readonly scale?: (what: Controller | 'velocity', value: number) => number;
+}
+
+/** One encoding of sequences. */
+export interface Format {
+  /** As `--format`, `.format` and settings spell it. */
+  readonly id: string;
+  readonly name: string;
+  /** A paragraph for the reference page: the structure, and what is unverified. */
+  readonly about: string;
+  readonly opcodes: OpcodeTable;
+  readonly dialect: Dialect;
+  readonly settings: readonly Setting[];
+  readonly audio: AudioSpec;
+  readonly midi: MidiMapping;
+  /** Absent if the sound needs no bank. */
+  readonly banks?: BankSupport;
+  /** Judges by content alone, quickly, even for a huge file. */
+  detect(bytes: Uint8Array): Fit;
+  /** The entries that hold a song, where a file can have several. Defaults to entry 0 alone. */
+  entries?(bytes: Uint8Array): number[];
+  /** Settings that the file itself gives an entry. */
+  entrySettings?(bytes: Uint8Array, entry: number): Record<string, number>;
+  /** Never throws: any bytes give a listing. Its rows and labels do not depend on `entry`. */
+  decode(bytes: Uint8Array, entry: number): Listing;
+  meter(song: Song): Meter;
+  /** Never throws. With `events` no sound is wanted, so the synth may be left out. */
+  start(song: Song, listener: Listener, purpose: 'sound' | 'events'): Engine;
+}
+
+/** What one folder of core/formats brings. */
+export interface Family {
+  readonly formats: readonly Format[];
+  readonly containers?: readonly Container[];
+  readonly scanners?: readonly Scanner[];
+  readonly sourceReader?: SourceReader;
+}
+
+/** A song's settings, each within its range, with defaults for the rest. */
+export function settingsOf(format: Format, song: Pick<Song, 'settings'>): Record<string, number> {
+  return Object.fromEntries(
+    format.settings.map(({ key, min, max, default: fallback }) => {
+      const value = song.settings[key];
+      return [key, Number.isFinite(value) ? Math.min(max, Math.max(min, value)) : fallback];
+    }),
+  );
+}

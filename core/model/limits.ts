@@ -1,0 +1,20 @@
+const MIB = 1024 * 1024;
+
+/** Bounds on what a file can make us do. Each is far above any real file; docs/limits.md lists them. */
+export const LIMITS = {
+  /** The largest DS cartridge. */
+  fileBytes: 512 * MIB,
+  sequenceBytes: 2 * MIB,
+  inflatedBytes: 4 * MIB,
+  textBytes: 32 * MIB,
+  macroExpansionTokens: 2_000_000,
+  /** Tracks are bits of a 32-bit mask. */
+  tracks: 32,
+  songsPerFile: 65_536,
+  /** On one track. */
+  commandsPerTick: 10_000,
+  /** Commands, notes and controller changes in one performance. */
+  performedEvents: 3_000_000,
+  songSeconds: 3600,
+  diagnostics: 1000,
+} as const;

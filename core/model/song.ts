@@ -1,0 +1,42 @@
+export interface NamedFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+/** One file of a bank. What `slot` means is up to the format. */
+export interface BankFile extends NamedFile {
+  readonly slot: number;
+}
+
+/** What the user can vary about a performance. */
+export interface Steering {
+  /** The random generator's first state; absent for the console's own. */
+  readonly seed?: number;
+  /** Starting values, by variable number. */
+  readonly variables: Readonly<Record<number, number>>;
+  /** By track: the id of the stand-in sound that replaces whatever its programs would pick. */
+  readonly standIns: Readonly<Record<number, string>>;
+}
+
+export const NO_STEERING: Steering = { variables: {}, standIns: {} };
+
+/** All that is needed to list and play one song. Plain data, so that it can be posted to another thread. */
+export interface Song {
+  /** The id of its format. */
+  readonly format: string;
+  /** The sequence file, which may hold other songs too. */
+  readonly bytes: Uint8Array;
+  /** Which song of those bytes. */
+  readonly entry: number;
+  /** Empty when there is none. */
+  readonly bank: readonly BankFile[];
+  /** With no bank, timing is worked out as if nothing sounded, rather than with the stand-in. */
+  readonly silent?: boolean;
+  /** Values for the format's settings; absent ones have their defaults. */
+  readonly settings: Readonly<Record<string, number>>;
+  readonly steering: Steering;
+}
+
+export function looseSong(format: string, bytes: Uint8Array, entry = 0): Song {
+  return { format, bytes, entry, bank: [], settings: {}, steering: NO_STEERING };
+}

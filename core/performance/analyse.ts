@@ -1,0 +1,32 @@
+import { formatById } from '../formats/registry';
+import { DiagnosticList } from '../listing/diagnostic-list';
+import type { Listing } from '../model/listing';
+import type { Performance } from '../model/performance';
+import type { Song } from '../model/song';
+import { record } from './perform';
+
+export interface Analysis {
+  /** With each row's tick, and the problems of decoding, performing and the bank together. */
+  readonly listing: Listing;
+  readonly performance: Performance;
+}
+
+/** Decodes a song and performs one pass of it. */
+export function analyse(song: Song): Analysis {
+  const format = formatById(song.format);
+  const listing = format.decode(song.bytes, song.entry);
+  const { performance, firstTicks } = record(song);
+  for (const row of listing.rows) row.tick = firstTicks[row.offset];
+
+  // The sequencer meets the errors that the decoder has found, and would only say them again.
+  const failing = new Set(listing.diagnostics.filter((d) => d.severity === 'error').map((d) => d.offset));
+  const diagnostics = new DiagnosticList();
+  for (const diagnostic of [
+    ...listing.diagnostics,
+    ...performance.diagnostics.filter(({ offset }) => !failing.has(offset)),
+    ...(format.banks?.check?.(song) ?? []),
+  ]) {
+    diagnostics.add(diagnostic);
+  }
+  return { listing: { ...listing, diagnostics: diagnostics.sorted() }, performance };
+}

@@ -1,0 +1,51 @@
+import * as v from 'valibot';
+import { editSchema } from './edit';
+
+const whole = v.pipe(v.number(), v.safeInteger());
+const u32 = v.pipe(whole, v.minValue(0), v.maxValue(0xffffffff));
+const numericKey = v.pipe(v.string(), v.regex(/^\d{1,3}$/));
+
+const steeringSchema = v.strictObject({
+  seed: v.optional(u32),
+  variables: v.record(numericKey, whole),
+  standIns: v.record(numericKey, v.string()),
+});
+
+/** What the page can ask the host to do with its current song or file. */
+export const HOST_ACTIONS = [
+  'chooseBank',
+  'chooseFormat',
+  'exportMidi',
+  'exportWav',
+  'extractSong',
+  'extractAll',
+  'replaceSong',
+  'openAssembly',
+  'compareWith',
+  'compareCommitted',
+  'reopenInDefaultEditor',
+] as const;
+export type HostAction = (typeof HOST_ACTIONS)[number];
+
+/** Every message from the page. The host refuses anything else. */
+export const toHostSchema = v.variant('type', [
+  /** The page has loaded. It names what it showed before a reload, if anything. */
+  v.strictObject({
+    type: v.literal('ready'),
+    songId: v.optional(v.string()),
+    steering: v.optional(steeringSchema),
+  }),
+  v.strictObject({ type: v.literal('chooseSong'), songId: v.string() }),
+  v.strictObject({ type: v.literal('steer'), steering: steeringSchema }),
+  /** The songs in view whose lengths the page lacks. Replaces the previous request. */
+  v.strictObject({ type: v.literal('wantLengths'), songIds: v.array(v.string()) }),
+  /** Mute and solo, for exports. */
+  v.strictObject({ type: v.literal('audibleTracks'), mask: u32 }),
+  /** Playback began, so other editors should pause. */
+  v.strictObject({ type: v.literal('playing') }),
+  /** Refused if `revision` is not that of the song last sent. Always answered by `editResult`. */
+  v.strictObject({ type: v.literal('edit'), revision: u32, edit: editSchema }),
+  v.strictObject({ type: v.literal('action'), action: v.picklist(HOST_ACTIONS) }),
+]);
+
+export type ToHost = v.InferOutput<typeof toHostSchema>;

@@ -1,0 +1,68 @@
+import type { Diagnostic } from '../model/diagnostic';
+import type { BankFile, Song } from '../model/song';
+import type { PackedAnalysis } from './packed-analysis';
+
+export interface FileSummary {
+  readonly name: string;
+  readonly formatName: string;
+  readonly songs: readonly { readonly id: string; readonly name: string; readonly bankName: string }[];
+  /** Of the container, at offsets in the file. */
+  readonly diagnostics: readonly Diagnostic[];
+  readonly hasMembers: boolean;
+  /** Why it cannot be edited, if it cannot. */
+  readonly readOnly?: string;
+}
+
+export interface SoundSource {
+  /** `chip`: the format needs no bank. */
+  readonly kind: 'bank' | 'standIn' | 'soundFont' | 'chip';
+  readonly name: string;
+  /** The song's bank, or the one SoundFont. Absent if they are those of the previous `song` message. */
+  readonly files?: readonly BankFile[];
+}
+
+export interface SongMessage {
+  readonly type: 'song';
+  readonly songId: string;
+  /** Rises with every `song` message. */
+  readonly revision: number;
+  readonly song: Omit<Song, 'bank'>;
+  readonly sound: SoundSource;
+  readonly analysis: PackedAnalysis;
+  /** Where the song's bytes lie in the file, if they lie there as they are. */
+  readonly fileOffset?: number;
+}
+
+export interface SongLength {
+  readonly songId: string;
+  /** Absent if the song cannot be performed. */
+  readonly seconds?: number;
+  readonly loops: boolean;
+}
+
+/** What the command palette can ask the page to do. */
+export const PAGE_COMMANDS = ['playPause', 'stop', 'find', 'goToOffset', 'showKeys'] as const;
+export type PageCommand = (typeof PAGE_COMMANDS)[number];
+
+/** Every message from the host. Byte arrays are true Uint8Arrays that own their whole buffer. */
+export type ToPage =
+  /** Comes before the first `song`, and again whenever the summary changes. */
+  | { readonly type: 'file'; readonly file: FileSummary }
+  /** With the `songId` already shown it is an update, and the page keeps its position and selection. */
+  | SongMessage
+  /** There is no song to show. With a `songId`, only that song failed and the list still stands. */
+  | { readonly type: 'failure'; readonly title: string; readonly detail: string; readonly songId?: string }
+  /** Shown above the last good song, as for a preview whose text has errors; empty to clear. */
+  | { readonly type: 'stale'; readonly reason: string }
+  | { readonly type: 'lengths'; readonly lengths: readonly SongLength[] }
+  /** After the `song` message of an accepted edit, with the bytes to select and whom else it concerns. */
+  | {
+      readonly type: 'editResult';
+      readonly refusal?: string;
+      readonly notice?: string;
+      readonly selection?: { readonly offset: number; readonly size: number };
+    }
+  /** Select the row at this offset, as when the cursor moves in previewed text. */
+  | { readonly type: 'reveal'; readonly offset: number }
+  | { readonly type: 'pause' }
+  | { readonly type: 'command'; readonly command: PageCommand };

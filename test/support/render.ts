@@ -1,0 +1,15 @@
+import { encodeRaw } from '../../core/audio/raw';
+import { Run } from '../../core/audio/run';
+import { formatById } from '../../core/formats/registry';
+import { IdleListener } from '../../core/model/engine';
+
+/** Renders with the format's own synth, up to `count` samples or, where the console stops there, the song's end. */
+export function renderNative(song, count) {
+  const format = formatById(song.format);
+  const run = new Run(format.start(song, new IdleListener(), 'sound'));
+  const left = new Float32Array(count);
+  const right = new Float32Array(count);
+  run.render(left, right, 0, count);
+  const length = format.audio.stopsAtEnd ? (run.endPosition ?? count) : count;
+  return { left, right, length, raw: encodeRaw(format.audio, left, right, length) };
+}
