@@ -1,0 +1,47 @@
+/** Whole numbers as zigzag varints: most of a song's numbers then take one byte on the way to the page. */
+
+export class NumberWriter {
+  private bytes = new Uint8Array(4096);
+  private size = 0;
+
+  write(value: number): void {
+    if (this.size + 8 > this.bytes.length) {
+      const larger = new Uint8Array(2 * this.bytes.length);
+      larger.set(this.bytes);
+      this.bytes = larger;
+    }
+    let rest = value < 0 ? -2 * value - 1 : 2 * value;
+    for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.bytes[this.size++] = 0x80 | (rest % 0x80);
+    this.bytes[this.size++] = rest;
+  }
+
+  writeList<Item>(items: readonly Item[], writeItem: (item: Item) => void): void {
+    this.write(items.length);
+    for (const item of items) writeItem(item);
+  }
+
+  finish(): Uint8Array {
+    return this.bytes.slice(0, this.size);
+  }
+}
+
+export class NumberReader {
+  private at = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  read(): number {
+    let value = 0;
+    for (let scale = 1; ; scale *= 0x80) {
+      const byte = this.bytes[this.at++];
+      value += (byte & 0x7f) * scale;
+      if (!(byte & 0x80)) return value % 2 === 1 ? -(value + 1) / 2 : value / 2;
+    }
+  }
+
+  readList<Item>(readItem: () => Item): Item[] {
+    const items: Item[] = [];
+    for (let left = this.read(); left > 0; left--) items.push(readItem());
+    return items;
+  }
+}
