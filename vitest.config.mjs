@@ -1,10 +1,19 @@
 import { defineConfig } from 'vitest/config';
 
+const project = (name, options) => ({ test: { name, include: [`test/${name}/**/*.test.ts`], ...options } });
+
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: 'unit', include: ['test/unit/**/*.test.ts'], testTimeout: 60_000 } },
-      { test: { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 120_000 } },
+      project('unit', { testTimeout: 60_000 * Number(process.env.FUZZ_RUNS ?? 1) }),
+      project('corpus', { testTimeout: 120_000 * Number(process.env.FUZZ_RUNS ?? 1) }),
+      // One workbench at a time: audio runs in real time and must not be starved.
+      project('e2e', {
+        testTimeout: 180_000,
+        hookTimeout: 180_000,
+        fileParallelism: false,
+        expect: { poll: { timeout: 30_000 } },
+      }),
     ],
   },
 });

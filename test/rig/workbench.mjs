@@ -1,0 +1,117 @@
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { launchBrowser } from './browser.mjs';
+import { CACHE, ROOT } from './project.mjs';
+import { examplesWorkspace, startServer } from './server.mjs';
+
+const PATIENCE_MS = 60_000;
+
+export function scratchFolder() {
+  return realpathSync(mkdtempSync(path.join(tmpdir(), 'bytescore-')));
+}
+
+/** Drives the workbench in a page as a user would. */
+export class Workbench {
+  constructor(page) {
+    this.page = page;
+    page.setDefaultTimeout(PATIENCE_MS);
+    this.webviews = page.locator('iframe.webview.ready:visible');
+    /** The page of the editor in view. */
+    this.view = this.webviews.last().contentFrame().frameLocator('#active-frame');
+  }
+
+  async load(url) {
+    await (url ? this.page.goto(url) : this.page.reload());
+    await this.page.waitForFunction(() => performance.getEntriesByName('code/didLoadExtensions').length);
+  }
+
+  explorerItem(name) {
+    return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
+  }
+
+  /** Opens a file of the workspace's top folder in our editor, and returns its page. */
+  async open(name) {
+    const placeholder = this.page.locator('.monaco-editor-pane-placeholder:visible');
+    for (let attempt = 0; attempt < 5; attempt++) {
+      await this.explorerItem(name).dblclick();
+      await this.page.locator('.tab.active', { hasText: name }).first().waitFor();
+      await this.webviews.or(placeholder).first().waitFor();
+      if ((await placeholder.count()) === 0) break;
+      // Opened before our editor was registered, a file gets the binary placeholder and keeps it.
+      await this.page.locator('.tab.active .tab-actions a').click();
+    }
+    await this.view.locator('.editor, .failure').first().waitFor();
+    return this.view;
+  }
+
+  async openText(name) {
+    await this.explorerItem(name).dblclick();
+    await this.page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
+  }
+
+  /** Chooses the first row of the open quick pick that has this text. */
+  async pick(text) {
+    await this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first().click();
+  }
+
+  async command(title) {
+    await this.page.locator('.command-center-center').click();
+    await this.page.locator('.quick-input-box input').fill(`>${title}`);
+    await this.pick(title);
+  }
+
+  async waitForDirty(dirty) {
+    await this.page
+      .locator(dirty ? '.tab.active.dirty' : '.tab.active:not(.dirty)')
+      .first()
+      .waitFor();
+  }
+
+  async closeEditors() {
+    if ((await this.page.locator('.tab').count()) > 0) await this.command('View: Close All Editors');
+    await this.page.locator('.tab').first().waitFor({ state: 'detached' });
+  }
+
+  /** Saves a picture in .vscode-test/screenshots and returns its path. */
+  async screenshot(name) {
+    const file = path.join(CACHE, 'screenshots', `${name}.png`);
+    mkdirSync(path.dirname(file), { recursive: true });
+    await this.page.screenshot({ path: file });
+    return file;
+  }
+}
+
+/**
+ * A fresh profile and a scratch copy of the examples, with `vsix` installed or else this checkout's dist/ loaded.
+ * `files` adds to the workspace, by name. `trust` leaves workspace trust on, so that the folder is untrusted.
+ */
+export async function startWorkbench({
+  vsix,
+  files = {},
+  settings,
+  trust,
+  viewport = { width: 1440, height: 900 },
+} = {}) {
+  const home = scratchFolder();
+  const workspace = examplesWorkspace(home);
+  for (const [name, content] of Object.entries(files)) writeFileSync(path.join(workspace, name), content);
+  const server = await startServer({ home, vsix, settings, trust });
+  const browser = await launchBrowser();
+  const page = await browser.newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
+  const workbench = Object.assign(new Workbench(page), {
+    workspace,
+    pathOf: (name) => path.join(workspace, name),
+    changeSettings(changes) {
+      const current = JSON.parse(readFileSync(server.settingsFile, 'utf8'));
+      writeFileSync(server.settingsFile, JSON.stringify({ ...current, ...changes }));
+    },
+    async stop() {
+      await browser.close();
+      server.stop();
+      rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    },
+  });
+  await workbench.load(server.urlOf(workspace, vsix ? {} : { extensionDevelopmentPath: server.uriOf(ROOT) }));
+  return workbench;
+}
