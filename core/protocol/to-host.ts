@@ -5,7 +5,7 @@ const whole = v.pipe(v.number(), v.safeInteger());
 const u32 = v.pipe(whole, v.minValue(0), v.maxValue(0xffffffff));
 const numericKey = v.pipe(v.string(), v.regex(/^\d{1,3}$/));
 
-const steeringSchema = v.strictObject({
+export const steeringSchema = v.strictObject({
   seed: v.optional(u32),
   variables: v.record(numericKey, whole),
   standIns: v.record(numericKey, v.string()),

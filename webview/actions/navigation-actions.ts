@@ -1,0 +1,71 @@
+import { matches, showMatch } from '../state/find';
+import { hideHover, hoverIsPinned } from '../state/hover';
+import { focusOn } from '../state/layout';
+import { problemsByRow, showNextProblem } from '../state/problems';
+import { cursorRow, jumpBack, jumpTo, selectBytes, selection, selectRow, trail } from '../state/selection';
+import { shown } from '../state/song';
+import type { Action } from './action';
+
+const linkTarget = (): number | undefined => cursorRow.value?.targets?.find((target) => target !== undefined);
+
+function togglePinnedHover(): void {
+  if (hoverIsPinned.value) return hideHover();
+  if (!selection.value && shown.value?.listing.rows.length) selectRow(0);
+  hoverIsPinned.value = true;
+}
+
+export const NAVIGATION = {
+  documentation: {
+    title: 'Show documentation',
+    keys: ['I'],
+    icon: 'book',
+    checked: () => hoverIsPinned.value,
+    run: togglePinnedHover,
+  },
+  followLink: {
+    title: 'Follow the jump or call',
+    keys: ['J', 'F12'],
+    enabled: () => linkTarget() !== undefined,
+    run: () => jumpTo(linkTarget() ?? 0),
+  },
+  back: {
+    title: 'Go back',
+    keys: ['Backspace'],
+    icon: 'arrow-left',
+    enabled: () => trail.value.length > 0,
+    run: jumpBack,
+  },
+  find: { title: 'Find text, an opcode or bytes', keys: ['Ctrl+F'], run: () => focusOn('find') },
+  nextMatch: {
+    title: 'Next match',
+    keys: ['F3'],
+    icon: 'arrow-down',
+    enabled: () => matches.value.length > 0,
+    run: () => showMatch(1),
+  },
+  previousMatch: {
+    title: 'Previous match',
+    keys: ['Shift+F3'],
+    icon: 'arrow-up',
+    enabled: () => matches.value.length > 0,
+    run: () => showMatch(-1),
+  },
+  goToOffset: { title: 'Go to an offset or label', keys: ['Ctrl+G'], run: () => focusOn('offset') },
+  nextProblem: {
+    title: 'Next problem',
+    keys: ['F8'],
+    enabled: () => problemsByRow.value.size > 0,
+    run: () => showNextProblem(1),
+  },
+  previousProblem: {
+    title: 'Previous problem',
+    keys: ['Shift+F8'],
+    enabled: () => problemsByRow.value.size > 0,
+    run: () => showNextProblem(-1),
+  },
+  selectAll: {
+    title: 'Select all',
+    keys: ['Ctrl+A'],
+    run: () => selectBytes((shown.value?.song.bytes.length ?? 1) - 1, 0),
+  },
+} satisfies Record<string, Action>;

@@ -1,0 +1,62 @@
+import type { JSX } from 'preact';
+import { Code } from './panes/code/code';
+import { HoverCard } from './panes/hover-card';
+import { KeyHelp } from './panes/key-help';
+import { Banners, Failure, Loading } from './panes/messages';
+import { Sidebar } from './panes/sidebar/sidebar';
+import { StatusBar } from './panes/status-bar';
+import { Transport } from './panes/transport';
+import { Roll } from './roll/roll';
+import {
+  hexWidth,
+  rollHeight,
+  showsKeys,
+  showsRoll,
+  showsSidebar,
+  sidebarWidth,
+  songsHeight,
+} from './state/layout';
+import { failure, shown } from './state/song';
+import { hasSongList } from './state/song-list';
+import { Menu } from './widgets/menu';
+import { Splitter } from './widgets/splitter';
+
+function Panes(): JSX.Element {
+  const song = shown.value;
+  const hasRoll = song !== undefined && showsRoll.value;
+  const sizes = {
+    '--sidebar-width': `${sidebarWidth.value}px`,
+    '--roll-height': `${rollHeight.value}px`,
+    '--hex-width': `${hexWidth.value}px`,
+    '--songs-height': `${songsHeight.value}px`,
+  };
+  return (
+    <main class="panes" data-sidebar={showsSidebar.value} data-roll={hasRoll} style={sizes}>
+      {showsSidebar.value && <Sidebar />}
+      {showsSidebar.value && (
+        <Splitter class="sidebar-splitter" label="Resize the sidebar" size={sidebarWidth} pane="left" />
+      )}
+      {hasRoll && <Roll />}
+      {hasRoll && (
+        <Splitter class="roll-splitter" label="Resize the piano roll" size={rollHeight} pane="above" />
+      )}
+      {song ? <Code song={song} /> : <Failure />}
+    </main>
+  );
+}
+
+export function App(): JSX.Element {
+  if (!shown.value && !failure.value) return <Loading />;
+  if (!shown.value && !hasSongList.value) return <Failure />;
+  return (
+    <div class="editor">
+      <Transport />
+      <Banners />
+      <Panes />
+      <StatusBar />
+      <HoverCard />
+      <Menu />
+      {showsKeys.value && <KeyHelp />}
+    </div>
+  );
+}

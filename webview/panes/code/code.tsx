@@ -1,0 +1,28 @@
+import type { JSX } from 'preact';
+import { hexWidth, showsHex } from '../../state/layout';
+import { problems, showsProblems } from '../../state/problems';
+import type { Shown } from '../../state/song';
+import { Splitter } from '../../widgets/splitter';
+import { DraftHint } from './draft-hint';
+import { Hex } from './hex';
+import { List } from './list';
+import { Problems } from './problems';
+import { Toolbar } from './toolbar';
+
+/** The command list and the hex, with what they share. */
+export function Code({ song }: { song: Shown }): JSX.Element {
+  return (
+    <section class="code" aria-label="Commands and bytes">
+      <Toolbar song={song} />
+      <div class="code-panes">
+        <List song={song} />
+        {showsHex.value && (
+          <Splitter class="hex-splitter" label="Resize the hex" size={hexWidth} pane="right" />
+        )}
+        {showsHex.value && <Hex song={song} />}
+      </div>
+      {showsProblems.value && problems.value.length > 0 && <Problems />}
+      <DraftHint format={song.format} />
+    </section>
+  );
+}

@@ -1,0 +1,116 @@
+import type { JSX } from 'preact';
+import { rowIndexAt } from '../../../core/listing/lookup';
+import { consume, keyName } from '../../actions/action';
+import { draftRow } from '../../state/editing';
+import { jumpTo, selection, selectRow } from '../../state/selection';
+import { offsetDigits, type Shown } from '../../state/song';
+import { litCommands } from '../../state/sounding';
+import { drag } from '../../widgets/drag';
+import { lineAfterKey, type Scroller, useScroller, VirtualList } from '../../widgets/virtual-list';
+import { DraftBox } from './draft-box';
+import { labelsByRow, lineAt, lineCount, lineOfRow } from './list-lines';
+import { ListRow, trackStripe } from './list-row';
+import { dataOf, PANE_ATTRIBUTES, takeOver, useRevealing } from './pane-behaviour';
+
+function renderLine(song: Shown, line: number): JSX.Element {
+  const { row: index, part } = lineAt(line);
+  const row = song.listing.rows[index];
+  if (part === 'labels') {
+    return (
+      <div key={`labels-${index}`} class="line labels" role="none" style={trackStripe(row)}>
+        {labelsByRow.value.get(index)?.join(': ')}:
+      </div>
+    );
+  }
+  if (part !== 'row') {
+    return (
+      <div key="insertion" class="line row" role="none" style={trackStripe(row)}>
+        <DraftBox song={song} />
+      </div>
+    );
+  }
+  const { firstRow = 0, lastRow = -1, cursorRow } = selection.value ?? {};
+  const isSelected = index >= firstRow && index <= lastRow;
+  const litBy = litCommands.value.get(row.offset);
+  return (
+    <ListRow
+      key={index}
+      song={song}
+      index={index}
+      isSelected={isSelected}
+      isCursor={index === cursorRow}
+      litBy={litBy}
+    />
+  );
+}
+
+function handleKey(event: KeyboardEvent, scroller: Scroller): void {
+  const from = selection.value ? lineOfRow(selection.value.cursorRow) : -1;
+  const line = lineAfterKey(keyName(event).replace('Shift+', ''), from, scroller);
+  if (line === undefined) return;
+  consume(event);
+  takeOver();
+  // A label's line belongs to the row below it, so moving up must pass it by.
+  const passesLabel = line < from && line > 0 && lineAt(line).part === 'labels';
+  selectRow(lineAt(passesLabel ? line - 1 : line).row, event.shiftKey);
+}
+
+function handlePress(press: PointerEvent, scroller: Scroller): void {
+  takeOver();
+  if (press.target === press.currentTarget || press.target instanceof HTMLInputElement) return;
+  const rowAt = ({ clientY }: PointerEvent): number => lineAt(scroller.lineAt(clientY)).row;
+  const row = rowAt(press);
+  const { firstRow = 0, lastRow = -1 } = selection.value ?? {};
+  if (press.button === 0 || row < firstRow || row > lastRow) selectRow(row, press.shiftKey);
+  if (press.button === 0) drag(press, (event) => selectRow(rowAt(event), true));
+}
+
+function followClickedLink(event: MouseEvent): void {
+  const target = dataOf(event, 'target');
+  if (target !== undefined && !event.shiftKey) jumpTo(target);
+}
+
+export function List({ song }: { song: Shown }): JSX.Element {
+  const scroller = useScroller();
+  useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)));
+  return (
+    <div class="list" style={{ '--offset-digits': offsetDigits.value }}>
+      <div class="line row column-heads" aria-hidden="true">
+        <span />
+        <span>Offset</span>
+        <span class="time" title="When the song first runs the command">
+          {song.performance.meter.ticksPerQuarter > 0 ? 'Bar.beat' : 'Tick'}
+        </span>
+        <span class="bytes">Bytes</span>
+        <span>Command</span>
+        <span>Meaning</span>
+      </div>
+      <VirtualList
+        {...PANE_ATTRIBUTES}
+        role="listbox"
+        aria-label="Commands"
+        aria-multiselectable
+        aria-activedescendant={selection.value && `row-${selection.value.cursorRow}`}
+        data-focus="list"
+        scroller={scroller}
+        count={lineCount.value}
+        renderLine={(line) => renderLine(song, line)}
+        onKeyDown={(event) => event.target === event.currentTarget && handleKey(event, scroller)}
+        onPointerDown={(press) => handlePress(press, scroller)}
+        onClick={followClickedLink}
+        onDblClick={(event) => {
+          const isOnRow =
+            dataOf(event, 'offset') === song.listing.rows.at(selection.value?.cursorRow ?? 0)?.offset;
+          if (isOnRow && !(event.target instanceof HTMLInputElement))
+            draftRow('replace', dataOf(event, 'operand'));
+        }}
+      >
+        {lineCount.value === 0 && (
+          <p class="empty">
+            {song.song.bytes.length > 0 ? 'This track has no commands.' : 'The file is empty.'}
+          </p>
+        )}
+      </VirtualList>
+    </div>
+  );
+}

@@ -1,0 +1,90 @@
+// What the list and the hex do alike.
+import { untracked, useSignalEffect } from '@preact/signals';
+import type { HTMLAttributes } from 'preact';
+import { useRef } from 'preact/hooks';
+import { EDITING } from '../../actions/edit-actions';
+import { NAVIGATION } from '../../actions/navigation-actions';
+import { PLAYBACK } from '../../actions/playback-actions';
+import { hideHover, hoverFor, hoverIsPinned, pointAt } from '../../state/hover';
+import { revealed } from '../../state/selection';
+import { followedCommand, holdFollowing } from '../../state/sounding';
+import { openMenu } from '../../widgets/menu';
+import type { Scroller } from '../../widgets/virtual-list';
+
+const CONTEXT_MENU = [
+  [PLAYBACK.playFromCommand, NAVIGATION.followLink, NAVIGATION.documentation],
+  [EDITING.change, EDITING.insertAfter, EDITING.insertBefore, EDITING.overwrite, EDITING.delete],
+  [EDITING.semitoneUp, EDITING.semitoneDown, EDITING.octaveUp, EDITING.octaveDown],
+  [EDITING.cut, EDITING.copy, EDITING.copyAnnotated, EDITING.paste],
+];
+
+export function openCommandMenu(event: MouseEvent): void {
+  openMenu(event, CONTEXT_MENU);
+}
+
+/** The number in the nearest `data-NAME` at or above an event's target. */
+export function dataOf(event: Event, name: string): number | undefined {
+  const text =
+    event.target instanceof Element
+      ? event.target.closest(`[data-${name}]`)?.getAttribute(`data-${name}`)
+      : null;
+  return typeof text === 'string' ? Number(text) : undefined;
+}
+
+let pointedElement: Element | null = null;
+
+/** Acts on movement only, so that lines which scroll under a resting pointer raise no hover. */
+function point(event: PointerEvent): void {
+  const element =
+    event.target instanceof Element && !event.buttons
+      ? event.target.closest('[data-hover], [data-byte]')
+      : null;
+  if (element === pointedElement) return;
+  pointedElement = element;
+  const byte = dataOf(event, 'byte');
+  const offset = byte ?? dataOf(event, 'offset');
+  const focus = byte === undefined ? dataOf(event, 'operand') : 'byte';
+  if (!element || offset === undefined) pointAt();
+  else
+    pointAt(() =>
+      element.isConnected ? hoverFor(element.getBoundingClientRect(), offset, focus) : undefined,
+    );
+}
+
+/** For a key or press that moves the selection. */
+export function takeOver(): void {
+  holdFollowing();
+  if (!hoverIsPinned.value) hideHover();
+}
+
+export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & { 'data-edits': true } = {
+  'data-edits': true,
+  onPointerMove: point,
+  onPointerLeave: () => {
+    pointedElement = null;
+    pointAt();
+  },
+  onWheel: () => {
+    holdFollowing();
+    hideHover();
+  },
+  onContextMenu: openCommandMenu,
+};
+
+/** Scrolls to what is asked for and to the playhead's command. */
+export function useRevealing(scroller: Scroller, lineOfOffset: (offset: number) => number): void {
+  const latest = useRef(lineOfOffset);
+  latest.current = lineOfOffset;
+  const reveal = (offset: number, place: 'nearest' | 'centre'): void =>
+    untracked(() => scroller.reveal(latest.current(offset), place));
+  useSignalEffect(() => {
+    const wanted = revealed.value;
+    if (!wanted) return undefined;
+    // By then a new song or filter has been drawn.
+    const frame = requestAnimationFrame(() => reveal(wanted.offset, wanted.place));
+    return () => cancelAnimationFrame(frame);
+  });
+  useSignalEffect(() => {
+    if (followedCommand.value !== undefined) reveal(followedCommand.value, 'centre');
+  });
+}

@@ -1,0 +1,75 @@
+import type { JSX } from 'preact';
+import { FILE } from '../actions/file-actions';
+import { Button, Icon, Spinner } from '../controls';
+import { tellHost } from '../host';
+import { notice } from '../state/notice';
+import { audioBlocked } from '../state/playback';
+import { failure, staleReason } from '../state/song';
+
+export function Loading(): JSX.Element {
+  return (
+    <div class="message loading" role="status">
+      <Spinner label="Reading the file" />
+      <p class="muted">Reading the file…</p>
+    </div>
+  );
+}
+
+export function Failure(): JSX.Element | null {
+  if (!failure.value) return null;
+  const { title, detail, songId } = failure.value;
+  return (
+    <div class="message failure" role="alert">
+      <Icon name="warning" class="warning" />
+      <h1>{title}</h1>
+      <p>{detail}</p>
+      {songId === undefined && (
+        <div class="message-buttons">
+          <Button
+            look="primary"
+            tooltip="Open this file as VS Code would without Bytescore"
+            onClick={() => tellHost({ type: 'action', action: 'reopenInDefaultEditor' })}
+          >
+            Reopen in the default editor
+          </Button>
+          <Button
+            look="secondary"
+            tooltip="Read this file as a format of your choice"
+            onClick={FILE.format.run}
+          >
+            Choose the format…
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** Floats over the panes, so that nothing moves under the pointer when a message comes or goes. */
+export function Banners(): JSX.Element {
+  return (
+    <div class="banners" role="status">
+      {audioBlocked.value && (
+        <div class="banner" data-severity="info">
+          <Icon name="unmute" class="info" />
+          <span>Click here to allow sound. It is held back until you have touched this editor.</span>
+        </div>
+      )}
+      {staleReason.value && (
+        <div class="banner stale" data-severity="warning">
+          <Icon name="warning" class="warning" />
+          <span>{staleReason.value}</span>
+        </div>
+      )}
+      {notice.value && (
+        <div class="banner notice" data-severity={notice.value.severity}>
+          <Icon name={notice.value.severity} class={notice.value.severity} />
+          <span>{notice.value.text}</span>
+          <Button tooltip="Dismiss (Escape)" label="Dismiss" onClick={() => (notice.value = undefined)}>
+            <Icon name="close" />
+          </Button>
+        </div>
+      )}
+    </div>
+  );
+}

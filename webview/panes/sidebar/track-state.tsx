@@ -1,0 +1,63 @@
+import type { JSX } from 'preact';
+import { DRUMS, STAND_IN_SOUNDS } from '../../../core/standin/catalogue';
+import { chooseStandIn } from '../../actions/track-actions';
+import { Select } from '../../controls';
+import { heardSteering } from '../../state/playback';
+import type { Shown } from '../../state/song';
+import { liveTrack } from '../../state/sounding';
+import { selectedTrack } from '../../state/tracks';
+import { Section } from '../../widgets/section';
+
+/** Characters. A longer name and value take a whole line. */
+const HALF_LINE = 16;
+
+function StandInPicker({ song, track }: { song: Shown; track: number }): JSX.Element {
+  const chosen = song.song.steering.standIns[track] as string | undefined;
+  const guessesDrums = chosen === undefined && heardSteering.value?.standIns[track] === DRUMS;
+  return (
+    <label class="field wide stand-in">
+      <span class="muted">Sound</span>
+      <Select
+        label="Stand-in sound"
+        tooltip="The sound that stands in for this track’s instruments (D switches drums on and off)"
+        value={chosen ?? ''}
+        options={[{ id: '', name: guessesDrums ? 'Automatic: drum kit' : 'Automatic' }, ...STAND_IN_SOUNDS]}
+        onChange={(id) => chooseStandIn(track, id)}
+      />
+    </label>
+  );
+}
+
+function Fields({ track }: { track: number }): JSX.Element {
+  const state = liveTrack(track);
+  if (!state) return <p class="empty wide">Not started at the playhead.</p>;
+  return (
+    <>
+      {[...state.fields, ...(state.running ? [] : [['state', 'stopped']])].map(([name, value]) => (
+        <div
+          key={name}
+          class={name.length + value.length > HALF_LINE ? 'field wide' : 'field'}
+          title={`${name}: ${value}`}
+        >
+          <span class="muted">{name}</span>
+          <span class="field-value">{value}</span>
+        </div>
+      ))}
+    </>
+  );
+}
+
+export function TrackState({ song }: { song: Shown }): JSX.Element | null {
+  const track = song.listing.tracks.find(({ index }) => index === selectedTrack.value);
+  if (!track) return null;
+  return (
+    <Section id="track-state" title="State" detail={`${track.name}, at the playhead`}>
+      <div class="fields">
+        {(song.sound.kind === 'standIn' || song.sound.kind === 'soundFont') && (
+          <StandInPicker song={song} track={track.index} />
+        )}
+        <Fields track={track.index} />
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,92 @@
+import { useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { VariableInfo } from '../../../core/model/listing';
+import { clamp } from '../../../core/text/numbers';
+import { live } from '../../state/playback';
+import { savedSteering, type Shown, steer } from '../../state/song';
+import { Section } from '../../widgets/section';
+
+interface NumberBoxProps {
+  readonly label: string;
+  readonly tooltip: string;
+  /** Absent while the user has set none. */
+  readonly value: number | undefined;
+  readonly placeholder: string;
+  readonly min: number;
+  readonly max: number;
+  readonly onChange: (value: number | undefined) => void;
+}
+
+function NumberBox({ label, tooltip, value, onChange, ...rest }: NumberBoxProps): JSX.Element {
+  return (
+    <input
+      {...rest}
+      type="number"
+      aria-label={label}
+      title={`${tooltip} Empty it to undo.`}
+      value={value ?? ''}
+      onChange={({ currentTarget: box }) => {
+        const typed = Number.isNaN(box.valueAsNumber)
+          ? undefined
+          : clamp(Math.round(box.valueAsNumber), rest.min, rest.max);
+        box.value = String(typed ?? '');
+        onChange(typed);
+      }}
+    />
+  );
+}
+
+function setVariable(index: number, value: number | undefined): void {
+  const others = Object.entries(savedSteering.value?.variables ?? {}).filter(
+    ([key]) => Number(key) !== index,
+  );
+  steer({ variables: { ...Object.fromEntries(others), ...(value !== undefined && { [index]: value }) } });
+}
+
+function Variable({ song, variable }: { song: Shown; variable: VariableInfo }): JSX.Element {
+  const { index, name, initial, min, max } = variable;
+  const now = useComputed(() => `now ${live.value?.variables.at(index) ?? initial}`);
+  return (
+    <label class="variable">
+      <span class="clipped">{name}</span>
+      <span class="muted" title="Its value at the playhead">
+        {now}
+      </span>
+      <NumberBox
+        label={name}
+        tooltip="The value that it starts with, as the game would set it."
+        value={song.song.steering.variables[index]}
+        placeholder={String(initial)}
+        min={min}
+        max={max}
+        onChange={(value) => setVariable(index, value)}
+      />
+    </label>
+  );
+}
+
+export function Variables({ song }: { song: Shown }): JSX.Element {
+  return (
+    <Section id="variables" title="Variables">
+      <div class="variable-list">
+        {song.listing.variables.map((variable) => (
+          <Variable key={variable.index} song={song} variable={variable} />
+        ))}
+        {song.listing.usesRandom && (
+          <label class="variable seed">
+            <span class="clipped">Random seed</span>
+            <NumberBox
+              label="Random seed"
+              tooltip="The random generator’s first state."
+              value={song.song.steering.seed}
+              placeholder="default"
+              min={0}
+              max={0xffffffff}
+              onChange={(seed) => steer({ seed })}
+            />
+          </label>
+        )}
+      </div>
+    </Section>
+  );
+}

@@ -1,0 +1,135 @@
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { beatsPerMinute, musicalTime, tempoAt, tickAt, ticksPerBeat } from '../../core/performance/time';
+import { clockTime } from '../../core/text/numbers';
+import { isEnabled, tooltipOf } from '../actions/action';
+import { FILE } from '../actions/file-actions';
+import { PLAYBACK } from '../actions/playback-actions';
+import { VIEW } from '../actions/view-actions';
+import { ActionButton, Button, Icon, Select } from '../controls';
+import { playing, position, speed, SPEEDS, volume } from '../state/playback';
+import { shown } from '../state/song';
+import { openMenu } from '../widgets/menu';
+import { SeekBar } from './seek-bar';
+
+const EXPORT_MENU = [[FILE.midi, FILE.wav], [FILE.extractSong, FILE.extractAll], [FILE.assembly]];
+const MORE_MENU = [
+  [FILE.compare, FILE.compareCommitted],
+  [FILE.replace, FILE.format],
+  [VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, VIEW.offsets],
+  [VIEW.keys],
+];
+const SOUND_NAMES = { bank: 'Bank', standIn: 'Bank', soundFont: 'SoundFont', chip: 'Sound' };
+
+const elapsed = computed(() => clockTime(position.value));
+const playheadTick = computed(() =>
+  shown.value ? tickAt(shown.value.performance, position.value + 1e-6) : 0,
+);
+
+const bar = computed(() => {
+  const meter = shown.value?.performance.meter;
+  if (!meter?.ticksPerQuarter) return `tick ${Math.floor(playheadTick.value)}`;
+  return `bar ${musicalTime(meter, playheadTick.value - (playheadTick.value % ticksPerBeat(meter)))}`;
+});
+
+const tempo = computed(() => {
+  if (!shown.value) return '';
+  const { performance } = shown.value;
+  const point = tempoAt(performance, playheadTick.value);
+  const hasBeat = performance.meter.ticksPerQuarter > 0;
+  const rate = hasBeat ? beatsPerMinute(performance.meter, point) : 1 / point.secondsPerTick;
+  return Number.isFinite(rate) ? `${Math.round(rate)} ${hasBeat ? 'BPM' : 'ticks/s'}` : '';
+});
+
+function Clock(): JSX.Element {
+  const { seconds = 0, loopStart, ending } = shown.value?.timeline ?? {};
+  return (
+    <>
+      <span class="clock" title="Position and length">
+        <span class="elapsed">{elapsed}</span>
+        <span class="muted length">
+          {' / '}
+          {clockTime(seconds)}
+          {ending === 'cut' && '+'}
+        </span>
+      </span>
+      <SeekBar />
+      {loopStart !== undefined && (
+        <span class="muted loop-point" title="At its end the song goes back to this point">
+          loop {clockTime(loopStart)}
+        </span>
+      )}
+    </>
+  );
+}
+
+function Volume(): JSX.Element {
+  const percent = Math.round(volume.value * 100);
+  return (
+    <label class="volume" title={`Volume ${percent}% (V, Shift+V)`}>
+      <Icon name={percent > 0 ? 'unmute' : 'mute'} />
+      <input
+        type="range"
+        aria-label="Volume"
+        value={percent}
+        style={{ '--filled': `${percent}%` }}
+        onInput={(event) => (volume.value = event.currentTarget.valueAsNumber / 100)}
+      />
+    </label>
+  );
+}
+
+function SoundButton(): JSX.Element | null {
+  if (!shown.value || !isEnabled(FILE.bank)) return null;
+  const { kind, name } = shown.value.sound;
+  const about = kind === 'standIn' ? 'Built-in stand-in sounds, not those of the game.' : `${name}.`;
+  return (
+    <Button class="text-button sound" tooltip={`${about} ${tooltipOf(FILE.bank)}`} onClick={FILE.bank.run}>
+      <span class="muted">{SOUND_NAMES[kind]}:</span>
+      <span class={`clipped ${kind}`}>{kind === 'standIn' ? 'stand-in' : name}</span>
+      <Icon name="chevron-down" />
+    </Button>
+  );
+}
+
+export function Transport(): JSX.Element {
+  const [title, icon] = playing.value ? ['Pause', 'debug-pause'] : ['Play', 'play'];
+  return (
+    <header class="transport" role="toolbar" aria-label="Transport">
+      <div class="transport-main">
+        <ActionButton action={{ ...PLAYBACK.playPause, title, icon }} />
+        <ActionButton action={PLAYBACK.stop} />
+        <ActionButton action={PLAYBACK.loop} />
+        <Clock />
+      </div>
+      <div class="transport-rest">
+        <span class="bar" title="Musical position">
+          {bar}
+        </span>
+        <span class="tempo" title="Tempo at the playhead">
+          {tempo}
+        </span>
+        <Select
+          label="Speed"
+          tooltip="Speed, at the same pitch (<, >)"
+          value={String(speed.value)}
+          options={SPEEDS.map((factor) => ({ id: String(factor), name: `${factor}×` }))}
+          onChange={(id) => (speed.value = Number(id))}
+        />
+        <Volume />
+        <SoundButton />
+        <Button
+          class="text-button"
+          tooltip="Export MIDI (E) or WAV (Shift+E)"
+          onClick={(event) => openMenu(event, EXPORT_MENU)}
+        >
+          Export
+          <Icon name="chevron-down" />
+        </Button>
+        <Button tooltip="More actions" label="More actions" onClick={(event) => openMenu(event, MORE_MENU)}>
+          <Icon name="ellipsis" />
+        </Button>
+      </div>
+    </header>
+  );
+}

@@ -1,0 +1,91 @@
+import { batch } from '@preact/signals';
+import type { SongMessage, ToPage } from '../core/protocol/to-page';
+import { runPageCommand } from './actions/page-commands';
+import { resetRoll } from './roll/view';
+import { draft, receiveEditResult } from './state/editing';
+import { hideHover } from './state/hover';
+import { pickedNote } from './state/notes';
+import { loadSound, passage, pause, play, playing } from './state/playback';
+import { clearSelection, revealed, selection, showRowAt } from './state/selection';
+import {
+  failure,
+  file,
+  savedSongId,
+  savedSteering,
+  type Shown,
+  shown,
+  shownFrom,
+  staleReason,
+} from './state/song';
+import { auditionsSongs, receiveLengths, songAnswered, songLengths } from './state/song-list';
+import { resetTracks, trackFilter } from './state/tracks';
+
+/** The host sends a bank only when it changes, even across a song that failed. */
+let soundFiles: Shown['sound']['files'] = [];
+
+function startAfresh({ format, listing, song }: Shown): void {
+  resetTracks();
+  clearSelection();
+  resetRoll();
+  passage.value = undefined;
+  draft.value = undefined;
+  const isOneOfMany = (format.entries?.(song.bytes).length ?? 1) > 1;
+  revealed.value = { offset: isOneOfMany ? listing.start : 0, place: 'centre' };
+}
+
+function receiveSong(message: SongMessage): void {
+  const next = shownFrom(message, soundFiles);
+  const isFirst = !shown.value;
+  const isOtherSong = next.songId !== savedSongId.value;
+  soundFiles = next.sound.files;
+  batch(() => {
+    shown.value = next;
+    failure.value = undefined;
+    pickedNote.value = undefined;
+    savedSongId.value = next.songId;
+    savedSteering.value = next.song.steering;
+    hideHover();
+    if (isOtherSong) startAfresh(next);
+    else if (isFirst && selection.value) revealed.value = { offset: selection.value.cursor, place: 'centre' };
+    if (!next.listing.tracks.some(({ index }) => index === trackFilter.value)) trackFilter.value = undefined;
+    receiveLengths([
+      { songId: next.songId, seconds: next.timeline.seconds, loops: next.timeline.ending === 'loops' },
+    ]);
+    songAnswered();
+  });
+  loadSound(next, isOtherSong ? 0 : undefined);
+  if (isOtherSong && auditionsSongs.value && !playing.value) play();
+}
+
+export function receive(message: ToPage): void {
+  switch (message.type) {
+    case 'file':
+      songLengths.value = new Map();
+      file.value = message.file;
+      return;
+    case 'song':
+      return receiveSong(message);
+    case 'failure':
+      pause();
+      return batch(() => {
+        shown.value = undefined;
+        failure.value = message;
+        if (message.songId === undefined) file.value = undefined;
+        songAnswered();
+      });
+    case 'stale':
+      staleReason.value = message.reason;
+      return;
+    case 'lengths':
+      return receiveLengths(message.lengths);
+    case 'editResult':
+      return receiveEditResult(message);
+    case 'reveal':
+      return showRowAt(message.offset);
+    case 'pause':
+      auditionsSongs.value = false;
+      return pause();
+    case 'command':
+      return runPageCommand(message.command);
+  }
+}

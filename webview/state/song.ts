@@ -1,0 +1,68 @@
+import { computed, signal } from '@preact/signals';
+import * as v from 'valibot';
+import { formatById } from '../../core/formats/registry';
+import { RowDescriber } from '../../core/listing/describe';
+import type { Format } from '../../core/model/format';
+import type { Listing } from '../../core/model/listing';
+import type { Performance } from '../../core/model/performance';
+import type { Song, Steering } from '../../core/model/song';
+import { type Timeline, timelineOf } from '../../core/playback/timeline';
+import { unpackAnalysis } from '../../core/protocol/packed-analysis';
+import { steeringSchema } from '../../core/protocol/to-host';
+import type { FileSummary, SongMessage, SoundSource } from '../../core/protocol/to-page';
+import { hex } from '../../core/text/numbers';
+import { tellHost } from '../host';
+import { preference, saved } from './saved';
+
+/** The song on the page. */
+export interface Shown {
+  readonly songId: string;
+  readonly revision: number;
+  readonly format: Format;
+  readonly song: Song;
+  readonly sound: Required<SoundSource>;
+  readonly listing: Listing;
+  readonly performance: Performance;
+  readonly timeline: Timeline;
+  readonly describer: RowDescriber;
+  readonly fileOffset?: number;
+}
+
+export const file = signal<FileSummary | undefined>(undefined);
+export const shown = signal<Shown | undefined>(undefined);
+export const failure = signal<{ title: string; detail: string; songId?: string } | undefined>(undefined);
+/** Why the song shown is not that of the text being followed. */
+export const staleReason = signal('');
+
+export const savedSongId = saved('songId', v.optional(v.string()), undefined);
+export const savedSteering = saved<Steering | undefined>('steering', v.optional(steeringSchema), undefined);
+
+export function shownFrom(message: SongMessage, previousFiles: Shown['sound']['files']): Shown {
+  const format = formatById(message.song.format);
+  const { listing, performance } = unpackAnalysis(format, message.analysis);
+  const sound = { ...message.sound, files: message.sound.files ?? previousFiles };
+  const song = { ...message.song, bank: sound.kind === 'bank' ? sound.files : [] };
+  const { songId, revision, fileOffset } = message;
+  const describer = new RowDescriber(format, song, listing);
+  const timeline = timelineOf(performance);
+  return { songId, revision, fileOffset, format, song, sound, listing, performance, timeline, describer };
+}
+
+export function steer(change: Partial<Steering>): void {
+  if (!shown.value) return;
+  savedSteering.value = { ...shown.value.song.steering, ...savedSteering.value, ...change };
+  tellHost({ type: 'steer', steering: savedSteering.value });
+}
+
+export const offsetsFromFile = preference('offsetsFromFile', v.boolean(), false);
+
+/** What is added to an offset in the song before it is shown. */
+export const offsetBase = computed(() => (offsetsFromFile.value ? (shown.value?.fileOffset ?? 0) : 0));
+
+export const offsetDigits = computed(() =>
+  Math.max(4, hex(offsetBase.value + (shown.value?.song.bytes.length ?? 0)).length),
+);
+
+export function offsetText(offset: number): string {
+  return hex(offsetBase.value + offset, offsetDigits.value);
+}

@@ -1,0 +1,92 @@
+import { signal } from '@preact/signals';
+import { Fragment, type JSX } from 'preact';
+import { useLayoutEffect } from 'preact/hooks';
+import { type Action, consume, isEnabled, keyLabel, keyName } from '../actions/action';
+import { Icon } from '../controls';
+import { hideHover } from '../state/hover';
+import { Popup } from './popup';
+
+interface OpenMenu {
+  readonly anchor: DOMRect;
+  readonly groups: readonly (readonly Action[])[];
+  readonly opener: Element | null;
+}
+
+const menu = signal<OpenMenu | undefined>(undefined);
+
+/** Shows those of the actions that are enabled, under the event's button or at its pointer. */
+export function openMenu(event: MouseEvent, groups: readonly (readonly Action[])[]): void {
+  consume(event);
+  hideHover();
+  const button =
+    event.type === 'click' && event.currentTarget instanceof Element ? event.currentTarget : undefined;
+  menu.value = {
+    anchor: button?.getBoundingClientRect() ?? new DOMRect(event.clientX, event.clientY),
+    groups: groups.map((group) => group.filter(isEnabled)).filter((group) => group.length > 0),
+    opener: document.activeElement,
+  };
+}
+
+function closeMenu(): void {
+  const opener = menu.value?.opener;
+  menu.value = undefined;
+  if (opener instanceof HTMLElement) opener.focus();
+}
+
+function focusItem(step: number): void {
+  const items = [...document.querySelectorAll<HTMLElement>('.menu button')];
+  items.at((items.findIndex((item) => item === document.activeElement) + step) % items.length)?.focus();
+}
+
+function handleKey(event: KeyboardEvent): void {
+  const key = keyName(event);
+  if (key === 'Enter' || key === 'Space') return event.stopPropagation();
+  consume(event);
+  if (key === 'Up' || key === 'Down') focusItem(key === 'Up' ? -1 : 1);
+  else if (key === 'Escape' || key.endsWith('Tab')) closeMenu();
+}
+
+function MenuItem({ action }: { action: Action }): JSX.Element {
+  return (
+    <button
+      role={action.checked ? 'menuitemcheckbox' : 'menuitem'}
+      aria-checked={action.checked?.()}
+      onPointerMove={(event) => event.currentTarget.focus()}
+      onClick={() => {
+        closeMenu();
+        action.run();
+      }}
+    >
+      <Icon name={action.checked?.() ? 'check' : 'blank'} />
+      <span>{action.title}</span>
+      <span class="menu-key">{keyLabel(action.keys[0])}</span>
+    </button>
+  );
+}
+
+export function Menu(): JSX.Element | null {
+  const open = menu.value;
+  useLayoutEffect(() => focusItem(1), [open]);
+  if (!open) return null;
+  return (
+    <Popup
+      class="menu"
+      role="menu"
+      anchor={open.anchor}
+      side="below"
+      onKeyDown={handleKey}
+      onFocusOut={({ currentTarget, relatedTarget }) => {
+        if (!(relatedTarget instanceof Node && currentTarget.contains(relatedTarget))) menu.value = undefined;
+      }}
+    >
+      {open.groups.map((group, index) => (
+        <Fragment key={index}>
+          {index > 0 && <hr />}
+          {group.map((action) => (
+            <MenuItem key={action.title} action={action} />
+          ))}
+        </Fragment>
+      ))}
+    </Popup>
+  );
+}

@@ -1,0 +1,119 @@
+import type { ComponentChildren, HTMLAttributes, JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { clamp } from '../../core/text/numbers';
+import { useSize } from './use-size';
+
+/** Pixels. The style sheet's --line says the same. */
+export const LINE_HEIGHT = 20;
+const SPARE_LINES = 4;
+/** Pixels. Browsers cannot make an element much taller, so a longer list scrolls faster than its scroll bar. */
+const TALLEST_CONTENT = 16_000_000;
+
+/** Scrolls a VirtualList, in lines. */
+export class Scroller {
+  element: HTMLDivElement | null = null;
+  count = 0;
+
+  get pageLines(): number {
+    return Math.max(1, Math.floor(this.height / LINE_HEIGHT) - 1);
+  }
+
+  /** How far the list is scrolled, in pixels of its lines. */
+  get top(): number {
+    return (this.element?.scrollTop ?? 0) * this.stretch;
+  }
+
+  lineAt(clientY: number): number {
+    const y = clientY - (this.element?.getBoundingClientRect().top ?? 0) + this.top;
+    return clamp(Math.floor(y / LINE_HEIGHT), 0, this.count - 1);
+  }
+
+  /** A line that is in view stays where it is. Otherwise `centre` brings it a third of the way down. */
+  reveal(line: number, place: 'nearest' | 'centre'): void {
+    const y = line * LINE_HEIGHT;
+    const lowest = y + LINE_HEIGHT - this.height;
+    if (!this.element || (this.top <= y && this.top >= lowest)) return;
+    const above = Math.floor(this.pageLines / 3) * LINE_HEIGHT;
+    this.element.scrollTop = (place === 'centre' ? y - above : clamp(this.top, lowest, y)) / this.stretch;
+  }
+
+  private get height(): number {
+    return this.element?.clientHeight ?? 0;
+  }
+
+  private get stretch(): number {
+    return Math.max(1, (this.count * LINE_HEIGHT - this.height) / (TALLEST_CONTENT - this.height));
+  }
+}
+
+export function useScroller(): Scroller {
+  return useMemo(() => new Scroller(), []);
+}
+
+/** The line that a key moves to, if it is one that moves through a list. */
+export function lineAfterKey(key: string, line: number, { count, pageLines }: Scroller): number | undefined {
+  const moves: Record<string, number | undefined> = {
+    Up: -1,
+    Down: 1,
+    PageUp: -pageLines,
+    PageDown: pageLines,
+    Home: -count,
+    End: count,
+    'Ctrl+Home': -count,
+    'Ctrl+End': count,
+  };
+  const move = moves[key];
+  return move === undefined || count === 0 ? undefined : clamp(line + move, 0, count - 1);
+}
+
+interface Props extends HTMLAttributes<HTMLDivElement> {
+  readonly scroller: Scroller;
+  readonly count: number;
+  /** Must give one keyed element, a line high. */
+  readonly renderLine: (line: number) => ComponentChildren;
+  /** Told the lines that are drawn; `end` is not included. */
+  readonly onRange?: (first: number, end: number) => void;
+}
+
+/** Draws only the lines in view. */
+export function VirtualList({
+  scroller,
+  count,
+  renderLine,
+  onRange,
+  children,
+  ...attributes
+}: Props): JSX.Element {
+  const ref = useRef<HTMLDivElement>(null);
+  const { height } = useSize(ref);
+  const [scrolled, setScrolled] = useState({ top: 0, scrollTop: 0 });
+  scroller.count = count;
+  useLayoutEffect(() => {
+    scroller.element = ref.current;
+  }, [scroller]);
+
+  const first = clamp(Math.floor(scrolled.top / LINE_HEIGHT) - SPARE_LINES, 0, count);
+  const end = Math.min(count, first + Math.ceil(height / LINE_HEIGHT) + 2 * SPARE_LINES);
+  useLayoutEffect(() => onRange?.(first, end), [first, end, onRange]);
+  const y = first * LINE_HEIGHT + scrolled.scrollTop - scrolled.top;
+  return (
+    <div
+      {...attributes}
+      ref={ref}
+      tabIndex={0}
+      data-virtual
+      onScroll={({ currentTarget }) => setScrolled({ top: scroller.top, scrollTop: currentTarget.scrollTop })}
+    >
+      <div
+        class="virtual-content"
+        role="none"
+        style={{ height: Math.min(TALLEST_CONTENT, count * LINE_HEIGHT) }}
+      >
+        <div role="none" style={{ transform: `translateY(${y}px)` }}>
+          {Array.from({ length: end - first }, (_, index) => renderLine(first + index))}
+        </div>
+      </div>
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,29 @@
+import type { BankFile, Song } from '../../core/model/song';
+import type { PlayerOptions, PlayerStatus } from '../../core/playback/player';
+import type { Passage, Timeline } from '../../core/playback/timeline';
+
+export const PROCESSOR_NAME = 'bytescore';
+
+export type WorkletRequest =
+  /** The files that later songs play from. They stay in the worklet, which caches what it decodes of them. */
+  | { readonly type: 'sound'; readonly files: readonly BankFile[]; readonly isSoundFont: boolean }
+  /** Without `seconds`, the song takes over at the position of the one before. */
+  | {
+      readonly type: 'song';
+      readonly song: Omit<Song, 'bank'>;
+      readonly timeline: Timeline;
+      readonly seconds?: number;
+    }
+  | { readonly type: 'options'; readonly options: PlayerOptions }
+  | { readonly type: 'play' | 'pause' }
+  | { readonly type: 'seek'; readonly seconds: number }
+  | { readonly type: 'audition'; readonly track: number; readonly passage: Passage };
+
+export interface WorkletReport {
+  /** How many requests it has dealt with. A report from before the latest request is out of date. */
+  readonly handled: number;
+  /** On the audio context's clock: when the status holds. */
+  readonly time: number;
+  readonly status?: PlayerStatus;
+  readonly failure?: string;
+}

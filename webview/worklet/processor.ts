@@ -1,0 +1,103 @@
+import { type EventSynthFactory, startRun } from '../../core/audio/start-run';
+import { formatById } from '../../core/formats/registry';
+import { messageOf } from '../../core/model/diagnostic';
+import type { BankFile } from '../../core/model/song';
+import { Player, type PlayerOptions } from '../../core/playback/player';
+import { PROCESSOR_NAME, type WorkletReport, type WorkletRequest } from './messages';
+import { scope } from './scope';
+
+const REPORT_SECONDS = 1 / 30;
+
+type RequestOf<Type> = Extract<WorkletRequest, { type: Type }>;
+
+class SongProcessor extends scope.AudioWorkletProcessor {
+  private player: Player | undefined;
+  private options: PlayerOptions | undefined;
+  private bank: readonly BankFile[] = [];
+  private soundFont: EventSynthFactory | undefined;
+  private handled = 0;
+  private lastReport = 0;
+  /** Requests wait in line, since loading a SoundFont is asynchronous. */
+  private queue = Promise.resolve();
+
+  constructor() {
+    super();
+    this.port.onmessage = ({ data }: MessageEvent<WorkletRequest>) => {
+      this.queue = this.queue.then(() => this.answer(data));
+    };
+  }
+
+  process(_inputs: unknown, outputs: Float32Array[][]): boolean {
+    const { player } = this;
+    if (!player?.active) return true;
+    player.render(outputs[0][0], outputs[0][1]);
+    if (!this.player?.active || scope.currentTime - this.lastReport >= REPORT_SECONDS) this.report();
+    return true;
+  }
+
+  private async answer(request: WorkletRequest): Promise<void> {
+    let failure: string | undefined;
+    try {
+      await this.handle(request);
+    } catch (error) {
+      failure = messageOf(error);
+    }
+    this.handled++;
+    this.report(failure);
+  }
+
+  private async handle(request: WorkletRequest): Promise<void> {
+    switch (request.type) {
+      case 'sound':
+        return this.loadSound(request);
+      case 'song':
+        return this.loadSong(request);
+      case 'options':
+        this.options = request.options;
+        return this.player?.configure(request.options);
+      case 'play':
+        return this.player?.play();
+      case 'pause':
+        return this.player?.pause();
+      case 'seek':
+        return this.player?.seek(request.seconds);
+      case 'audition':
+        return this.player?.audition(request.track, request.passage);
+    }
+  }
+
+  private async loadSound({ files, isSoundFont }: RequestOf<'sound'>): Promise<void> {
+    this.bank = isSoundFont ? [] : files;
+    this.soundFont = undefined;
+    if (isSoundFont) this.soundFont = await scope.loadSoundFont?.(files[0].bytes);
+  }
+
+  private loadSong(request: RequestOf<'song'>): void {
+    const previous = this.player?.status();
+    const { soundFont } = this;
+    const song = { ...request.song, bank: this.bank };
+    this.player = undefined;
+    const player = new Player(
+      () => startRun(song, soundFont),
+      formatById(song.format).audio,
+      request.timeline,
+    );
+    if (this.options) player.configure(this.options);
+    player.seek(request.seconds ?? previous?.seconds ?? 0);
+    if (previous?.playing) player.play();
+    this.player = player;
+  }
+
+  private report(failure?: string): void {
+    this.lastReport = scope.currentTime;
+    const report: WorkletReport = {
+      handled: this.handled,
+      time: scope.currentTime,
+      status: this.player?.status(),
+      failure,
+    };
+    this.port.postMessage(report);
+  }
+}
+
+scope.registerProcessor(PROCESSOR_NAME, SongProcessor);
