@@ -1,5 +1,6 @@
 import type { Diagnostic } from './diagnostic';
 import type { Fit } from './format';
+import type { Opcode } from './opcode';
 import type { Song } from './song';
 
 /** The files beside an opened file. Only names that `list` gives can be read, so nothing else is in reach. */
@@ -74,6 +75,12 @@ export interface Find {
 
 export type Scanner = (bytes: Uint8Array) => Find[];
 
+/** Something wrong in the source code of a song. The message stands by itself: it names the line. */
+export interface SourceProblem {
+  readonly span: readonly [start: number, end: number];
+  readonly message: string;
+}
+
 /** A song that is written as an array in source code. Positions are indexes into the text. */
 export interface SourceSong {
   readonly name: string;
@@ -82,9 +89,15 @@ export interface SourceSong {
   readonly bytes: Uint8Array;
   /** By byte: the stretch of text that it came from. */
   readonly spans: readonly (readonly [start: number, end: number])[];
+  /** Why an array that looks like a song cannot be read. It then has no bytes. */
+  readonly fault?: SourceProblem;
+  /** What compiles, but hardly as it was meant. */
+  readonly warnings?: readonly SourceProblem[];
 }
 
 export interface SourceReader {
   /** Returns at once for text that holds no song. */
   read(text: string): SourceSong[];
+  /** The command that one of the library's macros stands for. */
+  opcodeOfMacro?(name: string): Opcode | undefined;
 }
