@@ -71,7 +71,8 @@ export class Recorder implements Listener {
 
   control(track: number, controller: Controller, value: number): void {
     this.events++;
-    this.controls.push({ tick: this.clock.tick, track, controller, value, command: this.currentCommand });
+    const { clock, currentCommand: command, notes } = this;
+    this.controls.push({ tick: clock.tick, track, controller, value, command, notesBefore: notes.length });
   }
 
   tempo(secondsPerTick: number): void {
