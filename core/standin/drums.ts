@@ -20,7 +20,12 @@ const SETTLING_SECONDS = 0.018;
 /** Frequency ratios with no common pitch, as a plate has. */
 const PLATE_MODES = [1, 1.171, 1.342, 1.593, 1.838, 2.117];
 
-const ring = (hz: number, gain: number, seconds: number, bend?: number): Ring => ({ hz, gain, seconds, bend });
+const ring = (hz: number, gain: number, seconds: number, bend?: number): Ring => ({
+  hz,
+  gain,
+  seconds,
+  bend,
+});
 const hiss = (hz: number, q: number, gain: number, seconds: number, delay?: number): NoiseBurst => ({
   hz,
   q,
@@ -28,7 +33,11 @@ const hiss = (hz: number, q: number, gain: number, seconds: number, delay?: numb
   seconds,
   delay,
 });
-const drum = (level: number, pan: number, ...parts: Drum['parts']): Drum => ({ level, pan: CENTRE_PAN + pan, parts });
+const drum = (level: number, pan: number, ...parts: Drum['parts']): Drum => ({
+  level,
+  pan: CENTRE_PAN + pan,
+  parts,
+});
 
 const kick = (hz: number): Drum =>
   drum(0.95, 0, ring(hz, 1, 0.3, 3.4), ring(hz * 2.3, 0.25, 0.08, 2), hiss(2500, 0.7, 0.22, 0.015));
@@ -43,7 +52,13 @@ const timbale = (hz: number): Drum =>
 const block = (hz: number, pan: number): Drum =>
   drum(0.48, pan, ring(hz, 1, 0.08), ring(hz * 2.6, 0.3, 0.03), hiss(hz * 2, 1, 0.3, 0.01));
 const bell = (level: number, hz: number, ratio: number, seconds: number): Drum =>
-  drum(level, 14, ring(hz, 1, seconds), ring(hz * ratio, 0.7, seconds * 0.8), ring(hz * 3.37, 0.25, seconds / 3));
+  drum(
+    level,
+    14,
+    ring(hz, 1, seconds),
+    ring(hz * ratio, 0.7, seconds * 0.8),
+    ring(hz * 3.37, 0.25, seconds / 3),
+  );
 const shaker = (hz: number, seconds: number, pan: number): Drum =>
   drum(0.28, pan, hiss(hz, 1.6, 0.4, 0.03), hiss(hz, 1.6, 1, seconds, 0.01));
 const whistle = (hz: number, seconds: number): Drum =>
@@ -56,7 +71,9 @@ function cymbal(level: number, pan: number, hz: number, seconds: number, ping: n
 
 /** Quick bursts, the last of which rings on: a clap, a scrape or a rattle. */
 function rattle(level: number, hz: number, bursts: number, gap: number, tail: number): Drum {
-  const parts = Array.from({ length: bursts }, (_, i) => hiss(hz, 1.8, 1, i < bursts - 1 ? 2 * gap : tail, i * gap));
+  const parts = Array.from({ length: bursts }, (_, i) =>
+    hiss(hz, 1.8, 1, i < bursts - 1 ? 2 * gap : tail, i * gap),
+  );
   return drum(level, -8, ...parts);
 }
 
@@ -121,6 +138,9 @@ function buildKit(): Drum[] {
   ];
 }
 
+/** Closed, pedal and open. */
+export const HI_HAT_KEYS: readonly number[] = [42, 44, 46];
+
 const LAST_KEY = 87;
 const BASIC_OCTAVE = 36;
 
@@ -146,9 +166,14 @@ function addRing(into: Float32Array, { hz, gain, seconds, bend = 1 }: Ring): voi
   }
 }
 
+function lengthOf(parts: Drum['parts']): number {
+  return Math.max(
+    ...parts.map((part) => samplesIn(part.seconds) + ('q' in part ? samplesIn(part.delay ?? 0) : 0)),
+  );
+}
+
 function render({ parts, level }: Drum): Int16Array {
-  const ends = parts.map((part) => samplesIn(part.seconds) + ('q' in part ? samplesIn(part.delay ?? 0) : 0));
-  const samples = new Float32Array(Math.max(...ends));
+  const samples = new Float32Array(lengthOf(parts));
   for (const part of parts) {
     if ('q' in part) addNoise(samples, part);
     else addRing(samples, part);
@@ -164,6 +189,7 @@ export function drumZones(keys: readonly number[]): Zone[] {
   const rendered: (Int16Array | undefined)[] = [];
   return keys.map((key) => {
     const index = kitKeyFor(key) - FIRST_KEY;
-    return lazyZone(key, { ...ONE_SHOT, pan: kit[index].pan }, () => (rendered[index] ??= render(kit[index])));
+    const traits = { ...ONE_SHOT, length: lengthOf(kit[index].parts), pan: kit[index].pan };
+    return lazyZone(key, traits, () => (rendered[index] ??= render(kit[index])));
   });
 }

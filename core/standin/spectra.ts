@@ -24,11 +24,15 @@ export function pulse(share: number, slope = 1): Spectrum {
 
 /** Rolls the overtones off by 12 dB an octave above `cornerHz`. The fundamental stays, so high keys still sound. */
 export function dark(cornerHz: number, spectrum: Spectrum): Spectrum {
-  return (harmonic, hz) => spectrum(harmonic, hz) / (harmonic === 1 ? 1 : Math.hypot(1, (hz / cornerHz) ** 2));
+  return (harmonic, hz) =>
+    spectrum(harmonic, hz) / (harmonic === 1 ? 1 : Math.hypot(1, (hz / cornerHz) ** 2));
 }
 
 /** Adds the resonances of a body or a mouth, which stay where they are whatever the note. */
-export function resonant(spectrum: Spectrum, ...peaks: [hz: number, width: number, gain: number][]): Spectrum {
+export function resonant(
+  spectrum: Spectrum,
+  ...peaks: [hz: number, width: number, gain: number][]
+): Spectrum {
   return (harmonic, hz) =>
     spectrum(harmonic, hz) *
     peaks.reduce((sum, [centre, width, gain]) => sum + gain / (1 + ((hz - centre) / width) ** 2), 1);

@@ -51,16 +51,34 @@ export const TIMBRES = {
     envelope: struck(7, 0.35),
   },
   electricPiano: {
-    layers: [steady(partials(1, 0.2, 0.05)), fade(0.6, 0.6, partials(0.3, 0.8, 0.45, 0.2, 0.1)), mode(14, 0.1, 0.12)],
+    layers: [
+      steady(partials(1, 0.2, 0.05)),
+      fade(0.6, 0.6, partials(0.3, 0.8, 0.45, 0.2, 0.1)),
+      mode(14, 0.1, 0.12),
+    ],
     envelope: struck(7, 0.3),
   },
-  harpsichord: { layers: plucked(0.09, 5000, 7000, 0.4), noise: knock(3500, 0.3), envelope: struck(4.5, 0.2) },
+  harpsichord: {
+    layers: plucked(0.09, 5000, 7000, 0.4),
+    noise: knock(3500, 0.3),
+    envelope: struck(4.5, 0.2),
+  },
   celesta: {
-    layers: [steady(partials(1, 0.06, 0, 0.1)), mode(2, 0.3, 0.5), mode(5.4, 0.25, 0.25), mode(8.9, 0.12, 0.1)],
+    layers: [
+      steady(partials(1, 0.06, 0, 0.1)),
+      mode(2, 0.3, 0.5),
+      mode(5.4, 0.25, 0.25),
+      mode(8.9, 0.12, 0.1),
+    ],
     envelope: struck(4.5, 0.9),
   },
   vibraphone: {
-    layers: [steady(sine), { spectrum: sine, gain: 0.12, drift: 1 }, mode(4, 0.45, 0.6), mode(10, 0.12, 0.12)],
+    layers: [
+      steady(sine),
+      { spectrum: sine, gain: 0.12, drift: 1 },
+      mode(4, 0.45, 0.6),
+      mode(10, 0.12, 0.12),
+    ],
     envelope: struck(6, 0.6),
   },
   marimba: {
@@ -73,7 +91,10 @@ export const TIMBRES = {
     envelope: struck(6, 1.2),
   },
   organ: {
-    layers: [...ensemble(dark(4500, partials(1, 0.75, 0.5, 0.35, 0, 0.18, 0, 0.15)), 0.14), mode(3, 0.5, 0.2)],
+    layers: [
+      ...ensemble(dark(4500, partials(1, 0.75, 0.5, 0.35, 0, 0.18, 0, 0.15)), 0.14),
+      mode(3, 0.5, 0.2),
+    ],
     envelope: held(0.004, 0.12, 0.9),
   },
   accordion: {
@@ -81,19 +102,29 @@ export const TIMBRES = {
     envelope: held(0.02, 0.14),
   },
   nylonGuitar: { layers: plucked(0.2, 1000, 2000, 0.45), noise: knock(400, 0.2), envelope: struck(4.5, 0.3) },
-  steelGuitar: { layers: plucked(0.14, 2200, 4800, 0.55), noise: knock(2800, 0.2), envelope: struck(5.5, 0.25) },
+  steelGuitar: {
+    layers: plucked(0.14, 2200, 4800, 0.55),
+    noise: knock(2800, 0.2),
+    envelope: struck(5.5, 0.25),
+  },
   overdrive: {
     layers: ensemble(dark(3000, resonant(hollow(saw(0.85), 0.6), [800, 400, 0.7], [2300, 500, 1.6])), 0.15),
     noise: knock(2000, 0.5),
     envelope: held(0, 0.14, 0.6),
   },
   bass: {
-    layers: [steady(dark(700, partials(1, 0.6, 0.3, 0.15, 0.08, 0.04))), fade(0.3, 0.7, overtones(dark(1100, saw())))],
+    layers: [
+      steady(dark(700, partials(1, 0.6, 0.3, 0.15, 0.08, 0.04))),
+      fade(0.3, 0.7, overtones(dark(1100, saw()))),
+    ],
     noise: knock(700, 0.12),
     envelope: { attack: 0, decay: 8, sustain: 0.25, release: 0.12 },
   },
   synthBass: {
-    layers: [steady(dark(550, saw())), fade(0.22, 0.9, overtones(dark(2200, resonant(saw(), [1100, 400, 1.5]))))],
+    layers: [
+      steady(dark(550, saw())),
+      fade(0.22, 0.9, overtones(dark(2200, resonant(saw(), [1100, 400, 1.5])))),
+    ],
     envelope: { attack: 0, decay: 6, sustain: 0.55, release: 0.1 },
   },
   violin: {
@@ -114,19 +145,31 @@ export const TIMBRES = {
     envelope: held(0.05, 0.45, 0.9),
   },
   trumpet: {
-    layers: [steady(dark(900, saw()), 0.6), swell(0.07, 0.7, dark(2700, resonant(saw(0.9), [1250, 600, 2.2])))],
+    layers: [
+      steady(dark(900, saw()), 0.6),
+      swell(0.07, 0.7, dark(2700, resonant(saw(0.9), [1250, 600, 2.2]))),
+    ],
     envelope: held(0.01, 0.16),
   },
   horn: {
-    layers: [steady(partials(1, 0.3)), swell(0.08, 0.9, overtones(dark(950, resonant(saw(), [480, 250, 1.2]))))],
+    layers: [
+      steady(partials(1, 0.3)),
+      swell(0.08, 0.9, overtones(dark(950, resonant(saw(), [480, 250, 1.2])))),
+    ],
     envelope: held(0.02, 0.25, 0.85),
   },
   brass: {
-    layers: [...ensemble(dark(2100, resonant(saw(), [900, 500, 1.2])), 0.3), fade(0.2, 0.6, overtones(dark(4500, saw(0.8))))],
+    layers: [
+      ...ensemble(dark(2100, resonant(saw(), [900, 500, 1.2])), 0.3),
+      fade(0.2, 0.6, overtones(dark(4500, saw(0.8)))),
+    ],
     envelope: held(0.018, 0.2, 0.75),
   },
   saxophone: {
-    layers: [steady(sine, 0.5), swell(0.04, 1, dark(2800, resonant(pulse(0.22, 1.3), [650, 250, 1.2], [1900, 400, 1.5])))],
+    layers: [
+      steady(sine, 0.5),
+      swell(0.04, 1, dark(2800, resonant(pulse(0.22, 1.3), [650, 250, 1.2], [1900, 400, 1.5]))),
+    ],
     noise: breath(2200, 0.15),
     envelope: held(0.012, 0.15),
   },
@@ -156,12 +199,20 @@ export const TIMBRES = {
     envelope: { attack: 0, decay: 6, sustain: 0.35, release: 0.8 },
   },
   koto: {
-    layers: [steady(dark(1800, hollow(saw(1.3), 0.5)), 0.7), fade(0.25, 1, dark(4500, resonant(pulse(0.15, 1.6), [1700, 500, 1.5])))],
+    layers: [
+      steady(dark(1800, hollow(saw(1.3), 0.5)), 0.7),
+      fade(0.25, 1, dark(4500, resonant(pulse(0.15, 1.6), [1700, 500, 1.5]))),
+    ],
     noise: knock(2200, 0.4),
     envelope: struck(3, 0.5),
   },
   steelDrum: {
-    layers: [steady(sine), swell(0.04, 0.6, partials(0, 1, 0.3)), mode(4.02, 0.3, 0.3), mode(5.1, 0.15, 0.12)],
+    layers: [
+      steady(sine),
+      swell(0.04, 0.6, partials(0, 1, 0.3)),
+      mode(4.02, 0.3, 0.3),
+      mode(5.1, 0.15, 0.12),
+    ],
     noise: knock(800, 0.3),
     envelope: struck(2.4, 0.6),
   },

@@ -71,7 +71,8 @@ function waveTable({ spectrum, drift = 0 }: Layer, hz: number): Float32Array {
     // sways the fundamental's phase and leaves its level steady.
     const turns = (harmonic * harmonic - 1) * (0.037 + 0.21 * drift) + Math.abs(drift) / 4;
     const phase = Math.round(turns * TABLE_SIZE);
-    for (let i = 0; i <= TABLE_SIZE; i++) table[i] += amplitude * sine[(phase + i * harmonic) & (TABLE_SIZE - 1)];
+    for (let i = 0; i <= TABLE_SIZE; i++)
+      table[i] += amplitude * sine[(phase + i * harmonic) & (TABLE_SIZE - 1)];
   }
   return table;
 }
@@ -137,6 +138,11 @@ function render(timbre: Timbre, layout: Layout, envelope: Envelope): Int16Array 
 export function toneZone(timbre: Timbre, key: number): Zone {
   const layout = layoutOf(timbre, key);
   const envelope = { ...timbre.envelope, decay: timbre.envelope.decay * layout.pace };
-  const traits = { ...envelope, loopStart: layout.loopStart, pan: CENTRE_PAN };
+  const traits = {
+    ...envelope,
+    length: layout.loopStart + layout.loopLength,
+    loopStart: layout.loopStart,
+    pan: CENTRE_PAN,
+  };
   return lazyZone(key, traits, () => render(timbre, layout, envelope));
 }

@@ -23,6 +23,8 @@ export interface Zone extends Envelope {
   readonly sampleRate: number;
   /** Generated when first read: read it only for a zone that is about to play, and do not spread the zone. */
   readonly pcm: Int16Array;
+  /** Of `pcm`, known without generating it. */
+  readonly length: number;
   /** The loop runs from here to the end, both multiples of 2. Absent for a one-shot, which ignores note lengths. */
   readonly loopStart?: number;
   /** 0-127, with 64 in the centre. */
@@ -39,7 +41,7 @@ export const CENTRE_PAN = 64;
 /** A zone for one key, whose samples are made on first use. */
 export function lazyZone(
   key: number,
-  traits: Envelope & Pick<Zone, 'loopStart' | 'pan'>,
+  traits: Envelope & Pick<Zone, 'length' | 'loopStart' | 'pan'>,
   render: () => Int16Array,
 ): Zone {
   let pcm: Int16Array | undefined;
