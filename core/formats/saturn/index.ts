@@ -1,3 +1,53 @@
-import type { Family } from '../../model/format';
+import { type Family, type Format, settingsOf } from '../../model/format';
+import { BANKS } from './banks';
+import { decode } from './decode';
+import { DIALECT } from './dialect';
+import { OPCODES } from './opcodes';
+import { isSwitchedOn } from './opcodes/controllers';
+import { detectSequence, FORMAT_ID, scanForSequences } from './recognise';
+import { SaturnSequencer } from './sequencer';
+import { SAMPLE_RATE, SETTINGS } from './settings';
+import { SSF } from './ssf/container';
+import { headerOfSong, songOffsets } from './structure';
+import { resolutionOf } from './tempo-clock';
+import { ToneSynth } from './tone/synth';
 
-export const saturn: Family = { formats: [] };
+/** The modulation wheel is a switch here, and a moderate depth stands for "on" in MIDI. */
+const MIDI_MODULATION_ON = 64;
+
+const format: Format = {
+  id: FORMAT_ID,
+  name: 'Sega Saturn SEQ',
+  about:
+    "The sequences of Sega's sound driver for the Saturn and ST-V. A file is a bank of songs, or one bare song. " +
+    'A song has a header, a list of tempos, and one stream of events for all its channels. Each event ends in its ' +
+    'step, the wait before it; notes carry their own lengths, and references replay earlier events to save room. ' +
+    'Numbers are big-endian. What is said of the driver comes from running it under emulation and reading its code, ' +
+    'and is unverified on a console.',
+  opcodes: OPCODES,
+  dialect: DIALECT,
+  settings: SETTINGS,
+  audio: { sampleRate: SAMPLE_RATE, channels: 2 },
+  midi: {
+    keyOffset: 0,
+    scale: (what, value) =>
+      what === 'modulation' ? Number(isSwitchedOn(value)) * MIDI_MODULATION_ON : value,
+  },
+  banks: BANKS,
+  detect: detectSequence,
+  entries: (bytes) => songOffsets(bytes).map((_, entry) => entry),
+  decode,
+  meter: ({ bytes, entry }) => ({
+    ticksPerQuarter: resolutionOf(headerOfSong(bytes, entry)),
+    beatsPerBar: 4,
+    beatUnit: 4,
+  }),
+  start(song, listener, purpose) {
+    const { songVolume, driver } = settingsOf(format, song);
+    const hasSound = purpose === 'sound' && song.bank.length > 0;
+    const synth = hasSound ? new ToneSynth(Math.round(songVolume), Math.round(driver)) : undefined;
+    return { sequencer: new SaturnSequencer(song, listener, synth), synth };
+  },
+};
+
+export const saturn: Family = { formats: [format], containers: [SSF], scanners: [scanForSequences] };
