@@ -50,7 +50,8 @@ export function assemble(text: string, options: SourceOptions = {}): Assembly {
   const statements = source.isRaw
     ? written
     : format.dialect.expand(written, (at, message) => dialectErrors.push([at, message]));
-  reader.reportUndefinedLabels([...written, ...statements]);
+  const defined = new Set(statements.flatMap((each) => (each.type === 'label' ? each.name : [])));
+  reader.reportUndefinedLabels([], (name) => defined.has(name));
   const report = reporterFor(source, problems);
   for (const error of dialectErrors) report(...error);
   const { bytes, offsets } = encode(statements, report);

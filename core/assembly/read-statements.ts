@@ -37,13 +37,12 @@ export class StatementReader {
     return statements;
   }
 
-  /** Reports the names that were read as labels and are not among these statements' labels. */
-  reportUndefinedLabels(statements: readonly Statement[]): void {
-    if (this.undefinedNames.length === 0) return;
-    const defined = new Set(statements.flatMap((each) => (each.type === 'label' ? [each.name] : [])));
+  /** Reports the names that were read as labels, unless they are among those defined `elsewhere`. */
+  reportUndefinedLabels(elsewhere: readonly string[], isKnown: (name: string) => boolean): void {
+    const known = [...this.labels.definitions.map(({ token }) => token.text), ...elsewhere];
     for (const token of this.undefinedNames) {
-      if (defined.has(token.text)) continue;
-      const hint = this.suggester.didYouMean(token.text, () => defined);
+      if (isKnown(token.text)) continue;
+      const hint = this.suggester.didYouMean(token.text, () => known);
       this.problems.add('error', token, `There is no label ${quoted(token.text)}.${hint}`);
     }
   }

@@ -1,8 +1,20 @@
+import type { Report } from '../assembly/encode';
+import { formatById } from '../formats/registry';
+import { rowIndexAt } from '../listing/lookup';
 import type { ByteRange } from '../listing/search';
 import { InputError } from '../model/diagnostic';
+import type { Format } from '../model/format';
 import type { Listing } from '../model/listing';
+import type { Statement } from '../model/program';
 import type { Song } from '../model/song';
 import type { Edit } from '../protocol/edit';
+import { hexOffset } from '../text/numbers';
+import { deleted, inserted, replaced, rowName, transposed } from './changes';
+import { errorNotice, unreachedNotice } from './consequences';
+import { type EditText, readEditText } from './edit-text';
+import { checkHeader, checkInnerTargets, checkRawEdit } from './guards';
+import { type Built, type Program, programOf } from './program';
+import { sharingNotice } from './sharing';
 
 export interface EditResult {
   readonly bytes: Uint8Array;
@@ -12,10 +24,119 @@ export interface EditResult {
   readonly notice?: string;
 }
 
+type Overwrite = Extract<Edit, { type: 'overwrite' }>;
+type RowEdit = Exclude<Edit, Overwrite>;
+
+function indexesFrom(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+function noticeOf(...sentences: (string | undefined)[]): string | undefined {
+  return sentences.filter(Boolean).join(' ') || undefined;
+}
+
+function overwrite(
+  format: Format,
+  song: Song,
+  listing: Listing,
+  { offset, bytes: typed }: Overwrite,
+): EditResult {
+  const end = offset + typed.length;
+  if (typed.length === 0) throw new InputError('There are no bytes to write.');
+  if (end > song.bytes.length) {
+    const size = hexOffset(song.bytes.length);
+    throw new InputError(`The bytes would run past the end at ${size}. To add bytes, insert a ".byte" line.`);
+  }
+  const bytes = new Uint8Array(song.bytes);
+  bytes.set(typed, offset);
+  const rows = indexesFrom(rowIndexAt(listing, offset), rowIndexAt(listing, end - 1));
+  const notice = noticeOf(
+    sharingNotice(format, song.bytes, listing, rows),
+    errorNotice(listing, format.decode(bytes, song.entry)),
+  );
+  return { bytes, selection: { offset, size: typed.length }, notice };
+}
+
+/** The rows that an edit names, in order. */
+function rowsOf(edit: RowEdit, listing: Listing): number[] {
+  const named =
+    edit.type === 'replace' ? [edit.first, edit.last] : edit.type === 'insert' ? [edit.row] : edit.rows;
+  const rows = [...new Set(named)].sort((a, b) => a - b);
+  if (rows.length === 0) throw new InputError('Nothing is selected.');
+  const last = rows[rows.length - 1];
+  if (last >= listing.rows.length) throw new InputError('The selection is no longer in the file.');
+  return edit.type === 'replace' ? indexesFrom(rows[0], last) : rows;
+}
+
+function editedStatements(
+  program: Program,
+  listing: Listing,
+  edit: RowEdit,
+  rows: readonly number[],
+  added: readonly Statement[],
+): Statement[] {
+  switch (edit.type) {
+    case 'replace':
+      return replaced(program, listing, rows, added);
+    case 'insert':
+      return inserted(program, edit.row, edit.side, added);
+    case 'delete':
+      return deleted(program, listing, rows);
+    case 'transpose':
+      return transposed(program, listing, rows, edit.semitones);
+  }
+}
+
+function refuser(listing: Listing, text: EditText | undefined): Report {
+  return ({ line, row }, message) => {
+    if (text && line !== undefined) throw new InputError(text.about(line, message));
+    throw new InputError(
+      row === undefined ? message : `This would break the ${rowName(listing.rows[row])}. ${message}`,
+    );
+  };
+}
+
+function rangeOf(
+  { statements, offsets }: Built,
+  isInside: (statement: Statement) => boolean,
+): ByteRange | undefined {
+  const isStored = (statement: Statement): boolean => statement.type === 'command' && isInside(statement);
+  const first = statements.findIndex(isStored);
+  if (first < 0) return undefined;
+  return { offset: offsets[first], size: offsets[statements.findLastIndex(isStored) + 1] - offsets[first] };
+}
+
+function selectionAfter(edit: RowEdit, rows: readonly number[], built: Built): ByteRange {
+  const [first, last] = [rows[0], rows[rows.length - 1]];
+  const written = rangeOf(built, ({ row = -1, line }) =>
+    edit.type === 'transpose' ? row >= first && row <= last : line !== undefined,
+  );
+  if (written) return written;
+  const following = rangeOf(built, ({ row = -1 }) => row >= first);
+  return { offset: Math.max(0, Math.min(following?.offset ?? Infinity, built.bytes.length - 1)), size: 0 };
+}
+
 /** The song's file after an edit. Throws InputError, with the reason, if the edit cannot be made. */
-export function applyEdit(song: Song, _listing: Listing, edit: Edit): EditResult {
-  if (edit.type !== 'overwrite') throw new InputError('Only bytes can be overwritten.');
-  const bytes = song.bytes.slice();
-  bytes.set(edit.bytes, edit.offset);
-  return { bytes, selection: { offset: edit.offset, size: edit.bytes.length } };
+export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult {
+  const format = formatById(song.format);
+  if (edit.type === 'overwrite') return overwrite(format, song, listing, edit);
+
+  const rows = rowsOf(edit, listing);
+  const text = 'text' in edit ? readEditText(format, listing, edit.text) : undefined;
+  const program = programOf(format, listing, song.bytes);
+  const statements = editedStatements(program, listing, edit, rows, text?.statements ?? []);
+  const built = program.build(statements, refuser(listing, text));
+  const { bytes } = built;
+  if (program.isRaw) checkRawEdit(listing, song.bytes, statements, built);
+  checkInnerTargets(listing, built);
+  checkHeader(format, song.bytes, bytes);
+
+  const after = format.decode(bytes, song.entry);
+  const notice = noticeOf(
+    text?.warnings.at(0),
+    sharingNotice(format, song.bytes, listing, rows),
+    errorNotice(listing, after),
+    unreachedNotice(built, after),
+  );
+  return { bytes, selection: selectionAfter(edit, rows, built), notice };
 }

@@ -1,0 +1,41 @@
+import { DATA } from '../listing/commands';
+import { rowIndexAt } from '../listing/lookup';
+import type { Diagnostic } from '../model/diagnostic';
+import type { Listing } from '../model/listing';
+import { hexOffset, plural } from '../text/numbers';
+import type { Built } from './program';
+
+/** Offsets in a message move with an edit, so they do not make it a new one. */
+function kindOf({ message }: Diagnostic): string {
+  return message.replace(/0x[\dA-F]+/g, '');
+}
+
+/** The first error that an edit has brought. */
+export function newError(before: Listing, after: Listing): Diagnostic | undefined {
+  const known = new Map<string, number>();
+  for (const each of before.diagnostics) known.set(kindOf(each), (known.get(kindOf(each)) ?? 0) + 1);
+  return after.diagnostics.find((each) => {
+    const left = known.get(kindOf(each)) ?? 0;
+    known.set(kindOf(each), left - 1);
+    return each.severity === 'error' && left <= 0;
+  });
+}
+
+export function errorNotice(before: Listing, after: Listing): string | undefined {
+  const error = newError(before, after);
+  return error && `There is now an error at ${hexOffset(error.offset)}: ${error.message}`;
+}
+
+/** Says so if commands have become data, whose pointers later edits cannot put right. */
+export function unreachedNotice({ statements, offsets }: Built, after: Listing): string | undefined {
+  let count = 0;
+  let first = 0;
+  statements.forEach((statement, index) => {
+    if (statement.type !== 'command' || offsets[index + 1] === offsets[index]) return;
+    if (statement.opcode.kind === 'data' || statement.opcode.kind === 'header') return;
+    if (after.rows[rowIndexAt(after, offsets[index])].opcode !== DATA) return;
+    if (count++ === 0) first = offsets[index];
+  });
+  if (count === 0) return undefined;
+  return `No track reaches ${plural(count, 'command')} from ${hexOffset(first)} on, so the bytes are kept as data.`;
+}

@@ -1,0 +1,41 @@
+import { encode, type Report } from '../assembly/encode';
+import { listingStatements, rawStatements } from '../assembly/listing-statements';
+import { sameBytes } from '../bytes/read';
+import type { Format } from '../model/format';
+import type { Listing } from '../model/listing';
+import type { Statement } from '../model/program';
+
+export interface Built {
+  readonly bytes: Uint8Array;
+  /** As they are stored. */
+  readonly statements: readonly Statement[];
+  /** By statement, and then the size of the file. */
+  readonly offsets: readonly number[];
+}
+
+/** A file as statements that give back its bytes. */
+export interface Program {
+  /** One for each row and label, as the list shows them. */
+  readonly listed: readonly Statement[];
+  /** What an edit changes. */
+  readonly statements: readonly Statement[];
+  /** Whether its sizes and pointers are plain numbers, because the dialect cannot work them out. */
+  readonly isRaw: boolean;
+  build(statements: readonly Statement[], report: Report): Built;
+}
+
+function store(statements: readonly Statement[], report: Report): Built {
+  return { ...encode(statements, report), statements };
+}
+
+export function programOf(format: Format, listing: Listing, bytes: Uint8Array): Program {
+  const { dialect } = format;
+  const listed = listingStatements(listing, bytes);
+  const statements = dialect.condense(listed, listing, bytes);
+  const build: Program['build'] = (edited, report) => store(dialect.expand(edited, report), report);
+  const faults: string[] = [];
+  const rebuilt = build(statements, (_, message) => faults.push(message));
+  if (faults.length === 0 && sameBytes(rebuilt.bytes, bytes))
+    return { listed, statements, isRaw: false, build };
+  return { listed, statements: rawStatements(listing, bytes, () => true), isRaw: true, build: store };
+}
