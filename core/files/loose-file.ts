@@ -1,19 +1,14 @@
 import type { Archive } from '../model/archive';
-import { InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
-import { LIMITS } from '../model/limits';
 import { looseSong, type Song } from '../model/song';
-import { hexOffset } from '../text/numbers';
 import { baseName } from './names';
+import { checkSequenceSize } from './size-limits';
 
 const WHOLE_FILE = 'file';
 
 /** One song of a sequence file, with the settings that the file gives it. Throws if the file is too large. */
 export function songIn(format: Format, bytes: Uint8Array, entry: number): Song {
-  if (bytes.length > LIMITS.sequenceBytes) {
-    const limit = hexOffset(LIMITS.sequenceBytes);
-    throw new InputError(`This is too large for a sequence: it goes on past the limit at ${limit}.`);
-  }
+  checkSequenceSize(bytes.length);
   return { ...looseSong(format.id, bytes, entry), settings: format.entrySettings?.(bytes, entry) ?? {} };
 }
 

@@ -12,3 +12,9 @@ export function extensionOf(fileName: string): string {
 export function findName(names: readonly string[], wanted: string): string | undefined {
   return names.includes(wanted) ? wanted : names.find((name) => name.toLowerCase() === wanted.toLowerCase());
 }
+
+/** A name parted before its first dot: "song" and ".1.swar". */
+export function splitAtFirstDot(name: string): [stem: string, suffix: string] {
+  const dot = name.indexOf('.');
+  return dot < 0 ? [name, ''] : [name.slice(0, dot), name.slice(dot)];
+}

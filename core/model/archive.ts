@@ -35,7 +35,8 @@ export interface Member {
   readonly name: string;
   /** The ids of the songs that need it. */
   readonly songs: readonly string[];
-  read(): Uint8Array;
+  /** `writtenAs` gives the name that another member is written under, for one that refers to others. */
+  read(writtenAs?: (memberName: string) => string): Uint8Array;
 }
 
 /** Any opened file. A loose sequence is an archive with one member. */
@@ -43,13 +44,14 @@ export interface Archive {
   /** The id of its container, or of its format if it is a loose sequence. */
   readonly format: string;
   readonly formatName: string;
+  /** Empty only if it has other members to extract. */
   readonly songs: readonly SongEntry[];
   /** The index of the song that the file itself starts, else 0. */
   readonly defaultSong: number;
   /** At offsets in the file. */
   readonly diagnostics: readonly Diagnostic[];
-  /** Absent for a loose sequence. */
-  readonly members?: () => Member[];
+  /** Absent for a loose sequence. Given a song's id, it may leave out what that song does not need. */
+  readonly members?: (songId?: string) => Member[];
   /**
    * The file with some members replaced and all else as it is; with none replaced, identical bytes.
    * Absent if the file is read-only.
@@ -69,7 +71,7 @@ export interface Container {
 export interface Find {
   readonly offset: number;
   readonly size: number;
-  /** The id of a format or container. */
+  /** The id of a format or container; for a bank, which can only be extracted, its file extension. */
   readonly format: string;
 }
 

@@ -1,0 +1,87 @@
+import { CONTAINERS, formatById, FORMATS } from '../formats/registry';
+import type { Archive, Container, Folder } from '../model/archive';
+import { type Diagnostic, InputError } from '../model/diagnostic';
+import { FIT, type Format } from '../model/format';
+import { LIMITS } from '../model/limits';
+import type { NamedFile } from '../model/song';
+import { detect } from './detect';
+import { describeForeign, foreignFileError } from './foreign';
+import { openLooseFile } from './loose-file';
+import { extensionOf } from './names';
+import { scanFile } from './scan';
+import { checkFileSize, checkSequenceSize } from './size-limits';
+import { openSourceFile } from './source-file';
+
+export interface OpenOptions {
+  /** The id of a format or container to read the file as, whatever it seems to be. */
+  readonly format?: string;
+}
+
+/** A file shorter than this may be the start of a header that happens to read as text. */
+const SHORTEST_HEADER = 8;
+
+const errorAtStart = (message: string): Diagnostic => ({ severity: 'error', offset: 0, size: 0, message });
+
+async function openAs(kind: Format | Container, file: NamedFile, folder: Folder): Promise<Archive> {
+  if ('open' in kind) return kind.open(file.bytes, folder);
+  checkSequenceSize(file.bytes.length);
+  return openLooseFile(kind, file.bytes, file.name);
+}
+
+async function openAsNamed(id: string, file: NamedFile, folder: Folder): Promise<Archive> {
+  const container = CONTAINERS.find((candidate) => candidate.id === id);
+  if (container) return openAs(container, file, folder);
+  const format = formatById(id);
+  return openSourceFile(file.bytes, format) ?? openAs(format, file, folder);
+}
+
+/** What cannot be opened as what it claims to be, such as an archive with a ruined index, may still hold songs. */
+async function openOrSalvage(kind: Format | Container, file: NamedFile, folder: Folder): Promise<Archive> {
+  try {
+    return await openAs(kind, file, folder);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const salvaged = await scanFile(file, [{ ...errorAtStart(error.message), severity: 'warning' }]);
+    if (salvaged) return salvaged;
+    throw error;
+  }
+}
+
+/** The last resort for a file whose content says nothing: the one format that has its extension. */
+function openByExtension({ name, bytes }: NamedFile): Archive | undefined {
+  const extension = `.${extensionOf(name)}`;
+  const formats = FORMATS.filter(({ dialect }) => dialect.extension === extension);
+  const format = formats.length === 1 ? formats[0] : formats.find(({ id }) => `.${id}` === extension);
+  if (!format || extension === '.bin' || bytes.length > LIMITS.sequenceBytes) return undefined;
+  const message =
+    bytes.length === 0
+      ? 'This file is empty.'
+      : `This file is not recognisable as ${format.name}. It is read as one only because of its name.`;
+  return { ...openLooseFile(format, bytes, name), diagnostics: [errorAtStart(message)] };
+}
+
+/**
+ * Opens any file by its content: a sequence, an archive, source code with songs in it, or other data with some of
+ * those inside. Damaged files open with diagnostics. Throws ForeignFileError if the file is something else, and
+ * InputError if it is too large or nothing can be had from it.
+ */
+export async function openFile(file: NamedFile, folder: Folder, options: OpenOptions = {}): Promise<Archive> {
+  const { bytes } = file;
+  checkFileSize(bytes.length);
+  if (options.format !== undefined) return openAsNamed(options.format, file, folder);
+
+  const detected = detect(bytes);
+  const isForeign = bytes.length >= SHORTEST_HEADER && describeForeign(bytes) !== undefined;
+  if (detected && detected.fit >= (isForeign ? FIT.sound : FIT.plausible)) {
+    return openOrSalvage(detected.kind, file, folder);
+  }
+  const found = openSourceFile(bytes) ?? (await scanFile(file));
+  if (found) return found;
+  if (isForeign) throw foreignFileError(bytes);
+  if (detected && ('open' in detected.kind || bytes.length <= LIMITS.sequenceBytes)) {
+    return openAs(detected.kind, file, folder);
+  }
+  const named = openByExtension(file);
+  if (named) return named;
+  throw foreignFileError(bytes);
+}

@@ -1,0 +1,79 @@
+import { CONTAINERS, FORMATS, SCANNERS } from '../formats/registry';
+import { type Archive, EMPTY_FOLDER, type Find, type Member } from '../model/archive';
+import { type Diagnostic, InputError } from '../model/diagnostic';
+import { LIMITS } from '../model/limits';
+import type { NamedFile } from '../model/song';
+import { hex } from '../text/numbers';
+import { openLooseFile } from './loose-file';
+import { splitAtFirstDot } from './names';
+import { joinNested, type Nested, tooManySongs } from './nested';
+
+/** What all scanners find, in order of offset, without what lies inside another find. */
+function outermostFinds(bytes: Uint8Array): Find[] {
+  const finds = SCANNERS.flatMap((scan) => scan(bytes)).sort(
+    (a, b) => a.offset - b.offset || b.size - a.size,
+  );
+  let end = 0;
+  return finds.filter(({ offset, size }) => {
+    if (offset + size <= end) return false;
+    end = offset + size;
+    return true;
+  });
+}
+
+/** Its songs carry the label, since "Song 2" alone would not say of which find. */
+function labelled(archive: Archive, label: string): Archive {
+  if (archive.songs.length === 1) return archive;
+  return { ...archive, songs: archive.songs.map((song) => ({ ...song, name: `${label} ${song.name}` })) };
+}
+
+/** Undefined for a bank. */
+async function openFind(find: Find, bytes: Uint8Array, label: string): Promise<Nested | undefined> {
+  const placed = (archive: Archive, extension: string): Nested => ({
+    archive,
+    offset: find.offset,
+    label,
+    file: { name: label + extension, read: () => bytes },
+  });
+  const format = FORMATS.find(({ id }) => id === find.format);
+  if (format) return placed(labelled(openLooseFile(format, bytes, label), label), format.dialect.extension);
+  const container = CONTAINERS.find(({ id }) => id === find.format);
+  return container && placed(await container.open(bytes, EMPTY_FOLDER), `.${container.id}`);
+}
+
+/** The sequences and archives inside any file, as one read-only archive. Undefined if there are none. */
+export async function scanFile(
+  file: NamedFile,
+  known: readonly Diagnostic[] = [],
+): Promise<Archive | undefined> {
+  const [stem] = splitAtFirstDot(file.name);
+  const parts: Nested[] = [];
+  const banks: Member[] = [];
+  const diagnostics = [...known];
+  let songCount = 0;
+  for (const find of outermostFinds(file.bytes)) {
+    if (songCount >= LIMITS.songsPerFile) {
+      diagnostics.push(tooManySongs(find.offset));
+      break;
+    }
+    const bytes = file.bytes.subarray(find.offset, find.offset + find.size);
+    const label = `${stem}_${hex(find.offset, 8)}`;
+    try {
+      const part = await openFind(find, bytes, label);
+      if (part) parts.push(part);
+      else banks.push({ name: `${label}.${find.format}`, songs: [], read: () => bytes });
+      songCount += part?.archive.songs.length ?? 0;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      diagnostics.push({ severity: 'warning', offset: find.offset, size: find.size, message: error.message });
+    }
+  }
+  if (songCount === 0) return undefined;
+  const contents = joinNested(parts, diagnostics);
+  return {
+    ...contents,
+    format: 'scan',
+    formatName: 'Sequences found inside a file',
+    members: (songId) => [...contents.members(songId), ...banks],
+  };
+}
