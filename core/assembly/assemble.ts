@@ -40,7 +40,11 @@ function lineOffsetsOf(statements: readonly Statement[], offsets: readonly numbe
 /** Turns assembly text into a sequence file, or finds all that is wrong with it. */
 export function assemble(text: string, options: SourceOptions = {}): Assembly {
   const problems = new ProblemList();
-  const source = readSource(text, options, problems);
+  return assembleSource(readSource(text, options, problems), problems);
+}
+
+/** `problems` holds those of reading the source, and gains the rest. */
+export function assembleSource(source: Source, problems: ProblemList): Assembly {
   const { format } = source;
   if (!format) return { problems: problems.sorted(), lineOffsets: [] };
 

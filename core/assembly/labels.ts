@@ -28,9 +28,7 @@ class Names {
   }
 
   find(name: string): LabelDefinition | null | undefined {
-    return (this.exact.has(name) ? this.exact : this.folded).get(
-      this.exact.has(name) ? name : name.toLowerCase(),
-    );
+    return this.exact.has(name) ? this.exact.get(name) : this.folded.get(name.toLowerCase());
   }
 }
 

@@ -1,6 +1,6 @@
 import { FORMAT } from './directives';
 import { type Place, type ProblemList, quoted } from './problems';
-import { placeFrom, splitLines, type Token, tokenize } from './tokens';
+import { blankBlockComments, placeFrom, splitLines, type Token, tokenize } from './tokens';
 
 /** An operand as written: a string, or a sum of numbers and at most one name. */
 export interface Expression extends Place {
@@ -42,9 +42,18 @@ function numberOf(token: Token): number | Fault {
   return Number.isSafeInteger(value) ? value : { at: token, message: 'This number is too large.' };
 }
 
+/** What to say of marks that belong to comments and to other assemblers. */
+const MARK_MESSAGES = new Map([
+  ['/*', 'This comment is never closed with "*/".'],
+  ['#', 'There is no preprocessor, so no "#include" or "#define". A comment starts with ";".'],
+  ['@', 'The sections of a ".mus" file are not read. Disassemble an SSAR to see how an archive is written.'],
+]);
+
 function unexpected(token: Token): Fault {
   const message =
-    token.type === 'mark' ? `Unexpected ${quoted(token.text)}.` : 'A comma is missing before this.';
+    token.type === 'mark'
+      ? (MARK_MESSAGES.get(token.text) ?? `Unexpected ${quoted(token.text)}.`)
+      : 'A comma is missing before this.';
   return { at: token, message };
 }
 
@@ -124,8 +133,10 @@ export function parseLine(text: string, line: number, problems: ProblemList): So
   }
   const mnemonic = tokens.at(at);
   if (mnemonic?.type !== 'name') {
-    if (mnemonic)
-      problems.add('error', mnemonic, `Expected a command or a label, not ${quoted(mnemonic.text)}.`);
+    if (mnemonic) {
+      const message = `Expected a command or a label, not ${quoted(mnemonic.text)}.`;
+      problems.add('error', mnemonic, MARK_MESSAGES.get(mnemonic.text) ?? message);
+    }
     return { line, labels, operands: [], rest: [] };
   }
   const rest = tokens.slice(at + 1);
@@ -135,7 +146,9 @@ export function parseLine(text: string, line: number, problems: ProblemList): So
 }
 
 export function parseLines(text: string, problems: ProblemList): SourceLine[] {
-  return splitLines(text).flatMap((lineText, line) => parseLine(lineText, line, problems) ?? []);
+  return splitLines(blankBlockComments(text)).flatMap(
+    (lineText, line) => parseLine(lineText, line, problems) ?? [],
+  );
 }
 
 /** A line's command, or its first label if it has none. */

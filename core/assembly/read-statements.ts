@@ -1,5 +1,6 @@
 import { DATA, storableRange } from '../listing/commands';
 import type { Format } from '../model/format';
+import { LIMITS } from '../model/limits';
 import type { Opcode, Operand } from '../model/opcode';
 import type { Argument, CommandStatement, Statement } from '../model/program';
 import { plural } from '../text/numbers';
@@ -17,6 +18,7 @@ export class StatementReader {
   /** Names that the text does not define. A dialect, or the file being edited, still may. */
   private readonly undefinedNames: Token[] = [];
   private readonly suggester = new Suggester();
+  private charactersLeft: number = LIMITS.sequenceBytes;
 
   constructor(
     private readonly format: Format,
@@ -113,8 +115,13 @@ export class StatementReader {
   }
 
   private characterCodes(text: string, place: Place): number[] {
-    if (/^[ -~]+$/.test(text)) return Array.from(text, (character) => character.charCodeAt(0));
-    this.problems.add('error', place, 'Text must be one or more plain ASCII characters.');
+    this.charactersLeft -= text.length;
+    const fits = this.charactersLeft >= 0;
+    if (fits && /^[ -~]+$/.test(text)) return Array.from(text, (character) => character.charCodeAt(0));
+    const message = fits
+      ? 'Text must be one or more plain ASCII characters.'
+      : 'There is more text than a sequence can hold.';
+    this.problems.add('error', place, message);
     return [0];
   }
 }

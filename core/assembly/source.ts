@@ -3,11 +3,11 @@ import { formatById, FORMATS } from '../formats/registry';
 import { lastAtMost } from '../listing/lookup';
 import { InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
-import { LIMITS } from '../model/limits';
 import { FORMAT, RAW } from './directives';
 import { LabelTable } from './labels';
 import { parseLines, placeOfLine, type SourceLine } from './parse';
 import { type Place, ProblemList } from './problems';
+import { sizeFault } from './tokens';
 
 export interface SourceOptions {
   /** The id of the format of text that has no `.format` line. */
@@ -64,19 +64,13 @@ function chooseFormat(
 }
 
 export function readSource(text: string, options: SourceOptions = {}, problems = new ProblemList()): Source {
-  const isTooLong = text.length > LIMITS.textBytes;
-  if (isTooLong) {
-    problems.add(
-      'error',
-      START_OF_TEXT,
-      `The text is longer than the limit of ${LIMITS.textBytes} characters.`,
-    );
-  }
-  const lines = isTooLong ? [] : parseLines(text, problems);
+  const fault = sizeFault(text);
+  if (fault) problems.add('error', START_OF_TEXT, fault);
+  const lines = fault ? [] : parseLines(text, problems);
   const linesOf = (directive: string): SourceLine[] =>
     lines.filter(({ mnemonic }) => mnemonic?.text.toLowerCase() === directive);
   return {
-    format: isTooLong ? undefined : chooseFormat(linesOf(FORMAT.mnemonic), options, problems),
+    format: fault ? undefined : chooseFormat(linesOf(FORMAT.mnemonic), options, problems),
     isRaw: linesOf(RAW.mnemonic).length > 0,
     lines,
     labels: new LabelTable(lines, problems),
