@@ -1,0 +1,56 @@
+import { findName } from '../../../files/names';
+import type { Folder } from '../../../model/archive';
+import type { BankFile, NamedFile } from '../../../model/song';
+import { slotSuffix } from './loose-names';
+import { WAVE_SLOTS } from './sdat-index';
+import { SBNK_SLOT } from './sdat-songs';
+import { readSidecar, type Sidecar, SIDECAR_SUFFIX } from './sidecar';
+import { magicAt } from './signatures';
+
+/** A neighbour that cannot be read is one that is not there: nobody asked for it. */
+export async function readIfThere(folder: Folder, name: string | undefined): Promise<NamedFile | undefined> {
+  if (name === undefined) return undefined;
+  try {
+    return { name, bytes: await folder.read(name) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** The files of a folder that share one stem, in any letter case. */
+export class Namesakes {
+  private constructor(
+    private readonly folder: Folder,
+    private readonly names: readonly string[],
+    private readonly stem: string,
+    readonly sidecar: Sidecar,
+  ) {}
+
+  static async of(stem: string, folder: Folder): Promise<Namesakes> {
+    const names = await folder.list();
+    const sidecar = await readIfThere(folder, findName(names, stem + SIDECAR_SUFFIX));
+    return new Namesakes(folder, names, stem, sidecar ? readSidecar(sidecar.bytes) : {});
+  }
+
+  /** The SBNK and its wave archives; empty without an SBNK. */
+  async bank(infix: string): Promise<BankFile[]> {
+    const sbnk = await this.read(infix + slotSuffix(SBNK_SLOT));
+    if (!sbnk || magicAt(sbnk.bytes) !== 'SBNK') return [];
+    return [{ ...sbnk, slot: SBNK_SLOT }, ...(await this.waveArchives(infix))];
+  }
+
+  async waveArchives(infix: string): Promise<BankFile[]> {
+    const files: BankFile[] = [];
+    for (let slot = 0; slot < WAVE_SLOTS; slot++) {
+      const file = (await this.read(infix + slotSuffix(slot))) ?? (await this.read(`${infix}.${slot}.swar`));
+      if (file) files.push({ ...file, slot });
+    }
+    return files;
+  }
+
+  private read(suffix: string): Promise<NamedFile | undefined> {
+    const { names } = this;
+    const name = findName(names, this.stem + suffix) ?? findName(names, this.sidecar.links?.[suffix] ?? '');
+    return readIfThere(this.folder, name);
+  }
+}
