@@ -85,7 +85,7 @@ export async function exportSongs(
   for (const [position, item] of songs.entries()) {
     const files: string[] = [];
     const save = async (name: string, file: Exported): Promise<void> => {
-      const fileName = names.allocate(`${name}.${exportExtension(job)}`);
+      const fileName = names.allocate(name, `.${exportExtension(job)}`);
       await destination.write(fileName, file);
       files.push(fileName);
     };

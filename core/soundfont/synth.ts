@@ -24,7 +24,8 @@ import {
 import type { Format, MidiMapping } from '../model/format';
 import { LIMITS } from '../model/limits';
 import type { Song } from '../model/song';
-import { DRUMS, pitchedSound } from '../standin/catalogue';
+import { isUnpitched, PERCUSSION, pitchedSound } from '../standin/catalogue';
+import { kitKeyFor } from '../standin/kit-keys';
 
 /** The most samples that the library renders at once. */
 const BLOCK = 128;
@@ -68,14 +69,18 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   ) {
     super();
     this.mapping = midi;
-    this.standIns = song.steering.standIns;
+    // A SoundFont with no kit was made for one game, and has its drums under the song's own programs.
+    const hasKit = bank.presets.some((preset) => preset.isDrum);
+    this.standIns = Object.fromEntries(
+      Object.entries(song.steering.standIns).filter(([, id]) => hasKit || !isUnpitched(id)),
+    );
     this.tracks = Array.from({ length: LIMITS.tracks }, () => new TrackControls(midi));
     const options = { effectsEnabled: false, eventsEnabled: false, maxBufferSize: BLOCK };
     this.processor = new SpessaSynthProcessor(audio.sampleRate, options);
     this.processor.soundBankManager.addSoundBank(bank, 'main');
     while (this.processor.midiChannels.length < LIMITS.tracks) this.processor.createMIDIChannel();
     this.processor.midiChannels.forEach((channel, track) => {
-      channel.setDrums(this.standIns[track] === DRUMS);
+      channel.setDrums(isUnpitched(this.standIns[track]));
       this.send(track, CONTROL_NUMBERS.volume, MIDI_MAX);
       for (const [controller, value] of bendRangeControls(WHEEL_RANGE)) this.send(track, controller, value);
       this.selectPatch(track);
@@ -87,11 +92,13 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   }
 
   override noteOn(track: number, key: number, velocity: number, traits?: NoteTraits): number {
-    const heardKey = midiKey(this.mapping, key);
+    const chosen = this.standIns[track];
+    const songKey = midiKey(this.mapping, key);
+    const heardKey = chosen === PERCUSSION ? kitKeyFor(chosen, songKey) : songKey;
     const previous = this.lastNotes[track];
     const handle = (this.lastNotes[track] = this.notesStarted++);
     const tied = traits?.tied ? (this.held.get(previous) ?? this.ending.get(previous)) : undefined;
-    if (tied && this.standIns[track] !== DRUMS) {
+    if (tied && !isUnpitched(chosen)) {
       this.held.delete(previous);
       this.ending.delete(previous);
       this.held.set(handle, tied);
@@ -190,7 +197,7 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
     const { bank, program } =
       chosen === undefined
         ? midiPatch(this.tracks[track].bank, this.tracks[track].program)
-        : midiPatch(0, chosen === DRUMS ? 0 : pitchedSound(chosen).programs[0]);
+        : midiPatch(0, isUnpitched(chosen) ? 0 : pitchedSound(chosen).programs[0]);
     this.send(track, BANK_SELECT, bank);
     this.processor.programChange(track, program);
   }

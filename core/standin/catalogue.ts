@@ -1,7 +1,14 @@
 import { TIMBRES } from './timbres';
 import type { Timbre } from './tone';
 
+/** General MIDI's kit. */
 export const DRUMS = 'drums';
+/** Short, quiet drums on every key, for a part whose keys mean nothing in General MIDI. */
+export const PERCUSSION = 'percussion';
+
+export function isUnpitched(id: string | undefined): boolean {
+  return id === DRUMS || id === PERCUSSION;
+}
 
 export interface PitchedSound {
   readonly id: string;
@@ -62,6 +69,7 @@ const PITCHED_SOUNDS: readonly PitchedSound[] = [
 /** What the user can choose for a track. */
 export const STAND_IN_SOUNDS: readonly { readonly id: string; readonly name: string }[] = [
   { id: DRUMS, name: 'Drum kit' },
+  { id: PERCUSSION, name: 'Light percussion' },
   ...PITCHED_SOUNDS.map(({ id, name }) => ({ id, name })),
 ];
 

@@ -1,3 +1,4 @@
+import { FIRST_KIT_KEY, kitKeyFor } from './kit-keys';
 import { addNoise, fading, type NoiseBurst, samplesIn, toPcm } from './signal';
 import { CENTRE_PAN, lazyZone, STAND_IN_RATE, type Zone } from './zone';
 
@@ -77,8 +78,6 @@ function rattle(level: number, hz: number, bursts: number, gap: number, tail: nu
   return drum(level, -8, ...parts);
 }
 
-const FIRST_KEY = 35;
-
 /** General MIDI's kit from key 35, with the usual six more at the top. */
 function buildKit(): Drum[] {
   return [
@@ -138,17 +137,6 @@ function buildKit(): Drum[] {
   ];
 }
 
-/** Closed, pedal and open. */
-export const HI_HAT_KEYS: readonly number[] = [42, 44, 46];
-
-const LAST_KEY = 87;
-const BASIC_OCTAVE = 36;
-
-/** The key of the General MIDI kit that plays for any key. Those outside it repeat its basic octave. */
-export function kitKeyFor(key: number): number {
-  return key >= FIRST_KEY && key <= LAST_KEY ? key : BASIC_OCTAVE + (((key % 12) + 12) % 12);
-}
-
 function addRing(into: Float32Array, { hz, gain, seconds, bend = 1 }: Ring): void {
   const length = samplesIn(seconds);
   const settling = Math.exp(-1 / (SETTLING_SECONDS * STAND_IN_RATE));
@@ -184,11 +172,12 @@ function render({ parts, level }: Drum): Int16Array {
 /** The samples carry their own decay, and a long release lets them ring out however short the note. */
 const ONE_SHOT = { attack: 0, decay: 1, sustain: 1, release: 8 };
 
-export function drumZones(keys: readonly number[]): Zone[] {
+/** A zone for each key, of the kit or the light percussion. */
+export function drumZones(id: string, keys: readonly number[]): Zone[] {
   const kit = buildKit();
   const rendered: (Int16Array | undefined)[] = [];
   return keys.map((key) => {
-    const index = kitKeyFor(key) - FIRST_KEY;
+    const index = kitKeyFor(id, key) - FIRST_KIT_KEY;
     const traits = { ...ONE_SHOT, length: lengthOf(kit[index].parts), pan: kit[index].pan };
     return lazyZone(key, traits, () => (rendered[index] ??= render(kit[index])));
   });

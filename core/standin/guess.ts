@@ -2,29 +2,37 @@ import { formatById } from '../formats/registry';
 import type { Performance } from '../model/performance';
 import type { Song } from '../model/song';
 import { perform } from '../performance/perform';
-import { DRUMS } from './catalogue';
+import { DRUMS, PERCUSSION } from './catalogue';
+import { drumPartOf, type Part } from './drum-parts';
 
-/** The tracks whose notes look like a drum part. */
-export function likelyDrumTracks(song: Song, { notes }: Performance): number[] {
+/** By track: DRUMS or PERCUSSION, for those whose notes look unpitched. */
+export function guessDrumTracks(song: Song, { notes, meter }: Performance): Record<number, string> {
   const { keyOffset } = formatById(song.format).midi;
-  const kit = [35, 36, 38, 40, 42, 44, 46, 49];
-  return [...new Set(notes.map((note) => note.track))].filter((track) => {
-    const own = notes.filter((note) => note.track === track);
-    return (
-      own.length >= 16 && own.filter((note) => kit.includes(note.key + keyOffset)).length > 0.85 * own.length
-    );
-  });
+  const parts = new Map<number, Part[number][]>();
+  for (const { track, tick, key, length } of notes) {
+    const part = parts.get(track) ?? [];
+    part.push({ tick, key: key + keyOffset, length });
+    parts.set(track, part);
+  }
+  const judged = Array.from(parts, ([track, part]) => ({
+    track,
+    kind: drumPartOf(part, track, meter.ticksPerQuarter),
+  }));
+  // With no tune beside it, a repeated note is more likely a sound effect than a rhythm.
+  const isMusic = judged.some(({ kind }) => kind === undefined);
+  return Object.fromEntries(
+    judged
+      .filter(({ kind }) => kind === 'kit' || (kind === 'other' && isMusic))
+      .map(({ track, kind }) => [track, kind === 'kit' ? DRUMS : PERCUSSION]),
+  );
 }
 
 /**
- * The song with a stand-in chosen for each track that its programs would get wrong. The user's choices stay, and
+ * The song with drums chosen for the tracks that look like them, which programs never tell. The user's choices stay, and
  * a song that has its own sound is returned as it is. `performance` is of one pass, and is made if it is not given.
  */
 export function withGuessedStandIns(song: Song, performance?: Performance): Song {
   if (song.bank.length > 0 || !formatById(song.format).banks) return song;
-  const guesses = likelyDrumTracks(song, performance ?? perform(song)).map(
-    (track) => [track, DRUMS] as const,
-  );
-  const standIns = { ...Object.fromEntries(guesses), ...song.steering.standIns };
+  const standIns = { ...guessDrumTracks(song, performance ?? perform(song)), ...song.steering.standIns };
   return { ...song, steering: { ...song.steering, standIns } };
 }

@@ -1,4 +1,4 @@
-import { DRUMS, pitchedSound } from './catalogue';
+import { isUnpitched, pitchedSound } from './catalogue';
 import { drumZones } from './drums';
 import { toneZone } from './tone';
 import type { Instrument } from './zone';
@@ -14,7 +14,7 @@ export function standInInstrument(id: string): Instrument {
   if (!instrument) {
     const keys = Array.from({ length: 128 }, (_, key) => key);
     const { timbre } = pitchedSound(id);
-    instrument = { zones: id === DRUMS ? drumZones(keys) : keys.map((key) => toneZone(timbre, key)) };
+    instrument = { zones: isUnpitched(id) ? drumZones(id, keys) : keys.map((key) => toneZone(timbre, key)) };
     instruments.set(id, instrument);
   }
   return instrument;

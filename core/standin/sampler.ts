@@ -12,9 +12,9 @@ import {
 import type { Format, MidiMapping } from '../model/format';
 import { LIMITS } from '../model/limits';
 import type { Song } from '../model/song';
-import { DRUMS, standInIdFor } from './catalogue';
-import { HI_HAT_KEYS } from './drums';
+import { DRUMS, isUnpitched, standInIdFor } from './catalogue';
 import { standInInstrument } from './instruments';
+import { HI_HAT_KEYS, kitKeyFor } from './kit-keys';
 import { Voice } from './voice';
 import type { Zone } from './zone';
 
@@ -23,6 +23,10 @@ const VOICES = 48;
 const BLOCK = 128;
 /** Leaves the busiest real songs just short of the soft clipper for nearly all their samples. */
 const MIX_GAIN = 0.7;
+
+function isHiHat({ loopStart, rootKey }: Zone): boolean {
+  return loopStart === undefined && HI_HAT_KEYS.includes(rootKey);
+}
 
 /** Plays the stand-in sounds from any format's events. */
 export class Sampler extends IdleListener implements EventSynth {
@@ -56,8 +60,10 @@ export class Sampler extends IdleListener implements EventSynth {
       voice.semitones = voice.tiedSemitones = heardKey - voice.zone.rootKey;
     } else {
       const id = this.standIns[track] ?? standInIdFor(this.tracks[track].program);
-      const zone = standInInstrument(id).zones[heardKey];
-      this.makeWayFor(zone, track, id === DRUMS);
+      const zone = isUnpitched(id)
+        ? standInInstrument(DRUMS).zones[kitKeyFor(id, heardKey)]
+        : standInInstrument(id).zones[heardKey];
+      this.makeWayFor(zone, track);
       voice = this.spareVoice();
       voice.start(zone, track);
     }
@@ -124,12 +130,11 @@ export class Sampler extends IdleListener implements EventSynth {
   }
 
   /** Striking a string again stops its ringing, and any hi-hat closes an open one. */
-  private makeWayFor(zone: Zone, track: number, isDrum: boolean): void {
-    const isHiHat = isDrum && HI_HAT_KEYS.includes(zone.rootKey);
+  private makeWayFor(zone: Zone, track: number): void {
     for (const voice of this.voices) {
       if (!voice.zone || voice.track !== track) continue;
       const restruck = voice.zone === zone && voice.state === 'pedalled';
-      if (restruck || (isHiHat && HI_HAT_KEYS.includes(voice.zone.rootKey))) voice.cut();
+      if (restruck || (isHiHat(zone) && isHiHat(voice.zone))) voice.cut();
     }
   }
 

@@ -12,7 +12,7 @@ export interface Layer {
   /** Its frequency over the note's. Defaults to 1. */
   readonly ratio?: number;
   /** Cycles gained or lost in each turn of the loop, so that it beats against the others. */
-  readonly drift?: 1 | -1;
+  readonly drift?: -1 | 0 | 1;
   /** Seconds until it is gone. */
   readonly fades?: number;
   /** Seconds until it is at full level. */

@@ -4,8 +4,8 @@ import type { TrackInfo } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { perform } from '../../performance/perform';
-import { DRUMS } from '../../standin/catalogue';
-import { likelyDrumTracks } from '../../standin/guess';
+import { DRUMS, isUnpitched } from '../../standin/catalogue';
+import { guessDrumTracks } from '../../standin/guess';
 import { checkLoops, lastTurn, problemsOf } from '../exported';
 import { UNWATCHED, type Work } from '../work';
 import { assignChannels } from './channels';
@@ -24,7 +24,7 @@ export interface MidiOptions {
   /** A mask, for mute and solo. */
   readonly audibleTracks?: number;
   /**
-   * Also puts on the drum channel the tracks that the stand-in takes for drums. Otherwise it gets only those that
+   * Also puts on the drum channel the tracks that the stand-in plays on its kit. Otherwise it gets only those that
    * the user marked and those that are unpitched by nature, so that a wrong guess cannot lose a melody.
    */
   readonly guessDrums?: boolean;
@@ -59,15 +59,12 @@ export async function performanceToMidi(
 ): Promise<MidiExport> {
   const format = formatById(song.format);
   const tracks = playingTracks(format.decode(song.bytes, song.entry).tracks, performance, audibleTracks);
-  const chosen: Partial<Record<number, string>> = song.steering.standIns;
-  const drums = new Set([
-    ...tracks.filter(({ percussion }) => percussion).map(({ index }) => index),
-    ...(guessDrums ? likelyDrumTracks(song, perform(song)) : []),
-  ]);
-  const addresses = assignChannels(
-    tracks.map(({ index }) => index),
-    (track) => (chosen[track] === undefined ? drums.has(track) : chosen[track] === DRUMS),
-  );
+  const guessed = guessDrums ? guessDrumTracks(song, perform(song)) : {};
+  const isDrums = ({ index, percussion = false }: TrackInfo): boolean =>
+    index in song.steering.standIns
+      ? isUnpitched(song.steering.standIns[index])
+      : percussion || guessed[index] === DRUMS;
+  const addresses = assignChannels(tracks.map((track) => ({ index: track.index, drums: isDrums(track) })));
   const placed = tracks.map((track, position) => ({ ...track, ...addresses[position] }));
   const beyondFirstPort = placed.filter(({ port }) => port > 0);
 

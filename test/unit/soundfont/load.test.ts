@@ -1,0 +1,80 @@
+import { buildSync } from 'esbuild';
+import fc from 'fast-check';
+import path from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { expect, it } from 'vitest';
+import { InputError } from '../../../core/model/diagnostic';
+import { loadSoundFont } from '../../../core/soundfont/load';
+import { fuzzOptions, mutationsOf } from '../../support/fuzz';
+import { mixed, peakOf, pitchOf } from '../../support/signal';
+import { tinySoundFont } from '../../support/soundfont';
+
+const RATE = 32_728;
+const FORMAT = { audio: { sampleRate: RATE }, midi: { keyOffset: 0 } };
+
+function pitchOfKey60(factory, controls = {}, standIns = {}) {
+  const synth = factory(FORMAT, { steering: { standIns } });
+  for (const [controller, value] of Object.entries(controls)) synth.control(0, controller, value);
+  synth.noteOn(0, 60, 100);
+  return Math.round(pitchOf(mixed(synth, 4000).left, RATE));
+}
+
+it.each([
+  ['SF2', {}],
+  ['DLS', { dls: true }],
+])('picks the programs, banks and kit of an %s file', async (_name, options) => {
+  const factory = await loadSoundFont(tinySoundFont(options));
+  const pitches = [{}, { program: 1 }, { bank: 1 }, { program: 128 }].map((set) =>
+    pitchOfKey60(factory, set),
+  );
+  expect(pitches).toEqual([60, 72, 67, 67]);
+  expect(pitchOfKey60(factory, { program: 1 }, { 0: 'drums' })).toBe(84);
+  expect(pitchOfKey60(factory, { program: 1 }, { 0: 'piano' })).toBe(60);
+});
+
+it('keeps a drum track’s own program if there is no kit', async () => {
+  const factory = await loadSoundFont(tinySoundFont({ kit: false }));
+  expect(pitchOfKey60(factory, { program: 1 }, { 0: 'drums' })).toBe(72);
+});
+
+it('reads a view into a larger buffer', async () => {
+  const padded = Buffer.concat([Buffer.alloc(3), tinySoundFont()]);
+  expect(pitchOfKey60(await loadSoundFont(padded.subarray(3)))).toBe(60);
+});
+
+it('works with no more globals than an audio worklet has', async () => {
+  const entry = path.resolve(import.meta.dirname, '../../../core/soundfont/load.ts');
+  const [bundle] = buildSync({
+    entryPoints: [entry],
+    bundle: true,
+    write: false,
+    globalName: 'loaded',
+  }).outputFiles;
+  const load = runInNewContext(`${bundle.text}; loaded.loadSoundFont`, { console });
+  expect(pitchOfKey60(await load(tinySoundFont()))).toBe(60);
+});
+
+it.each([
+  [new Uint8Array(), /not a SoundFont/],
+  [tinySoundFont().subarray(0, 500), /cut short: it has 500 of/],
+  [tinySoundFont().fill(0x41, 12, 16), /damaged/],
+])('says what is wrong with a bad file (%#)', async (bytes, message) => {
+  const error = await loadSoundFont(bytes).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+});
+
+it('refuses a damaged file or plays it within full scale', async () => {
+  const damaged = mutationsOf(tinySoundFont(), tinySoundFont({ dls: true }));
+  const property = fc.asyncProperty(damaged, async (bytes) => {
+    const factory = await loadSoundFont(bytes).catch(
+      (error) => void expect(error).toBeInstanceOf(InputError),
+    );
+    if (!factory) return;
+    const synth = factory(FORMAT, { steering: { standIns: { 1: 'drums' } } });
+    synth.control(2, 'program', 1);
+    for (const track of [0, 1, 2]) synth.noteOn(track, 60, 100);
+    expect(peakOf(mixed(synth, 1000).left)).toBeLessThanOrEqual(1);
+  });
+  await fc.assert(property, fuzzOptions(200));
+});
