@@ -1,9 +1,11 @@
-import { ALIGN, DATA, storableRange, writeCommand } from '../listing/commands';
+import { U8 } from '../bytes/codecs';
+import { ALIGN, DATA, storableRange } from '../listing/commands';
 import { InputError } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
+import type { Opcode, Operand } from '../model/opcode';
 import type { Argument, CommandStatement, Layout, Statement } from '../model/program';
 import { clamp, hexOffset } from '../text/numbers';
-import { operandAt, operandList, storageFault, usageMessage } from './operands';
+import { operandList, storageFault, usageMessage } from './operands';
 import { quoted } from './problems';
 
 /** Receives an error, with the index of the argument at fault if one is. */
@@ -16,55 +18,81 @@ export interface Encoding {
   readonly offsets: readonly number[];
 }
 
+/** Most dialects ask after few statements, and searching for those is far quicker than indexing them all. */
+const MOST_SEARCHES = 100;
+
 function needsLayout({ label, derive }: Argument): boolean {
   return label !== undefined || derive !== undefined;
 }
 
-/** Undefined, after a report, if a value is missing or cannot be stored. */
-function write(
-  statement: CommandStatement,
-  valueOf: (argument: Argument, index: number) => number,
-  report: Report,
-): number[] | undefined {
-  const { opcode, args } = statement;
-  if (opcode !== DATA && args.length !== operandList(opcode).length) {
-    report(statement, usageMessage(opcode));
-    return undefined;
-  }
-  const values: number[] = [];
-  try {
-    for (const argument of args) {
-      const value = valueOf(argument, values.length);
-      const fault = storageFault(opcode, operandAt(opcode, values.length), value);
-      if (fault) throw new InputError(fault);
-      values.push(value);
+/** Without a layout, a value that needs one has a stand-in. Throws InputError if it cannot be stored. */
+function valueOf(opcode: Opcode, operand: Operand, argument: Argument, layout: Layout | undefined): number {
+  let { value } = argument;
+  if (!layout) value = needsLayout(argument) ? clamp(value, ...storableRange(operand)) : value;
+  else if (argument.derive) value = argument.derive(layout);
+  else if (argument.label !== undefined) value += layout.offsetOf(argument.label);
+  const fault = storageFault(opcode, operand, value);
+  if (fault) throw new InputError(fault);
+  return value;
+}
+
+/** Bytes that grow as they are written. */
+class Output {
+  bytes = new Uint8Array(1024);
+  position = 0;
+
+  put(byte: number): void {
+    if (this.position === this.bytes.length) {
+      const grown = new Uint8Array(2 * this.bytes.length);
+      grown.set(this.bytes);
+      this.bytes = grown;
     }
-    return writeCommand(
-      opcode,
-      values,
-      args.map(({ width }) => width),
-    );
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    report(statement, error.message, values.length < args.length ? values.length : undefined);
-    return undefined;
+    this.bytes[this.position++] = byte;
+  }
+
+  putCommand({ opcode, args }: CommandStatement, values: readonly number[]): void {
+    if (opcode === DATA) {
+      for (const value of values) this.put(value);
+    } else if (opcode === ALIGN) {
+      while (this.position % values[0] !== 0) this.put(0);
+    } else {
+      const stored = opcode.bits ? opcode.bits.pack(values) : values;
+      let index = 0;
+      for (const part of opcode.layout) {
+        if (typeof part === 'number') this.put(part);
+        else if (part.codec === U8) this.put(stored[index++]);
+        else for (const byte of part.codec.write(stored[index], args[index++].width)) this.put(byte);
+      }
+    }
   }
 }
 
-/** The bytes of a command at an offset, with stand-ins for the values that the layout will give. */
-function draft(statement: CommandStatement, offset: number, report: Report): ArrayLike<number> | undefined {
-  const valueOf = (argument: Argument, index: number): number =>
-    needsLayout(argument)
-      ? clamp(argument.value, ...storableRange(operandAt(statement.opcode, index)))
-      : argument.value;
-  const bytes = write(statement, valueOf, report);
-  if (!bytes || statement.opcode !== ALIGN) return bytes;
-  if (needsLayout(statement.args[0])) {
-    report(statement, 'An alignment must be a number.', 0);
-    return undefined;
+/** False, after a report, if a value is missing or cannot be stored. */
+function write(
+  output: Output,
+  statement: CommandStatement,
+  layout: Layout | undefined,
+  report: Report,
+): boolean {
+  const { opcode, args } = statement;
+  const operands = operandList(opcode);
+  if (opcode !== DATA && args.length !== operands.length) {
+    report(statement, usageMessage(opcode));
+    return false;
   }
-  const multiple = statement.args[0].value;
-  return new Uint8Array((multiple - (offset % multiple)) % multiple);
+  const values = new Array<number>(args.length);
+  let index = 0;
+  try {
+    for (; index < args.length; index++) {
+      values[index] = valueOf(opcode, operands[opcode === DATA ? 0 : index], args[index], layout);
+    }
+    output.putCommand(statement, values);
+    return true;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    report(statement, error.message, index < args.length ? index : undefined);
+    return false;
+  }
 }
 
 function layoutOf(statements: readonly Statement[], offsets: readonly number[], report: Report): Layout {
@@ -74,7 +102,14 @@ function layoutOf(statements: readonly Statement[], offsets: readonly number[], 
     if (labels.has(statement.name)) report(statement, `The label ${quoted(statement.name)} is taken.`);
     else labels.set(statement.name, offsets[index]);
   });
-  let byStatement: Map<Statement, number> | undefined;
+  const indexes = new Map<Statement, number>();
+  const indexOf = (statement: Statement): number => {
+    if (!indexes.has(statement)) {
+      if (indexes.size < MOST_SEARCHES) indexes.set(statement, statements.lastIndexOf(statement));
+      else statements.forEach((each, index) => indexes.set(each, index));
+    }
+    return indexes.get(statement) ?? -1;
+  };
   return {
     size: offsets[statements.length],
     offsetOf(place) {
@@ -83,40 +118,38 @@ function layoutOf(statements: readonly Statement[], offsets: readonly number[], 
         if (offset === undefined) throw new InputError(`There is no label ${quoted(place)}.`);
         return offset;
       }
-      byStatement ??= new Map(statements.map((statement, index) => [statement, offsets[index]]));
-      const offset = byStatement.get(place);
-      if (offset === undefined) throw new Error('A dialect asked for a statement that it did not give.');
-      return offset;
+      const index = indexOf(place);
+      if (index < 0) throw new Error('A dialect asked for a statement that it did not give.');
+      return offsets[index];
     },
   };
 }
 
 /** Lays out and stores statements that a dialect has expanded. */
 export function encode(statements: readonly Statement[], report: Report): Encoding {
-  const stored: number[] = [];
+  const output = new Output();
   const offsets: number[] = [];
   const unfinished: [statement: CommandStatement, index: number][] = [];
   for (const statement of statements) {
-    offsets.push(stored.length);
-    const bytes = statement.type === 'command' && draft(statement, stored.length, report);
-    if (!bytes) continue;
-    if (stored.length + bytes.length > LIMITS.sequenceBytes) {
+    offsets.push(output.position);
+    if (statement.type !== 'command' || !write(output, statement, undefined, report)) continue;
+    if (statement.args.some(needsLayout)) {
+      if (statement.opcode === ALIGN) report(statement, 'An alignment must be a number.', 0);
+      else unfinished.push([statement, offsets.length - 1]);
+    }
+    if (output.position > LIMITS.sequenceBytes) {
       report(statement, `The sequence goes on past the limit at ${hexOffset(LIMITS.sequenceBytes)}.`);
       return { bytes: new Uint8Array(), offsets };
     }
-    for (let i = 0; i < bytes.length; i++) stored.push(bytes[i]);
-    if (statement.args.some(needsLayout)) unfinished.push([statement, offsets.length - 1]);
   }
-  offsets.push(stored.length);
+  offsets.push(output.position);
 
-  const file = new Uint8Array(stored);
   const layout = layoutOf(statements, offsets, report);
-  const finalValue = ({ value, label, derive }: Argument): number =>
-    derive ? derive(layout) : value + (label === undefined ? 0 : layout.offsetOf(label));
   for (const [statement, index] of unfinished) {
-    const bytes = write(statement, finalValue, report);
-    if (bytes?.length === offsets[index + 1] - offsets[index]) file.set(bytes, offsets[index]);
-    else if (bytes) report(statement, 'A label in a variable-width number needs a width, as in "Label:2".');
+    output.position = offsets[index];
+    if (write(output, statement, layout, report) && output.position !== offsets[index + 1]) {
+      report(statement, 'A label in a variable-width number needs a width, as in "Label:2".');
+    }
   }
-  return { bytes: file, offsets };
+  return { bytes: output.bytes.slice(0, layout.size), offsets };
 }

@@ -2,12 +2,12 @@ import { DATA, spansOf, writeCommand } from '../listing/commands';
 import { labelBefore } from '../listing/lookup';
 import type { Listing, Row } from '../model/listing';
 import type { Argument, CommandStatement, Statement } from '../model/program';
-import { operandAt, storageFault } from './operands';
+import { operandAt, shortestSize, storageFault } from './operands';
 
 /** A row's values, with the widths of those that are stored longer than they need be. */
 function storedArguments(row: Row, bytes: Uint8Array): Argument[] {
   const args: Argument[] = row.values.map((value) => ({ value }));
-  if (row.opcode === DATA || writeCommand(row.opcode, row.values).length === row.size) return args;
+  if (row.opcode === DATA || row.size === shortestSize(row.opcode)) return args;
   for (const { offset, size, operand } of spansOf(row, bytes)) {
     if (operand === undefined) continue;
     const { codec } = operandAt(row.opcode, operand);

@@ -1,4 +1,4 @@
-import { DATA, operandsOf, storableRange } from '../listing/commands';
+import { DATA, operandsOf } from '../listing/commands';
 import type { Opcode, Operand } from '../model/opcode';
 
 const operandsByOpcode = new WeakMap<Opcode, readonly Operand[]>();
@@ -8,6 +8,20 @@ export function operandList(opcode: Opcode): readonly Operand[] {
   let operands = operandsByOpcode.get(opcode);
   if (!operands) operandsByOpcode.set(opcode, (operands = operandsOf(opcode)));
   return operands;
+}
+
+const shortestSizes = new WeakMap<Opcode, number>();
+
+/** The bytes that a form takes when each of its numbers is as short as one can be. */
+export function shortestSize(opcode: Opcode): number {
+  let size = shortestSizes.get(opcode);
+  if (size === undefined) {
+    size = opcode.layout.flatMap((part) =>
+      typeof part === 'number' ? part : part.codec.write(part.codec.min),
+    ).length;
+    shortestSizes.set(opcode, size);
+  }
+  return size;
 }
 
 /** The operand that a statement's argument is for. That of data repeats. */
@@ -30,7 +44,9 @@ export function usageMessage(opcode: Opcode): string {
 
 /** Why a value cannot be stored, if it cannot. */
 export function storageFault(opcode: Opcode, operand: Operand, value: number): string | undefined {
-  const [min, max] = storableRange(operand);
+  // Every value of every edit passes here, so no range is allocated.
+  const min = operand.storable ? operand.storable[0] : operand.codec.min;
+  const max = operand.storable ? operand.storable[1] : operand.codec.max;
   if (Number.isInteger(value) && value >= min && value <= max) return undefined;
   return `${value} does not fit: the ${operand.name} of "${opcode.mnemonic}" must be ${min} to ${max}.`;
 }

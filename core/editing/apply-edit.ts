@@ -136,7 +136,7 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
     text?.warnings.at(0),
     sharingNotice(format, song.bytes, listing, rows),
     errorNotice(listing, after),
-    unreachedNotice(built, after),
+    unreachedNotice(built, listing, after),
   );
   return { bytes, selection: selectionAfter(edit, rows, built), notice };
 }

@@ -3,6 +3,7 @@ import { rowIndexAt } from '../listing/lookup';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Listing } from '../model/listing';
 import { hexOffset, plural } from '../text/numbers';
+import { isCommand } from './flow-graph';
 import type { Built } from './program';
 
 /** Offsets in a message move with an edit, so they do not make it a new one. */
@@ -27,12 +28,13 @@ export function errorNotice(before: Listing, after: Listing): string | undefined
 }
 
 /** Says so if commands have become data, whose pointers later edits cannot put right. */
-export function unreachedNotice({ statements, offsets }: Built, after: Listing): string | undefined {
+export function unreachedNotice({ statements, offsets }: Built, before: Listing, after: Listing): string | undefined {
   let count = 0;
   let first = 0;
   statements.forEach((statement, index) => {
-    if (statement.type !== 'command' || offsets[index + 1] === offsets[index]) return;
-    if (statement.opcode.kind === 'data' || statement.opcode.kind === 'header') return;
+    if (statement.type !== 'command' || !isCommand(statement) || offsets[index + 1] === offsets[index])
+      return;
+    if (statement.row !== undefined && !isCommand(before.rows[statement.row])) return;
     if (after.rows[rowIndexAt(after, offsets[index])].opcode !== DATA) return;
     if (count++ === 0) first = offsets[index];
   });

@@ -2,8 +2,9 @@ import { rowIndexAt } from '../listing/lookup';
 import type { Listing, Row } from '../model/listing';
 import type { Opcode } from '../model/opcode';
 
-export function isCommand({ opcode }: Row): boolean {
-  return opcode.kind !== 'header' && opcode.kind !== 'data';
+/** Not a header field, a directive or data. */
+export function isCommand({ opcode }: Pick<Row, 'opcode'>): boolean {
+  return !opcode.mnemonic.startsWith('.');
 }
 
 /** The bytes that a reference replays: it is a row that points at both ends of them. */
