@@ -4,7 +4,8 @@ import { looseSong, type Song } from '../model/song';
 import { baseName } from './names';
 import { checkSequenceSize } from './size-limits';
 
-const WHOLE_FILE = 'file';
+/** The one member of a loose sequence. */
+export const WHOLE_FILE = 'file';
 
 /** One song of a sequence file, with the settings that the file gives it. Throws if the file is too large. */
 export function songIn(format: Format, bytes: Uint8Array, entry: number): Song {
