@@ -1,0 +1,121 @@
+import * as vscode from 'vscode';
+import { bankName } from '../../core/files/banks';
+import { formatById } from '../../core/formats/registry';
+import { InputError } from '../../core/model/diagnostic';
+import type { BankSupport } from '../../core/model/format';
+import type { Song } from '../../core/model/song';
+import { isSoundFont, SOUND_FONT_EXTENSIONS } from '../../core/soundfont/detect';
+import type { SoundChoice } from '../choices';
+import { isSameUri, nameOf, readBytes } from '../files/disk';
+import { answerTo } from '../notify';
+import type { Services } from '../services';
+import { loadSoundFont } from '../sound/sound-font';
+import { SongLoader } from '../sound/song-loader';
+import { browse, filesNear, type Offer, pickOffer, separator } from './pick-files';
+import { pageFor, type Target } from './subject';
+
+const RECENT_SOUND_FONTS = 3;
+
+type ChoiceOffer = Offer<SoundChoice | undefined>;
+
+/** Checks the files now, so that a choice that cannot play is never remembered. */
+async function choiceFrom(
+  uris: readonly vscode.Uri[],
+  song: Song,
+  banks: BankSupport,
+  loader: SongLoader,
+): Promise<SoundChoice> {
+  const first = await readBytes(uris[0]);
+  if (isSoundFont(first)) {
+    await loadSoundFont(first);
+    return { kind: 'soundFont', uri: uris[0].toString() };
+  }
+  const offers = (await loader.banksIn(song, banks, uris)).map((offered) => ({
+    label: bankName(offered),
+    description: offered.bank
+      .slice(1)
+      .map(({ name }) => name)
+      .join(', '),
+    take: () => bankName(offered),
+  }));
+  const name = offers.length === 1 ? offers[0].label : await pickOffer(offers, `Banks in ${nameOf(uris[0])}`);
+  return { kind: 'bank', uris: uris.map(String), name };
+}
+
+async function pickSeveral(uris: readonly vscode.Uri[]): Promise<vscode.Uri[]> {
+  const items = uris.map((uri) => ({ label: nameOf(uri), uri }));
+  const title = 'Tick the files that make up the bank';
+  const picked = await answerTo(vscode.window.showQuickPick(items, { title, canPickMany: true }));
+  if (picked.length === 0) throw new InputError('No file was ticked, so the bank stays as it was.');
+  return picked.map(({ uri }) => uri);
+}
+
+export async function chooseBank(services: Services, target: Target): Promise<void> {
+  const { choices } = services;
+  const { file, entry } = pageFor(services, target);
+  if (!entry) throw new InputError(`${file.name} has no song to choose a bank for.`);
+  const song = entry.load();
+  const { banks, name: formatName } = formatById(song.format);
+  if (!banks) throw new InputError(`${formatName} songs need no bank: the chip makes all their sounds.`);
+
+  const { location } = file;
+  const current = choices.soundOf(location.toString(), entry.member);
+  const currentUri = current?.kind === 'bank' ? current.uris[0] : current && 'uri' in current && current.uri;
+  const mark = (isCurrent: boolean): string | undefined => (isCurrent ? 'in use' : undefined);
+  const from = (uris: readonly vscode.Uri[]): Promise<SoundChoice> =>
+    choiceFrom(uris, song, banks, new SongLoader(location, choices));
+  const offer = (uri: vscode.Uri): ChoiceOffer => ({
+    label: nameOf(uri),
+    description: mark(uri.toString() === currentUri),
+    take: () => from([uri]),
+  });
+
+  const nearBanks = await filesNear(location, banks.extensions);
+  const nearFonts = await filesNear(location, SOUND_FONT_EXTENSIONS);
+  const recentFonts = choices
+    .soundFonts()
+    .map((uri) => vscode.Uri.parse(uri))
+    .filter((uri) => !nearFonts.some((near) => isSameUri(near, uri)))
+    .slice(0, RECENT_SOUND_FONTS);
+  const filters = {
+    'Banks and SoundFonts': [...banks.extensions, ...SOUND_FONT_EXTENSIONS],
+    'All files': ['*'],
+  };
+  const several = {
+    label: '$(checklist) Several of these…',
+    take: async () => from(await pickSeveral(nearBanks)),
+  };
+
+  const choice = await pickOffer<SoundChoice | undefined>(
+    [
+      {
+        label: '$(search) Automatic',
+        description: mark(!current),
+        detail:
+          song.bank.length > 0 ? `The song's own, ${bankName(song)}` : 'A bank beside the file, if one fits',
+        take: () => undefined,
+      },
+      {
+        label: '$(beaker) Stand-in',
+        description: mark(current?.kind === 'standIn'),
+        detail: 'Built-in sounds, not those of the game',
+        take: () => ({ kind: 'standIn' }),
+      },
+      {
+        label: '$(folder-opened) Browse…',
+        detail:
+          banks.extensions.length > 0 ? 'A bank, an archive or a SoundFont' : 'A SoundFont (SF2, SF3 or DLS)',
+        take: async () =>
+          from(await browse(location, { title: 'Choose Bank', canSelectMany: true, filters })),
+      },
+      separator('in this folder'),
+      ...nearBanks.map(offer),
+      ...(nearBanks.length > 1 ? [several] : []),
+      separator('SoundFonts'),
+      ...[...nearFonts, ...recentFonts].map(offer),
+    ],
+    `Bank for ${entry.name}`,
+  );
+  await choices.setSound(location.toString(), entry.member, choice);
+  file.reloadSound();
+}

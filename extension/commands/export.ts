@@ -1,0 +1,150 @@
+import * as vscode from 'vscode';
+import { type Destination, exportExtension, exportSongs, type SongToExport } from '../../core/export/batch';
+import { collect } from '../../core/export/exported';
+import { baseName } from '../../core/files/names';
+import { NameAllocator } from '../../core/files/safe-names';
+import type { SongEntry } from '../../core/model/archive';
+import { InputError } from '../../core/model/diagnostic';
+import { ALL_TRACKS } from '../../core/model/engine';
+import type { Steering } from '../../core/model/song';
+import { plural } from '../../core/text/numbers';
+import { fileNamesIn, nameOf, parentOf } from '../files/disk';
+import { writeFile } from '../files/write-file';
+import { explain } from '../notify';
+import type { Services } from '../services';
+import { loadSoundFont } from '../sound/sound-font';
+import { runBatch } from './batch';
+import { choiceOption, type ExportForm, reviewOptions } from './export-options';
+import { confirmReplacing, pickDestination, pickFolder } from './pick-files';
+import { stemOf, type Subject, subjectFor, type Target } from './subject';
+
+/** What to export, and which of its tracks. */
+interface Selection {
+  /** The file beside which dialogs start. */
+  readonly near: vscode.Uri;
+  readonly songs: readonly SongToExport[];
+  readonly audibleTracks: number;
+}
+
+/** Where the files go. `nameOnDisk` turns the name that a file was meant to have into the one it got. */
+interface Output extends Destination {
+  readonly folder: vscode.Uri;
+  nameOnDisk(name: string): string;
+}
+
+function toExport(subject: Subject, entry: SongEntry, isAudio: boolean, steering?: Steering): SongToExport {
+  return {
+    name: stemOf(subject, entry),
+    async load() {
+      const { song, soundFont } = await subject.file.loader.load(entry, steering);
+      return { song, soundFont: isAudio && soundFont ? await loadSoundFont(soundFont.bytes) : undefined };
+    },
+  };
+}
+
+function allSongsOf(subject: Subject, isAudio: boolean): SongToExport[] {
+  return subject.archive.songs.map((entry) => toExport(subject, entry, isAudio));
+}
+
+/** Mute, solo and variables are about the song on the page, so the other songs go without them. */
+function selectionsIn(subject: Subject, isAudio: boolean): Selection[] {
+  const { page, file } = subject;
+  const all = { near: file.location, songs: allSongsOf(subject, isAudio), audibleTracks: ALL_TRACKS };
+  if (!page?.entry) return [all];
+  const songs = [toExport(subject, page.entry, isAudio, page.steering)];
+  const shown = { ...all, songs, audibleTracks: page.audibleTracks };
+  return all.songs.length > 1 ? [shown, all] : [shown];
+}
+
+/** A file that cannot be opened counts as one song that fails, so that the rest go on. */
+async function selectionOf(
+  services: Services,
+  uris: readonly vscode.Uri[],
+  isAudio: boolean,
+): Promise<Selection> {
+  const songs: SongToExport[][] = [];
+  for (const uri of uris) {
+    try {
+      songs.push(allSongsOf(await subjectFor(services, uri), isAudio));
+    } catch (error) {
+      if (uris.length === 1) throw error;
+      songs.push([{ name: nameOf(uri), load: () => Promise.reject(new InputError(explain(error))) }]);
+    }
+  }
+  return { near: uris[0], songs: songs.flat(), audibleTracks: ALL_TRACKS };
+}
+
+function fileOutput(uri: vscode.Uri): Output {
+  return {
+    folder: parentOf(uri),
+    write: async (_name, file) => writeFile(uri, await collect(file)),
+    nameOnDisk: () => nameOf(uri),
+  };
+}
+
+async function folderOutput(folder: vscode.Uri): Promise<Output> {
+  const free = new NameAllocator(await fileNamesIn(folder));
+  const names = new Map<string, string>();
+  let replaces: boolean | undefined;
+  return {
+    folder,
+    async write(name, file) {
+      const unused = free.allocate(baseName(name), name.slice(baseName(name).length));
+      if (unused !== name) replaces ??= await confirmReplacing(name);
+      const chosen = replaces ? name : unused;
+      names.set(name, chosen);
+      await writeFile(vscode.Uri.joinPath(folder, chosen), await collect(file));
+    },
+    nameOnDisk: (name) => names.get(name) ?? name,
+  };
+}
+
+function describe({ songs, audibleTracks }: Selection): string {
+  const what = songs.length === 1 ? songs[0].name : plural(songs.length, 'song');
+  return audibleTracks === ALL_TRACKS ? what : `${what}, without the tracks that are muted`;
+}
+
+async function reviewExport(form: ExportForm, selections: readonly Selection[]): Promise<Selection> {
+  const labelOf = ({ songs }: Selection): string =>
+    songs.length === 1 ? 'Only this song' : `All ${songs.length} songs`;
+  const scope = choiceOption(
+    'Songs',
+    selections.map((selection) => [selection, labelOf(selection)] as const),
+  );
+  if (scope.value.songs.length === 0) throw new InputError('There are no songs to export.');
+  const options = selections.length > 1 ? [scope, ...form.options] : form.options;
+  await reviewOptions(`Export ${form.name}`, options, () => describe(scope.value));
+  return scope.value;
+}
+
+/** `selected` are the files chosen in the Explorer, all of whose songs are exported. */
+export async function exportFiles(
+  services: Services,
+  form: ExportForm,
+  target: Target,
+  selected: readonly vscode.Uri[],
+): Promise<void> {
+  const isAudio = form.job().kind === 'wav';
+  const selections =
+    selected.length > 0
+      ? [await selectionOf(services, selected, isAudio)]
+      : selectionsIn(await subjectFor(services, target), isAudio);
+  const selection = await reviewExport(form, selections);
+  const { near, songs, audibleTracks } = selection;
+  const job = { ...form.job(), audibleTracks };
+
+  const title = `Export ${form.name}`;
+  const isOneFile = songs.length === 1 && !(job.kind === 'wav' && job.perTrack);
+  const output = isOneFile
+    ? fileOutput(await pickDestination(near, songs[0].name, `.${exportExtension(job)}`, title))
+    : await folderOutput(await pickFolder(near, `${title} to a Folder`));
+  await runBatch(services, {
+    title: `Exporting ${describe(selection)}`,
+    verb: 'Exported',
+    folder: output.folder,
+    run: (work, done) =>
+      exportSongs(songs, job, output, work, (outcome) =>
+        done({ ...outcome, files: outcome.files.map((name) => output.nameOnDisk(name)) }),
+      ),
+  });
+}

@@ -1,0 +1,105 @@
+import * as vscode from 'vscode';
+import { textExtensionOf } from '../../core/assembly/text-files';
+import { planExtraction, type PlannedFile } from '../../core/files/extract';
+import { formatById } from '../../core/formats/registry';
+import type { Archive } from '../../core/model/archive';
+import { InputError, messageOf } from '../../core/model/diagnostic';
+import type { Format } from '../../core/model/format';
+import { SequenceDocument } from '../document/sequence-document';
+import { sharingNotice } from '../editor/shared-member';
+import { fileNamesIn, nameOf, readBytes } from '../files/disk';
+import { writeFile } from '../files/write-file';
+import { notify } from '../notify';
+import type { Services } from '../services';
+import { runBatch } from './batch';
+import { browse, confirmReplacing, filesNear, pickFolder, pickOffer, separator } from './pick-files';
+import { openSequences } from './read-sequences';
+import { sequenceOf, type Subject, subjectFor, type Target } from './subject';
+
+async function planFor(archive: Archive, folder: vscode.Uri, songId?: string): Promise<PlannedFile[]> {
+  const plain = planExtraction(archive, { songId });
+  const sparing = planExtraction(archive, { songId, taken: await fileNamesIn(folder) });
+  const inTheWay = plain.find(({ name }, index) => name !== sparing[index].name);
+  return inTheWay && (await confirmReplacing(`files named like ${inTheWay.name}`)) ? plain : sparing;
+}
+
+async function extractTo(
+  services: Services,
+  folder: vscode.Uri,
+  subject: Subject,
+  songId?: string,
+): Promise<void> {
+  const plan = await planFor(subject.archive, folder, songId);
+  await runBatch(services, {
+    title: `Extracting from ${subject.file.name}`,
+    verb: 'Extracted',
+    folder,
+    async run(work, done) {
+      for (const [index, planned] of plan.entries()) {
+        const { name } = planned;
+        await work.pause();
+        try {
+          await writeFile(vscode.Uri.joinPath(folder, name), planned.read());
+          done({ name, files: [name], notices: [] });
+        } catch (error) {
+          done({ name, files: [], notices: [], failure: messageOf(error) });
+        }
+        work.progress((index + 1) / plan.length);
+      }
+    },
+  });
+}
+
+export async function extractSong(services: Services, target: Target): Promise<void> {
+  const subject = await subjectFor(services, target);
+  const { id, name } = await sequenceOf(subject);
+  await extractTo(
+    services,
+    await pickFolder(subject.file.location, `Extract ${name} to a Folder`),
+    subject,
+    id,
+  );
+}
+
+export async function extractAll(services: Services, targets: readonly Target[]): Promise<void> {
+  let folder: vscode.Uri | undefined;
+  for (const target of targets) {
+    const subject = await subjectFor(services, target);
+    folder ??= await pickFolder(subject.file.location, 'Extract All to a Folder');
+    await extractTo(services, folder, subject);
+  }
+}
+
+async function pickReplacement(near: vscode.Uri, format: Format, title: string): Promise<vscode.Uri> {
+  const extensions = [format.dialect.extension, textExtensionOf(format)].map((suffix) => suffix.slice(1));
+  const filters = { [format.name]: extensions, 'All files': ['*'] };
+  return pickOffer<vscode.Uri>(
+    [
+      { label: '$(folder-opened) Browse…', take: async () => (await browse(near, { title, filters }))[0] },
+      separator('in this folder'),
+      ...(await filesNear(near, extensions)).map((uri) => ({ label: nameOf(uri), take: () => uri })),
+    ],
+    title,
+  );
+}
+
+export async function replaceSong(services: Services, target: Target): Promise<void> {
+  const subject = await subjectFor(services, target);
+  const { file, archive } = subject;
+  if (!(file instanceof SequenceDocument) || file.readOnly !== undefined) throw new InputError(file.readOnly);
+  if (!subject.page || !archive.members)
+    throw new InputError('Open an archive and choose the song to replace.');
+  const entry = await sequenceOf(subject);
+  const format = formatById(entry.load().format);
+
+  const uri = await pickReplacement(file.location, format, `Replace ${entry.name} with`);
+  const replacement = await openSequences(uri, await readBytes(uri));
+  if (replacement.format !== format.id) {
+    throw new InputError(
+      `${entry.name} can only be replaced by a ${format.name} file. ${nameOf(uri)} is ${replacement.formatName}.`,
+    );
+  }
+  await file.replaceMember(archive, entry.member, replacement.songs[0].load().bytes, 'Replace Song');
+  const done = `Replaced ${entry.name} with ${nameOf(uri)}. It keeps its bank and volume. Save to write the archive.`;
+  notify('info', [done, sharingNotice(archive, entry)].filter(Boolean).join(' '));
+}

@@ -1,0 +1,69 @@
+import * as vscode from 'vscode';
+import { baseName, extensionOf } from '../../core/files/names';
+import { safeStem } from '../../core/files/safe-names';
+import { fileNamesIn, nameOf, parentOf, sibling, statOf } from '../files/disk';
+import { answerTo } from '../notify';
+
+export function separator(label: string): vscode.QuickPickItem {
+  return { label, kind: vscode.QuickPickItemKind.Separator };
+}
+
+/** A row of a quick pick that gives a value, perhaps after asking more. */
+export interface Offer<Value> extends vscode.QuickPickItem {
+  readonly take?: () => Value | Promise<Value>;
+}
+
+export async function pickOffer<Value>(offers: readonly Offer<Value>[], title: string): Promise<Value> {
+  const { take } = await answerTo(vscode.window.showQuickPick(offers, { title, matchOnDescription: true }));
+  return (await answerTo(Promise.resolve(take)))();
+}
+
+/** The files beside `location` that have one of these extensions, those of its own name first. */
+export async function filesNear(location: vscode.Uri, extensions: readonly string[]): Promise<vscode.Uri[]> {
+  const own = baseName(nameOf(location)).toLowerCase();
+  const rank = (name: string): number => (name.toLowerCase().startsWith(`${own}.`) ? 0 : 1);
+  return (await fileNamesIn(parentOf(location)))
+    .filter((name) => extensions.includes(extensionOf(name)))
+    .sort((a, b) => rank(a) - rank(b) || a.localeCompare(b, undefined, { numeric: true }))
+    .map((name) => sibling(location, name));
+}
+
+/** Where a dialog about this file starts: in its folder if that can be written to, else in the workspace. */
+export async function startingFolder(location?: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const isWritable = location && vscode.workspace.fs.isWritableFileSystem(location.scheme) === true;
+  const exists = isWritable && (await statOf(parentOf(location)));
+  return exists ? parentOf(location) : vscode.workspace.workspaceFolders?.at(0)?.uri;
+}
+
+export async function browse(near: vscode.Uri, options: vscode.OpenDialogOptions): Promise<vscode.Uri[]> {
+  return answerTo(vscode.window.showOpenDialog({ defaultUri: await startingFolder(near), ...options }));
+}
+
+export async function pickFolder(near: vscode.Uri, title: string): Promise<vscode.Uri> {
+  const options = { title, openLabel: 'Save Here', canSelectFiles: false, canSelectFolders: true };
+  return (await browse(near, options))[0];
+}
+
+/** The dialog itself asks before it lets an existing file be chosen. `suffix` has its dot. */
+export async function pickDestination(
+  near: vscode.Uri | undefined,
+  stem: string,
+  suffix: string,
+  title: string,
+): Promise<vscode.Uri> {
+  const folder = await startingFolder(near);
+  const name = safeStem(stem) + suffix;
+  const defaultUri = folder ? vscode.Uri.joinPath(folder, name) : vscode.Uri.file(name);
+  return answerTo(vscode.window.showSaveDialog({ title, defaultUri }));
+}
+
+/** Asks what to do about files that are in the way. True to replace them, false to number the new ones. */
+export async function confirmReplacing(example: string): Promise<boolean> {
+  const answer = vscode.window.showWarningMessage(
+    `The folder already has ${example}.`,
+    { modal: true, detail: 'Your answer goes for every file whose name is taken.' },
+    'Keep Both',
+    'Replace',
+  );
+  return (await answerTo(answer)) === 'Replace';
+}

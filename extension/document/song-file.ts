@@ -1,0 +1,78 @@
+import * as vscode from 'vscode';
+import type { Archive } from '../../core/model/archive';
+import type { Choices } from '../choices';
+import { nameOf, watchBeside } from '../files/disk';
+import { SongLoader } from '../sound/song-loader';
+import { Debouncer } from '../timing';
+
+/** Long enough for a build to have written all that belongs together. */
+export const SETTLE_MS = 150;
+
+export interface Failure {
+  readonly title: string;
+  readonly detail: string;
+}
+
+export interface Change {
+  /** If present, only the songs of this member are affected. */
+  readonly member?: string;
+}
+
+/** What an editor shows: a file of songs, or text that gives them. Every view of it shares one of these. */
+export abstract class SongFile implements vscode.CustomDocument {
+  /** Absent if there is nothing to show; `failure` then says why. */
+  archive?: Archive;
+  failure: Failure = { title: 'There is nothing to show', detail: '' };
+  /** Why `archive` is not what the text now says; empty if it is. */
+  stale = '';
+  /** Why it cannot be edited, if it cannot. */
+  abstract readonly readOnly: string | undefined;
+  readonly loader: SongLoader;
+
+  protected readonly changed = new vscode.EventEmitter<Change>();
+  readonly onDidChange = this.changed.event;
+  protected readonly revealed = new vscode.EventEmitter<number>();
+  /** Gives the offset of a row that its views should select. */
+  readonly onDidReveal = this.revealed.event;
+  protected readonly subscriptions: vscode.Disposable[] = [this.changed, this.revealed];
+
+  /** `location` is the file that it comes from, whose neighbours may be its bank. */
+  protected constructor(
+    readonly uri: vscode.Uri,
+    readonly location: vscode.Uri,
+    protected readonly choices: Choices,
+  ) {
+    this.loader = new SongLoader(location, choices);
+  }
+
+  get name(): string {
+    return nameOf(this.location);
+  }
+
+  /** Call when a bank, the choice of one, or a setting has changed. */
+  reloadSound(): void {
+    this.loader.forget();
+    this.changed.fire({});
+  }
+
+  /** From now on it keeps up with its file, its bank and the settings. */
+  follow(): void {
+    const soundReload = new Debouncer(SETTLE_MS, () => this.reloadSound());
+    this.subscriptions.push(
+      soundReload,
+      watchBeside(this.location, (file) => {
+        if (nameOf(file) === this.name) this.changedOnDisk();
+        else if (this.loader.mayDependOn(file)) soundReload.request();
+      }),
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (event.affectsConfiguration('bytescore')) this.changed.fire({});
+      }),
+    );
+  }
+
+  protected abstract changedOnDisk(): void;
+
+  dispose(): void {
+    for (const subscription of this.subscriptions.splice(0)) subscription.dispose();
+  }
+}

@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+
+/** Gives a webview the editor's page, with nothing in its reach but our own bundles. */
+export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): void {
+  const dist = vscode.Uri.joinPath(extensionUri, 'dist');
+  const attribute = (name: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString().replaceAll('"', '%22');
+  const nonce = crypto.randomUUID();
+  const policy = [
+    "default-src 'none'",
+    // A worklet cannot carry a nonce, and the SoundFont player decodes Vorbis with WebAssembly.
+    `script-src 'nonce-${nonce}' ${webview.cspSource} 'wasm-unsafe-eval'`,
+    `style-src ${webview.cspSource}`,
+    `font-src ${webview.cspSource}`,
+  ].join('; ');
+
+  webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
+  webview.html = `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>Bytescore</title>
+    <link rel="stylesheet" href="${attribute('webview.css')}">
+  </head>
+  <body>
+    <div id="app" data-worklet="${attribute('worklet.js')}" data-sound-font-worklet="${attribute('worklet-soundfont.js')}"></div>
+    <script nonce="${nonce}" src="${attribute('webview.js')}"></script>
+  </body>
+</html>`;
+}

@@ -1,0 +1,217 @@
+import * as v from 'valibot';
+import type * as vscode from 'vscode';
+import { sameBytes } from '../../core/bytes/read';
+import { applyEdit } from '../../core/editing/apply-edit';
+import type { Archive, SongEntry } from '../../core/model/archive';
+import { InputError } from '../../core/model/diagnostic';
+import { ALL_TRACKS } from '../../core/model/engine';
+import type { Listing } from '../../core/model/listing';
+import { NO_STEERING, type Song, type Steering } from '../../core/model/song';
+import { analyse } from '../../core/performance/analyse';
+import type { Edit } from '../../core/protocol/edit';
+import { type HostAction, type ToHost, toHostSchema } from '../../core/protocol/to-host';
+import type { ToPage } from '../../core/protocol/to-page';
+import { SequenceDocument } from '../document/sequence-document';
+import type { Change, SongFile } from '../document/song-file';
+import { explain, reportingErrors } from '../notify';
+import { TaskQueue } from '../timing';
+import { sharingNotice } from './shared-member';
+import { SongLengths } from './song-lengths';
+import { SongMessages, summaryOf } from './song-message';
+
+const EDIT_LABELS: Readonly<Record<Edit['type'], string>> = {
+  replace: 'Change Command',
+  insert: 'Insert Commands',
+  delete: 'Delete Commands',
+  transpose: 'Transpose',
+  overwrite: 'Overwrite Bytes',
+};
+
+/** The world outside a page. */
+export interface PageOwner {
+  post(message: ToPage): void;
+  startedPlaying(): void;
+  perform(action: HostAction): void;
+}
+
+/** What the page's rows and offsets refer to. */
+interface Sent {
+  readonly archive: Archive;
+  readonly entry: SongEntry;
+  readonly song: Song;
+  readonly listing: Listing;
+}
+
+/** The host's end of one view of a file. */
+export class Page {
+  steering: Steering = NO_STEERING;
+  /** A mask, from mute and solo. */
+  audibleTracks = ALL_TRACKS;
+
+  private songId?: string;
+  private isReady = false;
+  private isOutOfDate = false;
+  private sent?: Sent;
+  /** As JSON. Absent if it must be sent again, which makes the page drop its song lengths. */
+  private sentSummary?: string;
+  private sentStale = '';
+  private readonly tasks = new TaskQueue();
+  private readonly songMessages = new SongMessages();
+  private readonly lengths: SongLengths;
+  private readonly subscriptions: vscode.Disposable[];
+
+  constructor(
+    readonly file: SongFile,
+    private readonly owner: PageOwner,
+  ) {
+    this.lengths = new SongLengths(
+      (songId) => this.loadById(songId),
+      (lengths) => this.post({ type: 'lengths', lengths }),
+    );
+    this.subscriptions = [
+      file.onDidChange((change) => this.fileChanged(change)),
+      file.onDidReveal((offset) => void this.enqueue(() => this.post({ type: 'reveal', offset }))),
+    ];
+  }
+
+  /** The chosen song, or the file's first choice if that one is no longer there. */
+  get entry(): SongEntry | undefined {
+    const { archive } = this.file;
+    return archive?.songs.find(({ id }) => id === this.songId) ?? archive?.songs.at(archive.defaultSong);
+  }
+
+  post(message: ToPage): void {
+    if (this.isReady) this.owner.post(message);
+  }
+
+  /** Resolves once the message is dealt with, to false if it was refused as malformed. */
+  async receive(message: unknown): Promise<boolean> {
+    const parsed = v.safeParse(toHostSchema, message);
+    if (parsed.success) await this.enqueue(() => this.handle(parsed.output));
+    else console.warn(`Bytescore refused a message from its page: ${parsed.issues[0].message}`);
+    return parsed.success;
+  }
+
+  dispose(): void {
+    this.isReady = false;
+    this.lengths.reset();
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  private enqueue(task: () => unknown): Promise<void> {
+    return reportingErrors(() => this.tasks.run(task));
+  }
+
+  private async handle(message: ToHost): Promise<void> {
+    switch (message.type) {
+      case 'ready':
+        this.isReady = true;
+        this.sentSummary = undefined;
+        this.sentStale = '';
+        this.songMessages.reset();
+        return this.show(message.songId, message.steering ?? NO_STEERING);
+      case 'chooseSong':
+        return this.show(message.songId, NO_STEERING);
+      case 'steer':
+        return this.show(this.songId, message.steering);
+      case 'wantLengths':
+        return this.lengths.want(message.songIds);
+      case 'audibleTracks':
+        this.audibleTracks = message.mask;
+        return;
+      case 'playing':
+        return this.owner.startedPlaying();
+      case 'edit':
+        return this.edit(message.revision, message.edit).catch((error: unknown) =>
+          this.post({ type: 'editResult', refusal: explain(error) }),
+        );
+      case 'action':
+        return this.owner.perform(message.action);
+    }
+  }
+
+  private fileChanged({ member }: Change): void {
+    const songs = this.file.archive?.songs ?? [];
+    if (member === undefined) this.sentSummary = undefined;
+    else this.lengths.renew(songs.filter((song) => song.member === member).map(({ id }) => id));
+    this.isOutOfDate = true;
+    void this.enqueue(() => this.isOutOfDate && this.update());
+  }
+
+  private show(songId: string | undefined, steering: Steering): Promise<void> {
+    this.songId = songId;
+    this.steering = steering;
+    return this.update();
+  }
+
+  private async update(): Promise<void> {
+    if (!this.isReady) return;
+    this.isOutOfDate = false;
+    const { archive, stale, name } = this.file;
+    const { entry } = this;
+    this.sendStale(stale);
+    if (!archive) {
+      this.sent = undefined;
+      this.sentSummary = undefined;
+      return this.post({ type: 'failure', ...this.file.failure });
+    }
+    this.sendSummary(archive);
+    try {
+      if (!entry) throw new InputError(archive.diagnostics.at(0)?.message ?? 'It holds no sequences.');
+      await this.sendSong(archive, entry);
+    } catch (error) {
+      this.sent = undefined;
+      // Without a song's id the page drops its list, and offers another editor or format instead.
+      const songId = archive.members || archive.songs.length > 1 ? (entry?.id ?? '') : undefined;
+      const title = entry ? `${entry.name} cannot be shown` : `${name} has no songs`;
+      if (songId === undefined) this.sentSummary = undefined;
+      this.post({ type: 'failure', title, detail: explain(error), songId });
+    }
+  }
+
+  private sendStale(stale: string): void {
+    if (stale === this.sentStale) return;
+    this.sentStale = stale;
+    this.post({ type: 'stale', reason: stale && `Showing the last version that worked. ${stale}` });
+  }
+
+  private sendSummary(archive: Archive): void {
+    const file = summaryOf(this.file.name, archive, this.file.readOnly);
+    const json = JSON.stringify(file);
+    if (json === this.sentSummary) return;
+    this.sentSummary = json;
+    this.lengths.reset();
+    this.post({ type: 'file', file });
+  }
+
+  private async sendSong(archive: Archive, entry: SongEntry): Promise<void> {
+    const loaded = await this.file.loader.load(entry, this.steering);
+    const analysis = analyse(loaded.song);
+    this.songId = entry.id;
+    this.post(this.songMessages.next(entry, loaded, analysis));
+    this.sent = { archive, entry, song: loaded.song, listing: analysis.listing };
+  }
+
+  private async loadById(songId: string): Promise<Song> {
+    const entry = this.file.archive?.songs.find(({ id }) => id === songId);
+    if (!entry) throw new InputError(`There is no song ${songId}.`);
+    const steering = songId === this.songId ? this.steering : NO_STEERING;
+    return (await this.file.loader.load(entry, steering)).song;
+  }
+
+  private async edit(revision: number, edit: Edit): Promise<void> {
+    const { file, sent } = this;
+    if (!(file instanceof SequenceDocument) || file.readOnly !== undefined)
+      throw new InputError(file.readOnly);
+    if (!sent || revision !== this.songMessages.revision) {
+      throw new InputError('The song has changed meanwhile. Try again.');
+    }
+    const { archive, entry, song, listing } = sent;
+    const { bytes, selection, notice } = applyEdit(song, listing, edit);
+    if (sameBytes(bytes, song.bytes)) return this.post({ type: 'editResult', selection });
+    await file.replaceMember(archive, entry.member, bytes, EDIT_LABELS[edit.type]);
+    await this.update();
+    const notices = [notice, sharingNotice(archive, entry)].filter((text) => text !== undefined);
+    this.post({ type: 'editResult', selection, notice: notices.join(' ') || undefined });
+  }
+}

@@ -1,0 +1,67 @@
+import * as vscode from 'vscode';
+import type { HostAction } from '../../core/protocol/to-host';
+import type { SongFile } from '../document/song-file';
+import { isSameUri } from '../files/disk';
+import { Page } from './page';
+import { loadPage } from './page-html';
+
+export interface PageAction {
+  readonly page: Page;
+  readonly action: HostAction;
+}
+
+/** Every open view. */
+export class Pages {
+  private readonly panels = new Map<Page, vscode.WebviewPanel>();
+  private readonly acted = new vscode.EventEmitter<PageAction>();
+  /** A button or key of a page asks for something that only the host can do. */
+  readonly onDidAct = this.acted.event;
+
+  constructor(private readonly extensionUri: vscode.Uri) {}
+
+  get active(): Page | undefined {
+    return [...this.panels].find(([, panel]) => panel.active)?.[0];
+  }
+
+  /** A view of a file or text, the active one if it is among them. */
+  showing(location: vscode.Uri): Page | undefined {
+    return [this.active, ...this.panels.keys()].find(
+      (page) => page && isSameUri(page.file.location, location),
+    );
+  }
+
+  panelOf(page: Page): vscode.WebviewPanel | undefined {
+    return this.panels.get(page);
+  }
+
+  attach(file: SongFile, panel: vscode.WebviewPanel): void {
+    const { webview } = panel;
+    const page: Page = new Page(file, {
+      post: (message) => void webview.postMessage(message),
+      startedPlaying: () => this.pauseAllBut(page),
+      perform: (action) => this.acted.fire({ page, action }),
+    });
+    this.panels.set(page, panel);
+    const subscriptions = vscode.Disposable.from(
+      page,
+      webview.onDidReceiveMessage((message) => page.receive(message)),
+      panel.onDidChangeViewState(() => this.updateContext()),
+      file.onDidChange(() => this.updateContext()),
+    );
+    panel.onDidDispose(() => {
+      this.panels.delete(page);
+      subscriptions.dispose();
+    });
+    loadPage(webview, this.extensionUri);
+    this.updateContext();
+  }
+
+  private pauseAllBut(playing: Page): void {
+    for (const page of this.panels.keys()) if (page !== playing) page.post({ type: 'pause' });
+  }
+
+  private updateContext(): void {
+    const isArchive = this.active?.file.archive?.members !== undefined;
+    void vscode.commands.executeCommand('setContext', 'bytescore.archiveIsActive', isArchive);
+  }
+}

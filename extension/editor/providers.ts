@@ -1,0 +1,57 @@
+import * as vscode from 'vscode';
+import { SequenceDocument } from '../document/sequence-document';
+import type { Services } from '../services';
+import { arrayReader, ASSEMBLY_READER } from '../text/readers';
+import { TextSongFile } from '../text/text-song-file';
+import { subjectOf } from '../text/view-uri';
+import { VIEW_TYPES } from './view-types';
+
+/** Hidden pages are kept, so that a song plays on behind another tab. */
+const OPTIONS = {
+  webviewOptions: { retainContextWhenHidden: true },
+  supportsMultipleEditorsPerDocument: true,
+};
+
+function binaryProvider({ choices, pages }: Services): vscode.CustomEditorProvider<SequenceDocument> {
+  const edited = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<SequenceDocument>>();
+  return {
+    onDidChangeCustomDocument: edited.event,
+    async openCustomDocument(uri, context) {
+      const document = await SequenceDocument.open(uri, choices, context);
+      document.onDidEdit((edit) => edited.fire(edit));
+      document.follow();
+      return document;
+    },
+    resolveCustomEditor: (document, panel) => pages.attach(document, panel),
+    saveCustomDocument: (document) => document.save(),
+    saveCustomDocumentAs: (document, destination) => document.saveAs(destination),
+    revertCustomDocument: (document) => document.revert(),
+    backupCustomDocument: (document, { destination }) => document.backUp(destination),
+  };
+}
+
+function textViewProvider({ choices, pages }: Services): vscode.CustomReadonlyEditorProvider<TextSongFile> {
+  return {
+    async openCustomDocument(uri) {
+      const { source, array } = subjectOf(uri);
+      const file = new TextSongFile(
+        uri,
+        source,
+        array === undefined ? ASSEMBLY_READER : arrayReader(array),
+        choices,
+      );
+      file.follow();
+      await file.read();
+      return file;
+    },
+    resolveCustomEditor: (file, panel) => pages.attach(file, panel),
+  };
+}
+
+export function registerEditors(services: Services): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.window.registerCustomEditorProvider(VIEW_TYPES.editor, binaryProvider(services), OPTIONS),
+    vscode.window.registerCustomEditorProvider(VIEW_TYPES.anyFile, binaryProvider(services), OPTIONS),
+    vscode.window.registerCustomEditorProvider(VIEW_TYPES.textView, textViewProvider(services), OPTIONS),
+  );
+}

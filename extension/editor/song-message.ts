@@ -1,0 +1,70 @@
+import { sameBytes } from '../../core/bytes/read';
+import { formatById } from '../../core/formats/registry';
+import type { Archive, SongEntry } from '../../core/model/archive';
+import type { BankFile, NamedFile, Song } from '../../core/model/song';
+import type { Analysis } from '../../core/performance/analyse';
+import { packAnalysis } from '../../core/protocol/packed-analysis';
+import type { FileSummary, SongMessage, SoundSource } from '../../core/protocol/to-page';
+
+/** A song with all that it is played through. */
+export interface LoadedSong {
+  readonly song: Song;
+  readonly sound: Omit<SoundSource, 'files'>;
+  readonly soundFont?: NamedFile;
+}
+
+/** Posting a view would send the whole buffer behind it, which may be a ROM. */
+function owned(bytes: Uint8Array): Uint8Array {
+  return bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
+}
+
+function sameFiles(a: readonly BankFile[], b: readonly BankFile[]): boolean {
+  const same = (file: BankFile, other: BankFile): boolean =>
+    file.slot === other.slot &&
+    file.name === other.name &&
+    (file.bytes === other.bytes || sameBytes(file.bytes, other.bytes));
+  return a.length === b.length && a.every((file, index) => same(file, b[index]));
+}
+
+export function summaryOf(name: string, archive: Archive, readOnly: string | undefined): FileSummary {
+  return {
+    name,
+    formatName: archive.formatName,
+    songs: archive.songs.map(({ id, name, bankName }) => ({ id, name, bankName })),
+    diagnostics: archive.diagnostics,
+    hasMembers: archive.members !== undefined,
+    readOnly,
+  };
+}
+
+/** Makes the `song` messages for one page, leaving out the sound files that it already has. */
+export class SongMessages {
+  /** That of the latest message. */
+  revision = 0;
+  private sentFiles?: readonly BankFile[];
+
+  /** Call when the page has been loaded anew. */
+  reset(): void {
+    this.sentFiles = undefined;
+  }
+
+  next(entry: SongEntry, { song, sound, soundFont }: LoadedSong, analysis: Analysis): SongMessage {
+    const { bank, ...rest } = song;
+    const trimmed = bank.length > 0 ? (formatById(song.format).banks?.trim?.(song) ?? bank) : [];
+    const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
+    const isSent = this.sentFiles !== undefined && sameFiles(files, this.sentFiles);
+    const packed = packAnalysis(analysis);
+    this.sentFiles = files;
+    return {
+      type: 'song',
+      songId: entry.id,
+      revision: ++this.revision,
+      song: { ...rest, bytes: owned(song.bytes) },
+      sound: isSent
+        ? sound
+        : { ...sound, files: files.map((file) => ({ ...file, bytes: owned(file.bytes) })) },
+      analysis: { ...packed, numbers: owned(packed.numbers) },
+      fileOffset: entry.fileOffset,
+    };
+  }
+}

@@ -1,0 +1,88 @@
+import * as vscode from 'vscode';
+import type { Folder } from '../../core/model/archive';
+import { checkFileSize } from '../../core/files/size-limits';
+import { InputError } from '../../core/model/diagnostic';
+import type { NamedFile } from '../../core/model/song';
+
+export function nameOf({ path }: vscode.Uri): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+export function parentOf(uri: vscode.Uri): vscode.Uri {
+  return vscode.Uri.joinPath(uri, '..').with({ query: '', fragment: '' });
+}
+
+export function sibling(uri: vscode.Uri, name: string): vscode.Uri {
+  return vscode.Uri.joinPath(parentOf(uri), name);
+}
+
+export function isSameUri(a: vscode.Uri, b: vscode.Uri): boolean {
+  return a.toString() === b.toString();
+}
+
+/** Absent if there is no such file. */
+export async function statOf(uri: vscode.Uri): Promise<vscode.FileStat | undefined> {
+  try {
+    return await vscode.workspace.fs.stat(uri);
+  } catch (error) {
+    if (error instanceof vscode.FileSystemError && error.code === 'FileNotFound') return undefined;
+    throw error;
+  }
+}
+
+export async function readBytes(uri: vscode.Uri): Promise<Uint8Array> {
+  checkFileSize((await vscode.workspace.fs.stat(uri)).size);
+  // A Node host gives a Buffer, whose `slice` does not copy and which cannot be posted to a page.
+  const { buffer, byteOffset, length } = await vscode.workspace.fs.readFile(uri);
+  return new Uint8Array(buffer, byteOffset, length);
+}
+
+export async function readBytesIfAny(uri: vscode.Uri): Promise<Uint8Array | undefined> {
+  return (await statOf(uri)) && readBytes(uri);
+}
+
+export async function readNamedFile(uri: vscode.Uri): Promise<NamedFile> {
+  return { name: nameOf(uri), bytes: await readBytes(uri) };
+}
+
+/** Empty for a folder that cannot be listed, as one in a git revision cannot. */
+export async function fileNamesIn(folder: vscode.Uri): Promise<string[]> {
+  try {
+    const entries = await vscode.workspace.fs.readDirectory(folder);
+    return entries.filter(([, type]) => (type & vscode.FileType.File) !== 0).map(([name]) => name);
+  } catch {
+    return [];
+  }
+}
+
+/** The files beside `uri`, as they are when first listed. */
+export function folderBeside(uri: vscode.Uri, read = readBytes): Folder {
+  let names: Promise<string[]> | undefined;
+  const list = (): Promise<string[]> => (names ??= fileNamesIn(parentOf(uri)));
+  return {
+    list,
+    async read(name) {
+      if (!(await list()).includes(name)) throw new InputError(`${name} is not beside ${nameOf(uri)}.`);
+      return read(sibling(uri, name));
+    },
+  };
+}
+
+/** Why a file cannot be written, if that is known beforehand. */
+export async function whyUnwritable(uri: vscode.Uri): Promise<string | undefined> {
+  if (vscode.workspace.fs.isWritableFileSystem(uri.scheme) === false) {
+    return 'This file is on a read-only file system. Save a copy to edit it.';
+  }
+  const permissions = (await statOf(uri).catch(() => undefined))?.permissions ?? 0;
+  if (permissions & vscode.FilePermission.Readonly) return 'This file is read-only. Save a copy to edit it.';
+  return undefined;
+}
+
+/** Calls back for every file that appears, changes or goes in the folder of `uri`. */
+export function watchBeside(uri: vscode.Uri, onChange: (file: vscode.Uri) => void): vscode.Disposable {
+  const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(parentOf(uri), '*'));
+  watcher.onDidCreate(onChange);
+  watcher.onDidChange(onChange);
+  watcher.onDidDelete(onChange);
+  return watcher;
+}

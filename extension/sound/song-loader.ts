@@ -1,0 +1,141 @@
+import * as vscode from 'vscode';
+import { bankName, withBank } from '../../core/files/banks';
+import { chooseSong } from '../../core/files/choose-song';
+import { extensionOf } from '../../core/files/names';
+import { formatById, FORMATS } from '../../core/formats/registry';
+import type { Folder, SongEntry } from '../../core/model/archive';
+import { InputError, messageOf } from '../../core/model/diagnostic';
+import type { BankChoice, BankSupport, Format } from '../../core/model/format';
+import { type NamedFile, NO_STEERING, type Song } from '../../core/model/song';
+import { isSoundFont } from '../../core/soundfont/detect';
+import type { Choices, SoundChoice } from '../choices';
+import type { LoadedSong } from '../editor/song-message';
+import { folderBeside, nameOf, readBytes } from '../files/disk';
+import { openArchive } from '../files/open-archive';
+import { notify } from '../notify';
+
+interface Sound extends BankChoice {
+  readonly soundFont?: NamedFile;
+}
+
+const STAND_IN: Sound = { bank: [] };
+
+function configuredSettings({ id, settings }: Format): Record<string, number> {
+  const configuration = vscode.workspace.getConfiguration(`bytescore.${id}`);
+  const values = settings.map(({ key }) => [key, configuration.get(key)] as const);
+  return Object.fromEntries(values.filter((pair): pair is [string, number] => typeof pair[1] === 'number'));
+}
+
+function loadedWith(song: Song, sound: Sound): LoadedSong {
+  const { soundFont, bank } = sound;
+  const name = soundFont?.name ?? (bank.length > 0 ? bankName(sound) : 'Stand-in');
+  const kind = soundFont ? 'soundFont' : bank.length > 0 ? 'bank' : 'standIn';
+  return { song: withBank(song, sound), sound: { kind, name }, soundFont };
+}
+
+/** Gives the songs of one file their settings and their sound: the user's choice, their own, or one nearby. */
+export class SongLoader {
+  /** By URI. */
+  private readonly files = new Map<string, Promise<Uint8Array>>();
+  /** By format and song id. */
+  private readonly sounds = new Map<string, { readonly bytes: Uint8Array; readonly sound: Sound }>();
+  private readonly warnings = new Set<string>();
+  private folder?: Folder;
+
+  constructor(
+    private readonly location: vscode.Uri,
+    private readonly choices: Choices,
+  ) {}
+
+  /** Drops all that it has read. */
+  forget(): void {
+    this.files.clear();
+    this.sounds.clear();
+    this.folder = undefined;
+  }
+
+  /** Whether a change to this file could change the sound. */
+  mayDependOn(file: vscode.Uri): boolean {
+    const extension = extensionOf(nameOf(file));
+    const couldBeFound = this.folder && FORMATS.some(({ banks }) => banks?.extensions.includes(extension));
+    return couldBeFound === true || this.files.has(file.toString());
+  }
+
+  async load(entry: SongEntry, steering = NO_STEERING): Promise<LoadedSong> {
+    const own = entry.load();
+    const format = formatById(own.format);
+    const song = { ...own, steering, settings: { ...configuredSettings(format), ...own.settings } };
+    if (!format.banks) return { song, sound: { kind: 'chip', name: format.name } };
+
+    const choice = this.choices.soundOf(this.location.toString(), entry.member);
+    if (!choice && song.bank.length > 0) return loadedWith(song, { bank: song.bank });
+    const key = `${format.id} ${entry.id}`;
+    const known = this.sounds.get(key);
+    if (known?.bytes === song.bytes) return loadedWith(song, known.sound);
+    // A bank found through an archive's copy of the song must not be lost at the first edit.
+    const sound = (await this.soundFor(song, format.banks, choice)) ?? known?.sound ?? STAND_IN;
+    this.sounds.set(key, { bytes: song.bytes, sound });
+    return loadedWith(song, sound);
+  }
+
+  /** The banks that some files can give a song, best first. Throws InputError if there is none. */
+  async banksIn(song: Song, banks: BankSupport, uris: readonly vscode.Uri[]): Promise<BankChoice[]> {
+    const files = await Promise.all(uris.map((uri) => this.readNamed(uri)));
+    return banks.fromFiles(song, files, folderBeside(uris[0], this.read));
+  }
+
+  private readonly read = (uri: vscode.Uri): Promise<Uint8Array> => {
+    const bytes = this.files.get(uri.toString()) ?? readBytes(uri);
+    this.files.set(uri.toString(), bytes);
+    return bytes;
+  };
+
+  private async readNamed(uri: vscode.Uri): Promise<NamedFile> {
+    return { name: nameOf(uri), bytes: await this.read(uri) };
+  }
+
+  /** A bank that cannot be had is reported, and the song plays without it. */
+  private async soundFor(song: Song, banks: BankSupport, choice?: SoundChoice): Promise<Sound | undefined> {
+    try {
+      if (choice) return await this.chosenSound(song, banks, choice);
+      if (song.bank.length > 0) return { bank: song.bank };
+      this.folder ??= folderBeside(this.location, this.read);
+      return await banks.find(song, nameOf(this.location), this.folder);
+    } catch (error) {
+      const which = choice ? 'The bank chosen for' : 'The bank beside';
+      const warning = `${which} ${nameOf(this.location)} cannot be used. ${messageOf(error)}`;
+      if (!this.warnings.has(warning)) notify('warning', warning);
+      this.warnings.add(warning);
+      return choice && this.soundFor(song, banks);
+    }
+  }
+
+  private async chosenSound(song: Song, banks: BankSupport, choice: SoundChoice): Promise<Sound> {
+    switch (choice.kind) {
+      case 'standIn':
+        return STAND_IN;
+      case 'soundFont': {
+        const soundFont = await this.readNamed(vscode.Uri.parse(choice.uri));
+        if (!isSoundFont(soundFont.bytes)) throw new InputError(`${soundFont.name} is not a SoundFont.`);
+        return { bank: [], soundFont };
+      }
+      case 'bank': {
+        const uris = choice.uris.map((uri) => vscode.Uri.parse(uri));
+        const offered = await this.banksIn(song, banks, uris);
+        const bank = offered.length === 1 ? offered[0] : offered.find((one) => bankName(one) === choice.name);
+        if (!bank) throw new InputError(`${nameOf(uris[0])} no longer has ${choice.name}.`);
+        return bank;
+      }
+      case 'song':
+        return this.soundOfSong(vscode.Uri.parse(choice.uri), choice.songId, song.format);
+    }
+  }
+
+  private async soundOfSong(uri: vscode.Uri, songId: string, format: string): Promise<Sound> {
+    const archive = await openArchive(uri, await this.read(uri), this.choices.formatOf(uri.toString()));
+    const { song, soundFont } = await new SongLoader(uri, this.choices).load(chooseSong(archive, songId));
+    if (song.format !== format)
+      throw new InputError(`It is that of ${nameOf(uri)}, which is in another format.`);
+    return { bank: song.bank, settings: song.settings, soundFont };
+  }
+}

@@ -1,0 +1,6 @@
+import type { EventSynthFactory } from '../../core/audio/start-run';
+
+/** The player is large and starts WebAssembly, so it is not part of activation. */
+export async function loadSoundFont(bytes: Uint8Array): Promise<EventSynthFactory> {
+  return (await import('../../core/soundfont/load')).loadSoundFont(bytes);
+}
