@@ -1,3 +1,6 @@
 import type { Family } from '../../model/format';
+import { ATM2_FORMAT, DRAFT_FORMAT, LATER_FORMAT, RELEASED_FORMAT, TRACK_FORMAT } from './formats';
 
-export const atm: Family = { formats: [] };
+export const atm: Family = {
+  formats: [RELEASED_FORMAT, LATER_FORMAT, TRACK_FORMAT, DRAFT_FORMAT, ATM2_FORMAT],
+};

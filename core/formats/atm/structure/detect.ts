@@ -1,0 +1,61 @@
+import { DATA } from '../../../listing/commands';
+import { FIT, type Fit } from '../../../model/format';
+import type { Listing } from '../../../model/listing';
+import { decode } from './decode';
+import type { Encoding } from './encoding';
+import { type Header, readHeader } from './header';
+
+/** Addresses have 16 bits, and the Arduboy has half that much flash. */
+export const LARGEST_SONG = 0x10000;
+/** A longer step between two addresses counts against a damaged file. */
+const LONGEST_TRACK = 1024;
+
+const hasErrors = (listing: Listing): boolean => listing.diagnostics.some((d) => d.severity === 'error');
+
+/** The share of the bytes after the header that are commands. Zeros at the end do not count. */
+function commandShare({ rows }: Listing, header: Header, bytes: Uint8Array): number {
+  const end = bytes.findLastIndex((byte) => byte !== 0) + 1;
+  const commands = rows.filter(({ opcode, offset }) => opcode !== DATA && offset >= header.size);
+  return commands.reduce((sum, { size }) => sum + size, 0) / Math.max(1, end - header.size);
+}
+
+/** Whether the table starts as a real one does, as far as the file goes. */
+function hasOrderlyTable({ starts, size, shape }: Header, bytes: Uint8Array): boolean {
+  const stored = starts.slice(0, (bytes.length - (shape.typed ? 2 : 1)) >> 1);
+  const steps = stored.slice(1).map((start, index) => start - stored[index]);
+  // A step of a whole 256 is what small 32-bit numbers look like when they are read as addresses.
+  const isTelling = steps.some((step) => step % 256 !== 0);
+  return stored[0] === size && isTelling && steps.every((step) => step >= 0 && step <= LONGEST_TRACK);
+}
+
+function detectTable(encoding: Encoding, header: Header, bytes: Uint8Array): Fit {
+  const { starts, size, entries } = header;
+  const inside = starts.filter((start) => start >= size && start < bytes.length);
+  const isCoherent = entries.every((track) => track < starts.length) && 2 * inside.length > starts.length;
+  if (header.fault || !isCoherent) return hasOrderlyTable(header, bytes) ? FIT.damaged : FIT.none;
+
+  // That a track starts right after the header tells what the addresses count from.
+  const isAnchored = starts.includes(size);
+  const listing = decode(encoding, bytes);
+  const share = commandShare(listing, header, bytes);
+  if (!hasErrors(listing) && share >= 0.75) return isAnchored ? FIT.sound : FIT.plausible;
+  const hasTellingAnchor = encoding.fields.origin === 'file' || inside.some((start) => (start - size) % 256);
+  return isAnchored && hasTellingAnchor ? FIT.plausible : FIT.none;
+}
+
+/** With a zero for its whole header, a sound effect must be clean, complete and audible to be believed. */
+function detectLonePattern(encoding: Encoding, header: Header, bytes: Uint8Array): Fit {
+  if (header.fault) return FIT.none;
+  const listing = decode(encoding, bytes);
+  const kinds = new Set(listing.rows.map(({ opcode }) => opcode.kind));
+  const isClean = listing.diagnostics.length === 0 && commandShare(listing, header, bytes) === 1;
+  return isClean && kinds.has('wait') && kinds.has('mix') ? FIT.plausible : FIT.none;
+}
+
+/** No encoding has a signature, so the structure decides. */
+export function detect(encoding: Encoding, bytes: Uint8Array): Fit {
+  if (bytes.length > LARGEST_SONG) return FIT.none;
+  const header = readHeader(encoding, bytes);
+  if (header.shape.table) return detectTable(encoding, header, bytes);
+  return header.shape.typed ? detectLonePattern(encoding, header, bytes) : FIT.none;
+}
