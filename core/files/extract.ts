@@ -1,5 +1,6 @@
 import { formatById } from '../formats/registry';
-import type { Archive, Member } from '../model/archive';
+import type { Archive, Member, SongEntry } from '../model/archive';
+import { InputError } from '../model/diagnostic';
 import { splitAtFirstDot } from './names';
 import { NameAllocator } from './safe-names';
 
@@ -17,6 +18,16 @@ export interface ExtractionOptions {
   readonly taken?: Iterable<string>;
 }
 
+/** Empty for a song that cannot be loaded, which says why when it is read. */
+function extensionFor(entry: SongEntry): string {
+  try {
+    return formatById(entry.load().format).dialect.extension;
+  } catch (error) {
+    if (error instanceof InputError) return '';
+    throw error;
+  }
+}
+
 /** For a file that has no members of its own, such as a C header: the bytes that its songs are in. */
 function songsAsMembers({ songs }: Archive): Member[] {
   const members = new Map<string, Member & { songs: string[] }>();
@@ -26,9 +37,8 @@ function songsAsMembers({ songs }: Archive): Member[] {
       known.songs.push(entry.id);
       continue;
     }
-    const { format, bytes } = entry.load();
-    const name = entry.name.replaceAll('.', '_') + formatById(format).dialect.extension;
-    members.set(entry.member, { name, songs: [entry.id], read: () => bytes });
+    const name = entry.name.replaceAll('.', '_') + extensionFor(entry);
+    members.set(entry.member, { name, songs: [entry.id], read: () => entry.load().bytes });
   }
   return [...members.values()];
 }

@@ -1,9 +1,22 @@
 import { formatById, SOURCE_READERS } from '../formats/registry';
-import type { Archive } from '../model/archive';
+import { DiagnosticList } from '../listing/diagnostic-list';
+import type { Archive, SongEntry, SourceSong } from '../model/archive';
+import { type Diagnostic, InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
+import type { Song } from '../model/song';
 import { decodeText, looksLikeText } from '../text/decode-text';
 import { songIn } from './loose-file';
 import { checkTextSize } from './size-limits';
+
+/** Their messages name lines, which say more of text than offsets do. */
+function diagnosticsOf(songs: readonly SourceSong[]): Diagnostic[] {
+  const diagnostics = new DiagnosticList();
+  for (const { fault, warnings = [] } of songs) {
+    if (fault) diagnostics.add({ severity: 'error', offset: 0, size: 0, message: fault.message });
+    for (const { message } of warnings) diagnostics.add({ severity: 'warning', offset: 0, size: 0, message });
+  }
+  return diagnostics.sorted();
+}
 
 /**
  * The song arrays of a source file as a read-only archive, each with its array's name as its id.
@@ -19,12 +32,26 @@ export function openSourceFile(bytes: Uint8Array, override?: Format): Archive | 
   const formats = found.map((song) => override ?? formatById(song.format));
   // Both sides of an #if may define the same array.
   const repeats = new Map<string, number>();
-  const songs = found.map(({ name, bytes: compiled }, index) => {
+  const songs = found.map(({ name, bytes: compiled, fault }, index): SongEntry => {
     const repeat = (repeats.get(name) ?? 0) + 1;
     repeats.set(name, repeat);
     const id = repeat === 1 ? name : `${name}.${repeat}`;
-    return { id, name, bankName: '', member: id, load: () => songIn(formats[index], compiled, 0) };
+    const load = (): Song => {
+      if (fault) throw new InputError(fault.message);
+      return songIn(formats[index], compiled, 0);
+    };
+    return { id, name, bankName: '', member: id, load };
   });
-  const [{ id: format, name }] = formats;
-  return { format, formatName: `${name} in source code`, songs, defaultSong: 0, diagnostics: [] };
+  const defaultSong = Math.max(
+    0,
+    found.findIndex(({ fault }) => !fault),
+  );
+  const { id: format, name } = formats[defaultSong];
+  return {
+    format,
+    formatName: `${name} in source code`,
+    songs,
+    defaultSong,
+    diagnostics: diagnosticsOf(found),
+  };
 }

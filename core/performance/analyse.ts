@@ -3,7 +3,7 @@ import { DiagnosticList } from '../listing/diagnostic-list';
 import type { Listing } from '../model/listing';
 import type { Performance } from '../model/performance';
 import type { Song } from '../model/song';
-import { record } from './perform';
+import { type Extent, record } from './perform';
 
 export interface Analysis {
   /** With each row's tick, and the problems of decoding, performing and the bank together. */
@@ -11,11 +11,11 @@ export interface Analysis {
   readonly performance: Performance;
 }
 
-/** Decodes a song and performs one pass of it. */
-export function analyse(song: Song): Analysis {
+/** Decodes a song and performs it, by default for one pass. */
+export function analyse(song: Song, extent?: Extent): Analysis {
   const format = formatById(song.format);
   const listing = format.decode(song.bytes, song.entry);
-  const { performance, firstTicks } = record(song);
+  const { performance, firstTicks } = record(song, extent);
   for (const row of listing.rows) row.tick = firstTicks[row.offset];
 
   // The sequencer meets the errors that the decoder has found, and would only say them again.

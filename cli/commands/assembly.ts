@@ -1,0 +1,36 @@
+import { assemble } from '../../core/assembly/assemble';
+import { disassemble } from '../../core/assembly/disassemble';
+import { checkTextSize } from '../../core/files/size-limits';
+import { formatById } from '../../core/formats/registry';
+import { decodeText } from '../../core/text/decode-text';
+import { concerning, markFailed } from '../errors';
+import { readInput } from '../read';
+import { type FileOptions, openSong, subjectOf } from '../songs';
+import { say, tellDiagnostics } from '../terminal';
+import { writeOutput } from '../write';
+
+export async function disasm(
+  path: string,
+  options: FileOptions & { readonly output?: string },
+): Promise<void> {
+  const { file, entry, song } = await openSong(path, { ...options, bank: false });
+  const format = formatById(song.format);
+  tellDiagnostics(path, file.archive.diagnostics);
+  tellDiagnostics(subjectOf(file, entry), format.decode(song.bytes, song.entry).diagnostics);
+  await writeOutput(options.output ?? '-', [Buffer.from(disassemble(format, song.bytes))]);
+}
+
+export async function asm(
+  path: string,
+  options: { readonly format?: string; readonly output: string },
+): Promise<void> {
+  const { bytes, problems } = await concerning(path, async () => {
+    const text = await readInput(path, checkTextSize);
+    return assemble(decodeText(text.bytes), { format: options.format, fileName: text.name });
+  });
+  for (const { line, column, severity, message } of problems) {
+    say(`${path}:${line + 1}:${column + 1}: ${severity}: ${message}`);
+  }
+  if (bytes) await writeOutput(options.output, [bytes]);
+  else markFailed();
+}

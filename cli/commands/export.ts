@@ -1,0 +1,89 @@
+import { type Destination, type ExportJob, exportSongs } from '../../core/export/batch';
+import type { LoopStyle } from '../../core/export/midi';
+import { ALL_TRACKS } from '../../core/model/engine';
+import type { Song } from '../../core/model/song';
+import { markFailed } from '../errors';
+import { SongQueue, type SongSelection } from '../song-queue';
+import { SongLoader, withoutStandInTiming } from '../songs';
+import { tell, tellWritten, terminalWork } from '../terminal';
+import { namesFolder, openOutputFolder, writeOutput } from '../write';
+
+interface ExportOptions extends SongSelection {
+  readonly output: string;
+  readonly loops?: number;
+  /** Masks. */
+  readonly mute?: number;
+  readonly solo?: number;
+}
+
+export interface WavCommandOptions extends ExportOptions {
+  readonly seconds?: number;
+  readonly fade?: number;
+  readonly rate?: number;
+  readonly raw?: boolean;
+  readonly perTrack?: boolean;
+}
+
+export interface MidiCommandOptions extends ExportOptions {
+  readonly loopStyle?: LoopStyle;
+  readonly guessDrums?: boolean;
+}
+
+function audibleTracksOf({ solo = ALL_TRACKS, mute = 0 }: ExportOptions): number {
+  return (solo & ~mute) >>> 0;
+}
+
+async function destinationOf(output: string, isFolder: boolean): Promise<Destination> {
+  if (!isFolder) return { write: (_name, { chunks }) => writeOutput(output, chunks) };
+  const { taken, write } = await openOutputFolder(output);
+  return { taken, write: (name, { chunks }) => write(name, chunks) };
+}
+
+async function exportFiles(
+  paths: readonly string[],
+  options: ExportOptions,
+  job: ExportJob,
+  prepare: (song: Song) => Song,
+): Promise<void> {
+  const songs = await new SongQueue(options, await SongLoader.for(options), prepare).songsOf(paths);
+  const isPerTrack = job.kind === 'wav' && job.perTrack === true;
+  const isFolder = paths.length > 1 || options.all === true || isPerTrack || namesFolder(options.output);
+  const destination = await destinationOf(options.output, isFolder);
+  let position = 0;
+  const outcomes = await exportSongs(songs, job, destination, terminalWork(), ({ notices, failure }) => {
+    const { subject } = songs[position++];
+    for (const notice of notices) tell('warning', `${subject}: ${notice}`);
+    if (failure === undefined) return;
+    tell('error', `${subject}: ${failure}`);
+    markFailed();
+  });
+  if (isFolder) tellWritten(outcomes.flatMap(({ files }) => files).length, options.output);
+}
+
+export function wav(paths: readonly string[], options: WavCommandOptions): Promise<void> {
+  const { seconds, loops, fade: fadeSeconds, rate: sampleRate, raw, perTrack } = options;
+  const audibleTracks = audibleTracksOf(options);
+  const job: ExportJob = {
+    kind: 'wav',
+    seconds,
+    loops,
+    fadeSeconds,
+    sampleRate,
+    raw,
+    perTrack,
+    audibleTracks,
+  };
+  return exportFiles(paths, options, job, (song) => song);
+}
+
+export function midi(paths: readonly string[], options: MidiCommandOptions): Promise<void> {
+  const { loops, loopStyle, guessDrums } = options;
+  const job: ExportJob = {
+    kind: 'midi',
+    loops,
+    loopStyle,
+    guessDrums,
+    audibleTracks: audibleTracksOf(options),
+  };
+  return exportFiles(paths, options, job, withoutStandInTiming);
+}

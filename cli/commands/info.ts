@@ -1,0 +1,149 @@
+import { bankName } from '../../core/files/banks';
+import { chooseSong } from '../../core/files/choose-song';
+import { formatById } from '../../core/formats/registry';
+import type { SongEntry } from '../../core/model/archive';
+import type { Diagnostic } from '../../core/model/diagnostic';
+import { settingsOf } from '../../core/model/format';
+import type { Performance } from '../../core/model/performance';
+import type { Song } from '../../core/model/song';
+import { type Analysis, analyse } from '../../core/performance/analyse';
+import { listedNotes } from '../../core/performance/note-list';
+import { beatsPerMinute, secondsAt } from '../../core/performance/time';
+import { clockTime, decimal, hexOffset, plural } from '../../core/text/numbers';
+import { concerning, markFailed } from '../errors';
+import { type OpenedFile, openPath, refusalOf, SongLoader, type SongOptions } from '../songs';
+import { columns, print, printableLines, tell } from '../terminal';
+
+export interface InfoOptions extends SongOptions {
+  readonly json?: boolean;
+}
+
+/** The song that is described in full. */
+interface Chosen extends Analysis {
+  readonly entry: SongEntry;
+  readonly song: Song;
+}
+
+const ENDINGS: Record<Performance['ending'], string> = {
+  ends: 'then it ends',
+  loops: 'then it loops',
+  cut: 'where it is cut without having ended or looped',
+};
+
+/** The file's own, then the chosen song's, at offsets in the file wherever the song has a place in it. */
+function diagnosticsOf(
+  { archive }: OpenedFile,
+  chosen: Chosen | undefined,
+): (Diagnostic & { song?: string })[] {
+  if (!chosen) return [...archive.diagnostics];
+  const { id, fileOffset = 0 } = chosen.entry;
+  const own = chosen.listing.diagnostics.map((each) => ({
+    ...each,
+    offset: fileOffset + each.offset,
+    song: id,
+  }));
+  return [...archive.diagnostics, ...own];
+}
+
+function songJson({ entry, song, listing, performance }: Chosen): object {
+  const { loop } = performance;
+  return {
+    id: entry.id,
+    name: entry.name,
+    format: song.format,
+    size: song.bytes.length,
+    bank: song.bank.map(({ name }) => name),
+    settings: settingsOf(formatById(song.format), song),
+    ticksPerQuarter: performance.meter.ticksPerQuarter,
+    ticks: performance.endTick,
+    seconds: performance.seconds,
+    ending: performance.ending,
+    loop: loop && {
+      ...loop,
+      startSeconds: secondsAt(performance, loop.startTick),
+      endSeconds: secondsAt(performance, loop.endTick),
+    },
+    notes: listedNotes(performance).length,
+    tracks: listing.tracks.map(({ index, name }) => ({ index, name })),
+    variables: listing.variables.map(({ index }) => index),
+    usesRandom: listing.usesRandom,
+  };
+}
+
+function fileJson(file: OpenedFile, chosen: Chosen | undefined): string {
+  const { format, formatName, songs } = file.archive;
+  const described = {
+    format,
+    formatName,
+    songs: songs.map(({ id, name, bankName: bank, fileOffset: offset }) => ({ id, name, bank, offset })),
+    song: chosen && songJson(chosen),
+    diagnostics: diagnosticsOf(file, chosen),
+  };
+  return printableLines(JSON.stringify(described, undefined, 2));
+}
+
+/** A row with nothing to say has an empty value. */
+function songRows({ entry, song, listing, performance }: Chosen): string[][] {
+  const format = formatById(song.format);
+  const { loop, meter, tempos } = performance;
+  const timeAt = (tick: number): string => `${clockTime(secondsAt(performance, tick))} (tick ${tick})`;
+  const settings = Object.entries(settingsOf(format, song)).map(([key, value]) => `${key}=${value}`);
+  return [
+    ['Song', `${entry.name} (${entry.id}), ${plural(song.bytes.length, 'byte')}`],
+    [
+      'Length',
+      `${clockTime(performance.seconds)} (${plural(performance.endTick, 'tick')}), ${ENDINGS[performance.ending]}`,
+    ],
+    ['Loop', loop ? `${timeAt(loop.startTick)} to ${timeAt(loop.endTick)}` : ''],
+    [
+      'Tempo',
+      meter.ticksPerQuarter > 0 ? `${decimal(beatsPerMinute(meter, tempos[0]), 1)} BPM at the start` : '',
+    ],
+    ['Tracks', listing.tracks.map(({ index }) => index).join(', ')],
+    ['Notes', String(listedNotes(performance).length)],
+    ['Bank', format.banks ? bankName(song) || 'none' : ''],
+    ['Settings', settings.join(' ')],
+    ['Variables', listing.variables.map(({ index }) => index).join(', ')],
+    ['Random', listing.usesRandom ? 'yes: --seed changes it' : ''],
+  ];
+}
+
+function fileText(file: OpenedFile, chosen: Chosen | undefined): string[] {
+  const { format, formatName, songs } = file.archive;
+  const summary = [
+    ['Format', `${formatName} (${format})`],
+    ['Songs', songs.length === 1 ? '' : String(songs.length)],
+    ...(chosen ? songRows(chosen) : []),
+  ];
+  const songList = songs.map(({ id, name, bankName: bank, fileOffset }) => [
+    id,
+    name,
+    fileOffset ? hexOffset(fileOffset) : '',
+    bank,
+  ]);
+  const problems = diagnosticsOf(file, chosen).map(({ severity, offset, message }) => [
+    severity,
+    hexOffset(offset),
+    message,
+  ]);
+  const sections = [summary.filter(([, value]) => value !== ''), songs.length > 1 ? songList : [], problems];
+  return sections.flatMap((rows) => (rows.length > 0 ? ['', ...columns(rows)] : [])).slice(1);
+}
+
+export async function info(path: string, options: InfoOptions): Promise<void> {
+  const loader = await SongLoader.for(options);
+  await concerning(path, async () => {
+    const file = await openPath(path, options);
+    let chosen: Chosen | undefined;
+    if (file.archive.songs.length > 0 || options.song !== undefined) {
+      const entry = chooseSong(file.archive, options.song);
+      const song = await loader.load(file, entry);
+      chosen = { entry, song, ...analyse(song) };
+    }
+    print(options.json ? [fileJson(file, chosen)] : fileText(file, chosen));
+    const refusal = refusalOf(file);
+    if (refusal === undefined) return;
+    tell('error', `${path}: ${refusal}`);
+    markFailed();
+  });
+}

@@ -1,0 +1,131 @@
+import { Command, Option } from 'commander';
+import { MOST_LOOPS } from '../core/export/exported';
+import { LOOP_STYLES } from '../core/export/midi';
+import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS, SAMPLE_RATES } from '../core/export/wav';
+import { LIMITS } from '../core/model/limits';
+import { version } from '../package.json';
+import { asm, disasm } from './commands/assembly';
+import { midi, wav } from './commands/export';
+import { extract } from './commands/extract';
+import { info } from './commands/info';
+import { list } from './commands/list';
+import { notes } from './commands/notes';
+import { loopStylesHelp, overviewHelp, settingsHelp } from './help';
+import { printableLines } from './terminal';
+import * as values from './values';
+
+const FILE = 'a sequence, an archive, a C header, or any file that holds some; - is standard input';
+const OUTPUT = '-o, --output <out>';
+const SHORTEST_SECONDS = 0.001;
+
+function withFileOptions(command: Command): Command {
+  return command
+    .optionsGroup('Choosing the song:')
+    .option('--song <id>', 'an id such as seq3 or arc0_12, a name, or an index from 0')
+    .option('--format <name>', 'read the file as this format, whatever it seems to be', values.anyFormat);
+}
+
+function withSongOptions(command: Command): Command {
+  return withFileOptions(command)
+    .optionsGroup('Playing it:')
+    .option('--bank <file>', 'a bank file, an archive of banks or a SoundFont; repeatable', values.bankPaths)
+    .option('--bank-name <name>', 'which of the banks in that archive')
+    .option('--no-bank', "use no bank, not even the song's own")
+    .option('--seed <n>', "the random generator's first state", values.wholeNumber(0, 0xffffffff))
+    .option('--var <n=v>', 'start variable N at V; repeatable', values.variables)
+    .option('--set <key=value>', 'change a setting of the format; repeatable', values.settings)
+    .addHelpText('after', settingsHelp);
+}
+
+function exportCommand(program: Command, name: string, defaultLoops: number): Command {
+  return program
+    .command(name)
+    .argument('<files...>', FILE)
+    .requiredOption(OUTPUT, 'a file, - for standard output, or a folder for several files')
+    .addOption(new Option('--all', 'export every song of each file').conflicts('song'))
+    .option(
+      '--loops <n>',
+      `times through the loop (default: ${defaultLoops})`,
+      values.wholeNumber(1, MOST_LOOPS),
+    )
+    .option('--mute <tracks>', 'leave out these tracks, such as 1,4-6', values.trackMask)
+    .option('--solo <tracks>', 'leave out all other tracks', values.trackMask)
+    .option(
+      '--stand-in <track=sound>',
+      "a track's sound with no bank, such as 9=drums; repeatable",
+      values.standIns,
+    );
+}
+
+function addExportCommands(program: Command): void {
+  const seconds = (min: number): ((text: string) => number) =>
+    values.numberFrom(min, LIMITS.songSeconds, 'number');
+  const rate = values.wholeNumber(SAMPLE_RATES.min, SAMPLE_RATES.max);
+  withSongOptions(
+    exportCommand(program, 'wav', DEFAULT_LOOPS)
+      .description('render audio')
+      .option('--seconds <s>', 'the exact length, in place of --loops', seconds(SHORTEST_SECONDS))
+      .option('--fade <s>', `the fade-out (default: ${DEFAULT_FADE_SECONDS}; 0 with --seconds)`, seconds(0))
+      .option('--rate <hz>', "the sample rate (default: the console's)", rate)
+      .option('--per-track', 'write a file for each track')
+      .addOption(
+        new Option('--raw', "the mixer's own samples: no header, fade or filter").conflicts(['rate', 'fade']),
+      ),
+  ).action(wav);
+  withSongOptions(
+    exportCommand(program, 'midi', 1)
+      .description('write a Standard MIDI File')
+      .option(
+        '--loop-style <style>',
+        'how to mark the loop (default: markers)',
+        values.oneOf(Object.keys(LOOP_STYLES), 'styles'),
+      )
+      .option('--guess-drums', 'put tracks that look like drums on channel 10')
+      .addHelpText('after', loopStylesHelp),
+  ).action(midi);
+}
+
+export function createProgram(): Command {
+  const program = new Command('bytescore')
+    .description('Read, render, convert and assemble game-music sequences.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (message, write) => write(printableLines(message)) })
+    .showHelpAfterError('Add --help to see the options.')
+    .addHelpText('after', overviewHelp);
+  const onFile = (name: string, description: string): Command =>
+    program.command(name).description(description).argument('<file>', FILE);
+
+  withSongOptions(
+    onFile('info', 'say what a file is, and list its songs').option('--json', 'write JSON'),
+  ).action(info);
+  withSongOptions(onFile('list', 'print the annotated command list')).action(list);
+  withSongOptions(
+    onFile('notes', 'print the notes as tab-separated values').option(
+      '--ticks <n>',
+      'those that start before tick N (default: one pass)',
+      values.wholeNumber(0),
+    ),
+  ).action(notes);
+  addExportCommands(program);
+  withFileOptions(
+    onFile('disasm', 'turn a sequence into assembly text').option(
+      OUTPUT,
+      'a file (default: standard output)',
+    ),
+  ).action(disasm);
+  program
+    .command('asm')
+    .description('turn assembly text into a sequence')
+    .argument('<text>', 'assembly text; - is standard input')
+    .requiredOption(OUTPUT, 'a file, or - for standard output')
+    .option('--format <name>', 'the format of text that does not name its own', values.sequenceFormat)
+    .action(asm);
+  withFileOptions(
+    onFile(
+      'extract',
+      "write an archive's members as files; with --song, one song and its bank",
+    ).requiredOption('-o, --output <dir>', 'a folder, which is made if need be'),
+  ).action(extract);
+  return program;
+}

@@ -1,0 +1,112 @@
+import { withFoundBank } from '../core/files/banks';
+import { chooseSong } from '../core/files/choose-song';
+import { openFile } from '../core/files/open-file';
+import { formatById } from '../core/formats/registry';
+import type { Archive, Folder, SongEntry } from '../core/model/archive';
+import { InputError } from '../core/model/diagnostic';
+import type { Song } from '../core/model/song';
+import { type ChosenBanks, readChosenBanks, withChosenBank } from './chosen-banks';
+import { concerning, UsageError } from './errors';
+import { folderOf, readInput } from './read';
+import { tellOnce } from './terminal';
+
+export interface FileOptions {
+  readonly format?: string;
+  readonly song?: string;
+}
+
+export interface SongOptions extends FileOptions {
+  /** False for --no-bank. */
+  readonly bank?: readonly string[] | false;
+  readonly bankName?: string;
+  readonly seed?: number;
+  readonly var?: Readonly<Record<string, number>>;
+  readonly set?: Readonly<Record<string, number>>;
+  readonly standIn?: Readonly<Record<string, string>>;
+}
+
+export interface OpenedFile {
+  readonly path: string;
+  readonly name: string;
+  readonly folder: Folder;
+  readonly archive: Archive;
+}
+
+export async function openPath(path: string, { format }: FileOptions): Promise<OpenedFile> {
+  const file = await readInput(path);
+  const folder = folderOf(path);
+  return { path, name: file.name, folder, archive: await openFile(file, folder, { format }) };
+}
+
+/** How messages name a song. */
+export function subjectOf({ path, archive }: OpenedFile, entry: SongEntry): string {
+  return archive.songs.length > 1 ? `${path} (${entry.id})` : path;
+}
+
+/** Why a loose file is no sequence at all, if it was opened only for its name. */
+export function refusalOf({ archive }: OpenedFile): string | undefined {
+  return archive.rebuild && !archive.members ? archive.diagnostics.at(0)?.message : undefined;
+}
+
+export function checkRecognised(file: OpenedFile): void {
+  const refusal = refusalOf(file);
+  if (refusal !== undefined) throw new InputError(refusal);
+}
+
+function checkSettings(song: Song, values: Readonly<Record<string, number>>): void {
+  const format = formatById(song.format);
+  for (const [key, value] of Object.entries(values)) {
+    const setting = format.settings.find((candidate) => candidate.key === key);
+    if (!setting) tellOnce('warning', `${format.name} has no setting ${key}, so that --set changes nothing.`);
+    else if (value < setting.min || value > setting.max) {
+      throw new UsageError(`The setting ${key} must be from ${setting.min} to ${setting.max}, not ${value}.`);
+    }
+  }
+}
+
+/** Sets songs up as the options ask: with their bank, settings, seed and variables. */
+export class SongLoader {
+  private constructor(
+    private readonly options: SongOptions,
+    readonly banks: ChosenBanks | undefined,
+  ) {}
+
+  static async for(options: SongOptions): Promise<SongLoader> {
+    if (options.bankName !== undefined && !options.bank) throw new UsageError('--bank-name needs a --bank.');
+    return new SongLoader(options, options.bank ? await readChosenBanks(options.bank) : undefined);
+  }
+
+  async load(file: OpenedFile, entry: SongEntry): Promise<Song> {
+    const { set = {}, seed, var: variables = {}, standIn: standIns = {} } = this.options;
+    const song = await this.withBank(entry.load(), file);
+    checkSettings(song, set);
+    return { ...song, settings: { ...song.settings, ...set }, steering: { seed, variables, standIns } };
+  }
+
+  private async withBank(song: Song, { name, folder }: OpenedFile): Promise<Song> {
+    if (this.options.bank === false) return { ...song, bank: [] };
+    if (this.banks) return withChosenBank(song, this.banks, this.options.bankName);
+    return withFoundBank(song, name, folder);
+  }
+}
+
+/** Timed as the console does with no bank, if it has none, so that no invented sound decides when notes fall. */
+export function withoutStandInTiming(song: Song): Song {
+  return { ...song, silent: song.bank.length === 0 };
+}
+
+export interface OpenedSong {
+  readonly file: OpenedFile;
+  readonly entry: SongEntry;
+  readonly song: Song;
+}
+
+/** The one song that a path and the options name. */
+export async function openSong(path: string, options: SongOptions): Promise<OpenedSong> {
+  const loader = await SongLoader.for(options);
+  return concerning(path, async () => {
+    const file = await openPath(path, options);
+    const entry = chooseSong(file.archive, options.song);
+    return { file, entry, song: await loader.load(file, entry) };
+  });
+}

@@ -1,0 +1,116 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import * as fs from 'node:fs';
+import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Exported } from '../core/export/exported';
+import { InputError } from '../core/model/diagnostic';
+import { concerning, isSystemError } from './errors';
+import { isInput, statusOf } from './read';
+import { clearProgress } from './terminal';
+
+type Chunks = Exported['chunks'];
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const STANDARD_OUTPUT = /^(-|\/dev\/stdout|\/(dev|proc\/self)\/fd\/1)$/;
+/** Names for what is open already. They may lead to an ordinary file, which must not be replaced. */
+const OPEN_DESCRIPTOR = /^\/(dev\/stderr|(dev|proc\/self)\/fd\/\d+)$/;
+
+const unfinished = new Set<string>();
+let isWatchingSignals = false;
+
+function removeUnfinished(): void {
+  for (const temporary of unfinished) fs.rmSync(temporary, { force: true });
+  unfinished.clear();
+}
+
+/** Not before the first write, since a signal that has a listener must wait for work to pause. */
+function watchSignals(): void {
+  if (isWatchingSignals) return;
+  isWatchingSignals = true;
+  process.on('exit', removeUnfinished);
+  for (const signal of STOP_SIGNALS) {
+    process.once(signal, () => {
+      removeUnfinished();
+      clearProgress();
+      // Dying of the signal itself is what stops a shell's loop.
+      process.kill(process.pid, signal);
+    });
+  }
+}
+
+/** The target is either as it was or whole. */
+async function replaceFile(target: string, chunks: Chunks): Promise<void> {
+  if (isInput(target)) throw new InputError('This is one of the inputs, so it is not overwritten.');
+  const old = statusOf(target);
+  if (old?.isDirectory()) throw new InputError('This is a folder, not a file.');
+  if (old) fs.accessSync(target, fs.constants.W_OK);
+  const temporary = path.join(path.dirname(target), `.bytescore-${randomUUID()}.tmp`);
+  watchSignals();
+  const descriptor = fs.openSync(temporary, 'wx', old ? Number(old.mode) & 0o777 : undefined);
+  unfinished.add(temporary);
+  try {
+    try {
+      for await (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    fs.renameSync(temporary, target);
+  } finally {
+    removeUnfinished();
+  }
+}
+
+async function writeStandardOutput(chunks: Chunks): Promise<void> {
+  for await (const chunk of chunks) if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+}
+
+async function writeDevice(target: string, chunks: Chunks): Promise<void> {
+  try {
+    await pipeline(chunks, fs.createWriteStream(target, { flags: 'a' }));
+  } catch (error) {
+    if (!isSystemError(error) || error.code !== 'EPIPE') throw error;
+  }
+}
+
+/** Writes to a path that the user gave: a file, what a link points at, a device, or (as "-") standard output. */
+export function writeOutput(target: string, chunks: Chunks): Promise<void> {
+  return concerning(target, () => {
+    if (STANDARD_OUTPUT.test(target)) return writeStandardOutput(chunks);
+    const status = statusOf(target);
+    const isDevice = status !== undefined && !status.isFile() && !status.isDirectory();
+    if (isDevice || OPEN_DESCRIPTOR.test(target)) return writeDevice(target, chunks);
+    return replaceFile(status ? fs.realpathSync(target) : target, chunks);
+  });
+}
+
+/** A folder that takes files whose names come from the input. */
+export interface OutputFolder {
+  /** The names in it that are not to be replaced: inputs, and whatever is not an ordinary file. */
+  readonly taken: readonly string[];
+  readonly write: (name: string, chunks: Chunks) => Promise<void>;
+}
+
+/** Makes the folder if it is not there. */
+export function openOutputFolder(folder: string): Promise<OutputFolder> {
+  return concerning(folder, () => {
+    if (STANDARD_OUTPUT.test(folder) || statusOf(folder)?.isDirectory() === false) {
+      throw new InputError('Several files are to be written, so the output has to be a folder.');
+    }
+    fs.mkdirSync(folder, { recursive: true });
+    const taken = fs
+      .readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => !entry.isFile() || isInput(path.join(folder, entry.name)))
+      .map(({ name }) => name);
+    const write = (name: string, chunks: Chunks): Promise<void> => {
+      const target = path.join(folder, name);
+      return concerning(target, () => replaceFile(target, chunks));
+    };
+    return { taken, write };
+  });
+}
+
+/** Whether the user means a folder by this path. */
+export function namesFolder(target: string): boolean {
+  return target.endsWith('/') || target.endsWith(path.sep) || statusOf(target)?.isDirectory() === true;
+}
