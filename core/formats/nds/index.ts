@@ -1,3 +1,5 @@
 import type { Family } from '../../model/format';
+import { containers, scanners } from './archive';
+import { ssar, sseq } from './formats';
 
-export const nds: Family = { formats: [] };
+export const nds: Family = { formats: [sseq, ssar], containers, scanners };

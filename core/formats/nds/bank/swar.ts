@@ -1,0 +1,92 @@
+import { u16leAt, u32leAt } from '../../../bytes/read';
+import { once, ONE_SHOT, PCM_FIRST_STEP, type Wave } from '../synth/wave';
+import { decodeAdpcm } from './adpcm';
+import { itemWord } from './offset-table';
+
+const WAVE_HEADER_SIZE = 12;
+const WORD_SIZE = 4;
+
+interface Encoding {
+  readonly samplesPerWord: number;
+  /** Words before the first sample, which the loop start counts too. */
+  readonly headerWords: number;
+  readonly firstStep: number;
+  decode(data: Uint8Array, length: number): Int16Array;
+}
+
+/** By format number: PCM8, PCM16 and IMA-ADPCM. */
+const ENCODINGS: readonly Encoding[] = [
+  {
+    samplesPerWord: 4,
+    headerWords: 0,
+    firstStep: PCM_FIRST_STEP,
+    decode: (data, length) => new Int16Array(length).map((_, i) => data[i] << 8),
+  },
+  {
+    samplesPerWord: 2,
+    headerWords: 0,
+    firstStep: PCM_FIRST_STEP,
+    decode: (data, length) => new Int16Array(length).map((_, i) => data[2 * i] | (data[2 * i + 1] << 8)),
+  },
+  { samplesPerWord: 8, headerWords: 1, firstStep: 11, decode: decodeAdpcm },
+];
+
+export interface StoredWave extends Wave {
+  /** Its header and data, as far as the file has them. */
+  readonly stored: Uint8Array;
+  readonly isCut: boolean;
+}
+
+function readWave(bytes: Uint8Array, offset: number): StoredWave | undefined {
+  const dataStart = offset + WAVE_HEADER_SIZE;
+  const encoding = offset > 0 && dataStart <= bytes.length ? ENCODINGS.at(bytes[offset]) : undefined;
+  if (!encoding) return undefined;
+  const loopWords = u16leAt(bytes, offset + 6);
+  const claimedWords = loopWords + u32leAt(bytes, offset + 8);
+  const words = Math.min(claimedWords, Math.floor((bytes.length - dataStart) / WORD_SIZE));
+  const samplesIn = (count: number): number =>
+    Math.max(0, count - encoding.headerWords) * encoding.samplesPerWord;
+  const length = samplesIn(words);
+  const stored = bytes.subarray(offset, dataStart + words * WORD_SIZE);
+  return {
+    kind: 'sample',
+    timer: u16leAt(bytes, offset + 4),
+    length,
+    loopStart: bytes[offset + 1] !== 0 && samplesIn(loopWords) < length ? samplesIn(loopWords) : ONE_SHOT,
+    firstStep: encoding.firstStep,
+    samples: once(() => encoding.decode(stored.subarray(WAVE_HEADER_SIZE), length)),
+    stored,
+    isCut: words < claimedWords,
+  };
+}
+
+/** Waves do not overlap in a sound file. In a damaged one they may cover it this many times before the rest are refused. */
+const MOST_OVERLAP = 4;
+
+/** The waves of an SWAR, each read when it is first asked for. */
+export class WaveArchive {
+  private static readonly opened = new WeakMap<Uint8Array, WaveArchive>();
+  private readonly byOffset = new Map<number, StoredWave | undefined>();
+  private bytesLeft: number;
+
+  private constructor(private readonly bytes: Uint8Array) {
+    this.bytesLeft = MOST_OVERLAP * bytes.length;
+  }
+
+  /** Decoded samples are kept for as long as the bytes are, so that a seek or an edit decodes nothing again. */
+  static of(bytes: Uint8Array): WaveArchive {
+    let archive = this.opened.get(bytes);
+    if (!archive) this.opened.set(bytes, (archive = new WaveArchive(bytes)));
+    return archive;
+  }
+
+  wave(index: number): StoredWave | undefined {
+    const offset = itemWord(this.bytes, index);
+    if (!this.byOffset.has(offset)) {
+      const wave = readWave(this.bytes, offset);
+      this.bytesLeft -= wave?.stored.length ?? 0;
+      this.byOffset.set(offset, this.bytesLeft >= 0 ? wave : undefined);
+    }
+    return this.byOffset.get(offset);
+  }
+}

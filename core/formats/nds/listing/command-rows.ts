@@ -1,0 +1,112 @@
+import { readCommand } from '../../../listing/commands';
+import type { ListingBuilder } from '../../../listing/listing-builder';
+import type { Row } from '../../../model/listing';
+import { hex } from '../../../text/numbers';
+import type { Code } from '../file-layout';
+import { allocationAt, type Instruction, OP, USE_INSTRUMENT } from '../instruction';
+import { commandForms, isUndefinedCommand } from '../opcodes/commands';
+import { ALLOCATE_TRACKS } from '../opcodes/flow';
+import type { Start } from './header-rows';
+import { Tracer, type Visitor } from './trace';
+
+/** A place that some command points to. */
+interface Reference {
+  readonly target: number;
+  readonly role: 'track' | 'subroutine' | 'loop' | 'branch';
+  /** The track that is opened, or else the one that runs the command. */
+  readonly track: number;
+  readonly entryName?: string;
+}
+
+/** A place with several roles is named for the first. */
+const NAMING_ORDER: readonly Reference['role'][] = ['track', 'subroutine', 'loop', 'branch'];
+
+/** Adds a row for each command that any song of the file can reach, and names the places that they point to. */
+export class CommandLister implements Visitor {
+  private readonly forms = commandForms();
+  private readonly references: Reference[] = [];
+  private entryName: string | undefined;
+
+  constructor(
+    private readonly builder: ListingBuilder,
+    private readonly code: Code,
+  ) {}
+
+  list(starts: readonly Start[]): void {
+    const { builder, code } = this;
+    for (const { offset, entryName } of starts) {
+      builder.label(offset, entryName ?? 'Track0');
+      if (allocationAt(code.bytes, offset) !== undefined && !builder.rowAt(offset))
+        builder.read(ALLOCATE_TRACKS, offset);
+    }
+    const tracer = new Tracer(code, this, 'whole');
+    for (const { offset, entryName } of starts) {
+      this.entryName = entryName;
+      tracer.trace(offset);
+    }
+    this.nameTargets();
+  }
+
+  command(instruction: Instruction, track: number): void {
+    const form = this.forms.of(instruction);
+    const command = readCommand(form, this.code.bytes, instruction.offset);
+    const row = command && this.builder.add(command);
+    if (!row) return;
+    if (instruction.opcode >= OP.openTrack && instruction.opcode <= OP.call)
+      this.link(row, instruction, track);
+    const warning = warningFor(row, instruction);
+    if (warning) this.builder.report('warning', row.offset, row.size, warning);
+  }
+
+  fault(instruction: Instruction, from: number): void {
+    const offset = instruction.offset < this.code.bytes.length ? instruction.offset : from;
+    this.builder.report('error', offset, instruction.end - offset, instruction.fault());
+  }
+
+  private link(row: Row, { opcode, operand, leading }: Instruction, track: number): void {
+    const target = this.code.base + operand;
+    if (!this.builder.link(row, row.values.length - 1, target)) return;
+    const { entryName } = this;
+    if (opcode === OP.openTrack) this.references.push({ target, role: 'track', track: leading, entryName });
+    else if (opcode === OP.call) this.references.push({ target, role: 'subroutine', track, entryName });
+    else this.references.push({ target, role: target <= row.offset ? 'loop' : 'branch', track, entryName });
+  }
+
+  private nameTargets(): void {
+    this.references.sort(
+      (a, b) => NAMING_ORDER.indexOf(a.role) - NAMING_ORDER.indexOf(b.role) || a.target - b.target,
+    );
+    for (const { target, role, track, entryName } of this.references) {
+      const trackName = [entryName, entryName && track === 0 ? '' : `Track${track}`]
+        .filter(Boolean)
+        .join('_');
+      if (role === 'track') this.builder.label(target, trackName);
+      else if (role === 'loop') this.builder.label(target, `${trackName}_Loop`);
+      else this.builder.numberedLabel(target, `${trackName}_${role === 'subroutine' ? 'Sub' : 'Branch'}`);
+    }
+  }
+}
+
+function warningFor(
+  { opcode: form, values }: Row,
+  { opcode, source, operand }: Instruction,
+): string | undefined {
+  if (isUndefinedCommand(form)) {
+    if (opcode === OP.allocateTracks)
+      return '"alloctrack" works only as the first command. Here its mask runs as commands.';
+    return `The driver has no command ${hex(opcode, 2)}, and ignores it.`;
+  }
+  const isEnvelope = opcode >= OP.attack && opcode <= OP.release;
+  if (isEnvelope && source === 'number' && operand > 127 && operand !== USE_INSTRUMENT) {
+    return `The ${form.title.toLowerCase()} is ${operand}, but should be 0 to 127, or 255. It is played as 127.`;
+  }
+  let index = 0;
+  for (const part of form.layout) {
+    if (typeof part === 'number') continue;
+    const value = values[index++];
+    if (part.range && (value < part.range[0] || value > part.range[1])) {
+      return `The ${part.name} is ${value}, but should be ${part.range[0]} to ${part.range[1]}.`;
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,36 @@
+import { U8 } from '../../../bytes/codecs';
+import type { Operand } from '../../../model/opcode';
+import { showGain } from '../../../text/music';
+import { decimal } from '../../../text/numbers';
+import { FIRST_GLOBAL_VARIABLE, VARIABLE_COUNT } from '../instruction';
+import { FRAMES_PER_SECOND } from '../timing';
+
+export function variableName(index: number): string {
+  return `${index >= FIRST_GLOBAL_VARIABLE && index < VARIABLE_COUNT ? 'global ' : ''}variable ${index}`;
+}
+
+export function variableOperand(doc: string, name = 'variable'): Operand {
+  return {
+    name,
+    codec: U8,
+    range: [0, VARIABLE_COUNT - 1],
+    doc: `${doc} 0-15 belong to the song, and 16-31 are shared by all songs.`,
+    show: variableName,
+  };
+}
+
+/** Volumes and velocities are squared on their way to the mixer. */
+export function showLevel(value: number): string {
+  return value >= 127 ? 'full' : showGain((Math.max(0, value) / 127) ** 2);
+}
+
+export function levelOperand(name: string): Operand {
+  const doc = '127 is full level. The amplitude follows its square, so 64 is about -12 dB.';
+  return { name, codec: U8, range: [0, 127], doc, show: showLevel };
+}
+
+/** A number of driver frames as a time. */
+export function showFrames(frames: number): string {
+  const seconds = frames / FRAMES_PER_SECOND;
+  return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${decimal(seconds, 1)} s`;
+}

@@ -1,0 +1,63 @@
+import type { TickRange } from '../../../performance/track-loops';
+import type { Track } from './track';
+
+/** A place, with a stack, at which a track has stopped to wait. */
+interface Visit {
+  /** Unique on its track. */
+  readonly id: number;
+  readonly firstTick: number;
+  lastTick: number;
+  mode: number;
+  draws: number;
+}
+
+/** What decides a track's notes besides its place. Mixing is left out, or most loops would start a pass late. */
+function modeOf({ transpose, noteWait, condition, isMuted }: Track): number {
+  return transpose * 8 + (noteWait ? 4 : 0) + (condition ? 2 : 0) + (isMuted ? 1 : 0);
+}
+
+/** Where one track has been. */
+export class TrackHistory {
+  /** Its first repeat since it was last somewhere new. It is exact unless variables have changed meanwhile. */
+  loop: TickRange | undefined;
+  /** From the earliest place that it still comes back to, until it came back there having been everywhere. */
+  widestLoop: TickRange | undefined;
+  lastNoteTick = -1;
+  /** When its notes so far are over. */
+  quietTick = 0;
+  lastTurnTick = 0;
+  private readonly visitsByStack = new Map<string, Map<number, Visit>>();
+  private visitCount = 0;
+  private latest: Visit | undefined;
+
+  constructor(readonly track: Track) {}
+
+  /** The same text whenever the track is in the same state. */
+  get state(): string {
+    return `${this.latest?.id ?? ''}.${this.latest?.mode ?? ''}.${this.track.position}.${this.track.wait}`;
+  }
+
+  /** Notes where a turn has left the track, and says whether that is new. `draws` counts random numbers. */
+  visit(tick: number, draws: number): boolean {
+    const { stack, position } = this.track;
+    let visits = this.visitsByStack.get(stack.key);
+    if (!visits) this.visitsByStack.set(stack.key, (visits = new Map<number, Visit>()));
+    const mode = modeOf(this.track);
+    const visit = (this.latest = visits.get(position));
+    if (!visit) {
+      this.latest = { id: this.visitCount++, firstTick: tick, lastTick: tick, mode, draws };
+      visits.set(position, this.latest);
+      this.loop = this.widestLoop = undefined;
+      return true;
+    }
+    // A mode that is drawn at random need never be the same twice.
+    if (visit.mode === mode || visit.draws !== draws)
+      this.loop ??= { startTick: visit.lastTick, endTick: tick };
+    if (visit.firstTick < (this.widestLoop?.startTick ?? Infinity))
+      this.widestLoop = { startTick: visit.firstTick, endTick: tick };
+    visit.lastTick = tick;
+    visit.mode = mode;
+    visit.draws = draws;
+    return false;
+  }
+}

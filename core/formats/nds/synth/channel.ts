@@ -1,0 +1,89 @@
+import { CYCLES_PER_SAMPLE, NOISE_WAVE, ONE_SHOT, type Wave } from './wave';
+
+/** The mixer divides each product of a sample and a gain by 2 to this power, rounding down. */
+const GAIN_SHIFT = 10;
+const GAIN_FRACTION = (1 << GAIN_SHIFT) - 1;
+
+/** One channel of the sound hardware. It holds each sample for `timer` clock cycles, with no interpolation. */
+export class Channel {
+  isPlaying = false;
+  /** The track whose note it plays, for muting and meters. */
+  track = 0;
+  timer = CYCLES_PER_SAMPLE;
+  leftGain = 0;
+  rightGain = 0;
+  private wave = NOISE_WAVE;
+  private length = 0;
+  private loopStart = ONE_SHOT;
+  /** The sample being held. Negative during the delay at the start. */
+  private position = 0;
+  /** Clock cycles until the next step. */
+  private countdown = 0;
+
+  /** `timer` must be set first. */
+  start(wave: Wave): void {
+    this.isPlaying = true;
+    this.wave = wave;
+    this.length = wave.length;
+    this.loopStart = wave.loopStart;
+    this.position = -wave.firstStep;
+    this.countdown = this.timer;
+  }
+
+  setVolume(gain: number, pan: number): void {
+    const rightShare = pan === 127 ? 128 : pan;
+    this.leftGain = gain * (128 - rightShare);
+    this.rightGain = gain * rightShare;
+  }
+
+  /** Moves on by so many samples of the mix. */
+  skip(count: number): void {
+    this.countdown -= count * CYCLES_PER_SAMPLE;
+    if (this.countdown > 0) return;
+    const steps = ((-this.countdown / this.timer) | 0) + 1;
+    this.countdown += steps * this.timer;
+    this.position += steps;
+    if (this.position < this.length) return;
+    if (this.loopStart === ONE_SHOT) this.isPlaying = false;
+    else this.position = this.loopStart + ((this.position - this.length) % (this.length - this.loopStart));
+  }
+
+  /** Adds `count` samples to the start of `sums`, which has left and right in turn. */
+  mixInto(sums: Int32Array, count: number): void {
+    for (let done = 0; done < count;) {
+      this.skip(1);
+      if (!this.isPlaying) return;
+      const run = Math.min(count - done, this.evenRun());
+      if (this.position >= 0) this.addRun(sums, done, run);
+      this.skip(run - 1);
+      done += run;
+    }
+  }
+
+  /** For how many samples, from the present one, the position rises evenly and stays inside the wave. */
+  private evenRun(): number {
+    const { position, countdown, timer } = this;
+    // After a rise in pitch, the step under way is longer than those that follow.
+    const stepsLeft = countdown > timer ? 0 : (position < 0 ? 0 : this.length) - position - 1;
+    return Math.ceil((countdown + stepsLeft * timer) / CYCLES_PER_SAMPLE);
+  }
+
+  private addRun(sums: Int32Array, from: number, count: number): void {
+    const { position, countdown, timer } = this;
+    const samples = this.wave.samples();
+    // A sample times a gain exceeds 32 bits, so each gain is applied as a whole part and a fraction.
+    const leftWhole = this.leftGain >> GAIN_SHIFT;
+    const leftFraction = this.leftGain & GAIN_FRACTION;
+    const rightWhole = this.rightGain >> GAIN_SHIFT;
+    const rightFraction = this.rightGain & GAIN_FRACTION;
+    // The phase counts steps. Half a cycle's head start keeps rounding errors from ever crossing one.
+    const stride = countdown > timer ? 0 : CYCLES_PER_SAMPLE / timer;
+    let phase = countdown > timer ? 0 : (timer - countdown + 0.5) / timer;
+    for (let at = 2 * from, end = 2 * (from + count); at < end; at += 2) {
+      const sample = samples[position + (phase | 0)];
+      phase += stride;
+      sums[at] += Math.imul(sample, leftWhole) + (Math.imul(sample, leftFraction) >> GAIN_SHIFT);
+      sums[at + 1] += Math.imul(sample, rightWhole) + (Math.imul(sample, rightFraction) >> GAIN_SHIFT);
+    }
+  }
+}

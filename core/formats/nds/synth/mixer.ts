@@ -1,0 +1,60 @@
+import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
+import { Channel } from './channel';
+import { FULL_GAIN } from './tables';
+
+export const CHANNEL_COUNT = 16;
+const BLOCK_SAMPLES = 256;
+const OUTPUT_SCALE = 1 / 32768;
+
+/** The sound hardware: 16 channels, summed and clipped to 16 bits. */
+export class Mixer implements Synth {
+  audibleTracks = ALL_TRACKS;
+  /** Whether the driver has a voice that it has yet to start or stop. */
+  hasVoices = false;
+  readonly channels: readonly Channel[] = Array.from({ length: CHANNEL_COUNT }, () => new Channel());
+  /** Left and right in turn. All zeros between blocks. */
+  private readonly sums = new Int32Array(2 * BLOCK_SAMPLES);
+
+  get sounding(): boolean {
+    return this.hasVoices || this.channels.some((channel) => channel.isPlaying);
+  }
+
+  mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
+    for (let done = 0; done < count; done += BLOCK_SAMPLES) {
+      const size = Math.min(BLOCK_SAMPLES, count - done);
+      for (let index = 0; index < CHANNEL_COUNT; index++) {
+        const channel = this.channels[index];
+        if (!channel.isPlaying) continue;
+        const isHeard =
+          channel.leftGain + channel.rightGain > 0 && hasTrack(this.audibleTracks, channel.track);
+        if (isHeard) channel.mixInto(this.sums, size);
+        else channel.skip(size);
+      }
+      this.flush(left, right, start + done, size);
+    }
+  }
+
+  skip(count: number): void {
+    for (let index = 0; index < CHANNEL_COUNT; index++) {
+      const channel = this.channels[index];
+      if (channel.isPlaying) channel.skip(count);
+    }
+  }
+
+  level(track: number): number {
+    let power = 0;
+    for (const { isPlaying, track: owner, leftGain, rightGain } of this.channels) {
+      if (isPlaying && owner === track) power += ((leftGain + rightGain) / (128 * FULL_GAIN)) ** 2;
+    }
+    return Math.min(1, Math.sqrt(power));
+  }
+
+  private flush(left: Float32Array, right: Float32Array, start: number, count: number): void {
+    const { sums } = this;
+    for (let i = 0; i < count; i++) {
+      left[start + i] = Math.max(-32768, Math.min(32767, sums[2 * i] >> 8)) * OUTPUT_SCALE;
+      right[start + i] = Math.max(-32768, Math.min(32767, sums[2 * i + 1] >> 8)) * OUTPUT_SCALE;
+    }
+    sums.fill(0);
+  }
+}

@@ -1,0 +1,55 @@
+import { DATA } from '../../../listing/commands';
+import type { CommandStatement, Statement } from '../../../model/program';
+import { commandsBase, headerEnd, type Magic } from '../file-layout';
+import { OP } from '../instruction';
+import { commandForms } from '../opcodes/commands';
+import {
+  COMMANDS_POINTER,
+  commonFields,
+  ENTRY,
+  ENTRY_COUNT,
+  UNPADDED,
+  UNUSED_ENTRY,
+} from '../opcodes/header';
+import { ssarRecordCount } from '../ssar-entries';
+import { FILE_ALIGNMENT } from './expand';
+
+/** Takes off the zeros that padding will put back. */
+function withoutPadding(statements: readonly Statement[]): Statement[] {
+  const kept = [...statements];
+  for (let zeros = 1; zeros < FILE_ALIGNMENT; zeros++) {
+    const last = kept.at(-1);
+    if (last?.type !== 'command' || last.opcode !== DATA || last.args.at(-1)?.value !== 0) break;
+    // A label must keep a byte to point at.
+    if (last.args.length === 1 && kept.at(-2)?.type === 'label') break;
+    kept.pop();
+    if (last.args.length > 1) kept.push({ ...last, args: last.args.slice(0, -1) });
+  }
+  return kept;
+}
+
+function shortened(statement: CommandStatement): CommandStatement {
+  const { opcode, args } = statement;
+  if (opcode === ENTRY && args.at(-1)?.value === 0) return { ...statement, args: args.slice(0, -1) };
+  if (opcode === UNUSED_ENTRY && args.every(({ value }) => value === 0)) return { ...statement, args: [] };
+  // Converters close a track with "fin" even after the jump that loops it.
+  const end = opcode === DATA && args.length === 1 && args[0].value === OP.end && commandForms().named('fin');
+  return end ? { ...statement, opcode: end, args: [] } : statement;
+}
+
+export function condense(magic: Magic, statements: readonly Statement[], bytes: Uint8Array): Statement[] {
+  const implied = new Map(
+    commonFields(magic).map(({ opcode, expected }) => [opcode, expected(bytes.length)]),
+  );
+  implied.set(ENTRY_COUNT, ssarRecordCount(bytes));
+  const followsHeader = commandsBase(magic, bytes) === headerEnd(magic, bytes);
+  const isImplied = ({ opcode, args }: CommandStatement): boolean => {
+    if (opcode !== COMMANDS_POINTER) return implied.has(opcode) && implied.get(opcode) === args[0].value;
+    return followsHeader && (args[0].label !== undefined || args[0].value === bytes.length);
+  };
+  const unpadded: Statement = { type: 'command', opcode: UNPADDED, args: [] };
+  const isPadded = bytes.length % FILE_ALIGNMENT === 0;
+  return (isPadded ? withoutPadding(statements) : [unpadded, ...statements])
+    .filter((statement) => statement.type === 'label' || !isImplied(statement))
+    .map((statement) => (statement.type === 'label' ? statement : shortened(statement)));
+}

@@ -1,0 +1,20 @@
+import { expect } from 'vitest';
+import { formatById } from '../../core/formats/registry';
+import { RowDescriber } from '../../core/listing/describe';
+import { analyse } from '../../core/performance/analyse';
+import { expectPartition } from './fuzz';
+import { renderNative } from './render';
+
+/** Whatever its bytes, a song is listed whole and put into words, and plays the same with its bank trimmed. */
+export function expectSurvives(song) {
+  const format = formatById(song.format);
+  const { listing } = analyse(song);
+  expectPartition(listing, song.bytes);
+  const describer = new RowDescriber(format, song, listing);
+  expect(
+    listing.rows.map((row) => describer.meaning(row)).filter((text) => /undefined|NaN|Infinity/.test(text)),
+  ).toEqual([]);
+  const samples = format.audio.sampleRate;
+  const trimmed = { ...song, bank: format.banks.trim(song) };
+  expect(Buffer.compare(renderNative(trimmed, samples).raw, renderNative(song, samples).raw)).toBe(0);
+}
