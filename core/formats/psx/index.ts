@@ -1,3 +1,88 @@
-import type { Family } from '../../model/format';
+import { u16beAt } from '../../bytes/read';
+import type { Engine, Listener } from '../../model/engine';
+import { type Family, FIT, type Fit, type Format, type Setting, settingsOf } from '../../model/format';
+import type { Meter } from '../../model/performance';
+import type { Song } from '../../model/song';
+import { find, fromFiles } from './bank/choose';
+import { check, trim } from './bank/contents';
+import { readBank } from './bank/vab';
+import { decode } from './decode';
+import { DIALECT } from './dialect';
+import { FULL } from './messages';
+import { OPCODES } from './opcodes';
+import { scan } from './scan';
+import { PsxSequencer } from './sequencer';
+import { Spu } from './spu/spu';
+import { SAMPLE_RATE } from './spu/voice';
+import { wavesOf } from './spu/waves';
+import { hasMagic, readSongs, resolutionOf, songAt, VERSION_OFFSET } from './structure';
 
-export const psx: Family = { formats: [] };
+/** A beat of a 64th note. */
+const FINEST_BEAT_POWER = 6;
+
+const SETTINGS: readonly Setting[] = [
+  {
+    key: 'followLoops',
+    title: 'Follow loops',
+    doc: '1 obeys loop markers, as the console does. 0 plays straight through them, as most converters read a file.',
+    min: 0,
+    max: 1,
+    default: 1,
+  },
+  {
+    key: 'volume',
+    title: 'Song volume',
+    doc: 'The volume at which the game plays the song through its bank. The level goes with its square.',
+    min: 0,
+    max: FULL,
+    default: FULL,
+  },
+];
+
+/** Both versions start with two zeros, which tells a sequence from text that begins with "SEQp". */
+function detect(bytes: Uint8Array): Fit {
+  if (!hasMagic(bytes)) return FIT.none;
+  return u16beAt(bytes, VERSION_OFFSET) === 0 ? FIT.magic : FIT.damaged;
+}
+
+function meter({ bytes, entry }: Song): Meter {
+  const header = songAt(readSongs(bytes), entry);
+  const isUsable = header.beatsPerBar > 0 && header.beatPower <= FINEST_BEAT_POWER;
+  return {
+    ticksPerQuarter: resolutionOf(header),
+    beatsPerBar: isUsable ? header.beatsPerBar : 4,
+    beatUnit: isUsable ? 2 ** header.beatPower : 4,
+  };
+}
+
+function start(song: Song, listener: Listener, purpose: 'sound' | 'events'): Engine {
+  const { followLoops, volume } = settingsOf(seq, song);
+  const bank = readBank(song.bank);
+  const spu = bank && purpose === 'sound' ? new Spu(bank, wavesOf(song.bank, bank), volume) : undefined;
+  const header = songAt(readSongs(song.bytes), song.entry);
+  const setup = { bytes: song.bytes, header, followsLoops: followLoops > 0, bank, spu };
+  return { sequencer: new PsxSequencer(setup, listener), synth: spu };
+}
+
+const seq: Format = {
+  id: 'psx',
+  name: 'PlayStation SEQ',
+  about:
+    "The sequences of Sony's PlayStation sound library: a SEQ holds one song and a SEP several. A song is one " +
+    'list of MIDI-like events for 16 channels, each stored after a delta time, and usually without a status byte ' +
+    'if that is the same as the last. Instruments come from a VAB bank. The behaviour follows decompilations of ' +
+    'the library and notes on the chip, and was not compared with audio from a console.',
+  opcodes: OPCODES,
+  dialect: DIALECT,
+  settings: SETTINGS,
+  audio: { sampleRate: SAMPLE_RATE, channels: 2 },
+  midi: { keyOffset: 0 },
+  banks: { standIn: 'shared', extensions: ['vab', 'vh', 'vb'], find, fromFiles, check, trim },
+  detect,
+  entries: (bytes) => readSongs(bytes).map((_, index) => index),
+  decode,
+  meter,
+  start,
+};
+
+export const psx: Family = { formats: [seq], scanners: [scan] };

@@ -1,0 +1,137 @@
+import { baseName, extensionOf, findName } from '../../../files/names';
+import type { Folder } from '../../../model/archive';
+import { InputError } from '../../../model/diagnostic';
+import type { BankChoice } from '../../../model/format';
+import type { BankFile, NamedFile, Song } from '../../../model/song';
+import { hex } from '../../../text/numbers';
+import { findBanks } from '../scan';
+import { coverage, surveyOf } from './contents';
+import { hasVabMagic, readBank, readLayout, SLOT } from './vab';
+
+const HEADER_EXTENSIONS = ['vab', 'vh'];
+/** Banks of other names that are tried, and banks that one file can offer. */
+const MOST_CANDIDATES = 64;
+/** A bank of another name must have tones for this share of the notes, or the stand-in is the better guess. */
+const LEAST_COVERAGE = 0.9;
+
+/** A file that cannot be read is as good as absent: the song still plays without it. */
+async function readNamed(folder: Folder, name: string | undefined): Promise<NamedFile | undefined> {
+  if (name === undefined) return undefined;
+  return folder.read(name).then(
+    (bytes) => ({ name, bytes }),
+    () => undefined,
+  );
+}
+
+async function sibling(folder: Folder, fileName: string, extension: string): Promise<NamedFile | undefined> {
+  return readNamed(folder, findName(await folder.list(), `${baseName(fileName)}.${extension}`));
+}
+
+function needsBody({ name, bytes }: NamedFile): boolean {
+  const layout = readLayout(bytes);
+  if (!layout || bytes.length - layout.headerSize >= layout.bodySize) return false;
+  return bytes.length === layout.headerSize || extensionOf(name) === 'vh';
+}
+
+/** A header with its samples. Undefined if it cannot be read, or is a VH whose VB is nowhere. */
+async function completed(
+  header: NamedFile,
+  folder: Folder,
+  chosenBody?: NamedFile,
+): Promise<BankChoice | undefined> {
+  if (!readLayout(header.bytes)) return undefined;
+  const bank: BankFile[] = [{ ...header, slot: SLOT.header }];
+  if (!needsBody(header)) return { bank };
+  const body = chosenBody ?? (await sibling(folder, header.name, 'vb'));
+  return body && { bank: [...bank, { ...body, slot: SLOT.body }] };
+}
+
+/** Those that have tones for the most notes first. */
+function ranked(song: Song, headers: readonly NamedFile[], least = 0): NamedFile[] {
+  const notes = surveyOf(song);
+  return headers
+    .map((header) => {
+      const bank = readBank([{ ...header, slot: SLOT.header }]);
+      return { header, share: bank ? coverage(bank, notes) : -1 };
+    })
+    .filter(({ share }) => share >= least)
+    .sort((a, b) => b.share - a.share)
+    .map(({ header }) => header);
+}
+
+/** A sequence does not name its bank. One with its base name is taken, or else the one that fits it best. */
+export async function find(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined> {
+  for (const extension of HEADER_EXTENSIONS) {
+    const header = await sibling(folder, fileName, extension);
+    const choice = header && (await completed(header, folder));
+    if (choice) return choice;
+  }
+  const names = (await folder.list()).filter((name) => HEADER_EXTENSIONS.includes(extensionOf(name)));
+  const headers = await Promise.all(
+    names
+      .sort()
+      .slice(0, MOST_CANDIDATES)
+      .map((name) => readNamed(folder, name)),
+  );
+  for (const header of ranked(
+    song,
+    headers.filter((each) => each !== undefined),
+    LEAST_COVERAGE,
+  )) {
+    const choice = await completed(header, folder);
+    if (choice) return choice;
+  }
+  return undefined;
+}
+
+function embeddedBanks({ name, bytes }: NamedFile): NamedFile[] {
+  return findBanks(bytes)
+    .slice(0, MOST_CANDIDATES)
+    .map(({ offset, size }) => ({
+      name: `${name} at 0x${hex(offset)}`,
+      bytes: bytes.subarray(offset, offset + size),
+    }));
+}
+
+/** The headers that a chosen file stands for: itself, the VH beside a VB, or the banks packed inside it. */
+async function headersOf(file: NamedFile, folder: Folder): Promise<NamedFile[]> {
+  if (hasVabMagic(file.bytes)) return [file];
+  if (extensionOf(file.name) !== 'vb') return embeddedBanks(file);
+  const header = await sibling(folder, file.name, 'vh');
+  return header ? [header] : [];
+}
+
+function refusal({ name, bytes }: NamedFile): string {
+  if (readLayout(bytes))
+    return `${name} is only a bank's header. Choose its .VB file with it, or put that beside it.`;
+  if (hasVabMagic(bytes)) return `${name} is cut short or damaged: its header is not whole.`;
+  if (extensionOf(name) === 'vb')
+    return `${name} is only a bank's samples. Choose its .VH file with it, or put that beside it.`;
+  return `${name} is not a PlayStation bank: it has no "pBAV" header.`;
+}
+
+export async function fromFiles(
+  song: Song,
+  files: readonly NamedFile[],
+  folder: Folder,
+): Promise<BankChoice[]> {
+  const written = files.filter(({ bytes }) => hasVabMagic(bytes));
+  const others = files.filter((file) => !written.includes(file));
+  const headers =
+    written.length > 0 ? written : (await Promise.all(files.map((file) => headersOf(file, folder)))).flat();
+  const choices: BankChoice[] = [];
+  for (const header of ranked(song, headers)) {
+    const namesake = others.find(
+      ({ name }) => baseName(name).toLowerCase() === baseName(header.name).toLowerCase(),
+    );
+    const choice = await completed(
+      header,
+      folder,
+      namesake ?? (headers.length === 1 ? others.at(0) : undefined),
+    );
+    if (choice) choices.push(choice);
+  }
+  if (choices.length > 0) return choices;
+  const culprit = written.at(0) ?? files.at(0);
+  throw new InputError(culprit ? refusal(culprit) : 'No bank file was chosen.');
+}

@@ -1,0 +1,178 @@
+import { unstored } from '../../../bytes/codecs';
+import { LIMITS } from '../../../model/limits';
+import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
+import { showGain, showPan } from '../../../text/music';
+import { CENTRE, CONTROL, FOR_EVER, FULL, MARKER, STATUS } from '../messages';
+import { channelIn, dataByte } from './events';
+
+const CHANNEL = channelIn(STATUS.control);
+const NOT_PLAYED = 'It is listed, but changes nothing in playback here.';
+
+function controller(
+  [mnemonic, title, kind]: readonly [string, string, CommandKind],
+  layout: readonly (number | Operand)[],
+  doc: string,
+  ...quirks: string[]
+): Opcode {
+  return { mnemonic, title, kind, layout: [CHANNEL, ...layout], doc, quirks };
+}
+
+const level = (doc: string): Operand =>
+  dataByte('volume', `${doc} The level goes with its square.`, {
+    show: (value) => showGain((value / FULL) ** 2),
+  });
+const onOrOff = dataByte('switch', '64 and up is on.', { show: (value) => (value >= CENTRE ? 'on' : 'off') });
+const plain = (name: string, doc: string): Operand => dataByte(name, doc, { show: String });
+const PLAYS = dataByte('count', 'Plays in all. 127 is for ever; 0 and 1 both play once.', {
+  show: (count) => (count === FOR_EVER ? 'for ever' : count < 2 ? 'once' : `${count} plays`),
+});
+
+export const LOOP_START = controller(
+  ['loopstart', 'Loop start', 'flow'],
+  [CONTROL.nrpnHigh, MARKER.loopStart],
+  'Marks where "loopend" goes back to. The loop is of all channels, whichever one the marker is on. ' +
+    'It only repeats if a "loopcount" follows.',
+  'There is one loop position, so loops do not nest: a later start replaces this one.',
+  'The jump back skips the wait that follows this marker.',
+);
+
+export const LOOP_COUNT = controller(
+  ['loopcount', 'Loop count', 'flow'],
+  [CONTROL.data, PLAYS],
+  'Data entry (controller 6) that is the first after a loop start: it says how often the loop plays. ' +
+    'It is taken once, although it lies inside the loop.',
+);
+
+export const NRPN_LOOP_COUNT = controller(
+  ['loopcount98', 'Loop count', 'flow'],
+  [CONTROL.nrpnLow, PLAYS],
+  'The same as "loopcount", but given by controller 98.',
+);
+
+export const LOOP_END = controller(
+  ['loopend', 'Loop end', 'flow'],
+  [
+    CONTROL.nrpnHigh,
+    MARKER.loopEnd,
+    {
+      name: 'start',
+      codec: unstored(0, LIMITS.sequenceBytes),
+      syntax: 'address',
+      optional: true,
+      doc: 'A link to the latest loop start. Text can leave it out, and writing another label changes nothing.',
+    },
+  ],
+  'Goes back to the latest loop start while plays remain. With the followLoops setting at 0 it never does.',
+  'An endless loop jumps at once. A counted one first waits for the delta time that follows this marker.',
+  'A note whose "off" lies beyond this marker would hang on the console. Here it ends at its written length.',
+);
+
+export const MARK = controller(
+  ['mark', 'Mark', 'other'],
+  [CONTROL.nrpnHigh, MARKER.mark],
+  'Passes the value of the next "nrpnlow" to the game, which can act in time with the music. It makes no sound.',
+);
+
+export const OTHER_CONTROL: Opcode = {
+  ...controller(
+    ['control', 'Other controller', 'other'],
+    [dataByte('controller', 'A MIDI controller number.'), dataByte('value', 'Its new value.')],
+    'A controller that the console ignores, such as modulation. Text can also write any controller this way.',
+  ),
+  explain: ([, number, value]) => `Controller ${number} = ${value}, which has no effect`,
+};
+
+/** Those that their controller number alone identifies. */
+const PLAIN_CONTROLLERS = [
+  controller(
+    ['bank', 'Bank select', 'instrument'],
+    [CONTROL.bank, plain('bank', 'One of the VAB banks that the game has open.')],
+    'Switches the whole song, not just this channel, to another bank.',
+    'Only one bank is loaded here, and it goes on playing.',
+  ),
+  controller(
+    ['data', 'Data entry', 'other'],
+    [CONTROL.data, plain('value', 'For the parameter that was last selected.')],
+    'Sets the tone or reverb parameter that NRPN or RPN controllers have selected.',
+    NOT_PLAYED,
+  ),
+  controller(
+    ['volume', 'Volume', 'mix'],
+    [CONTROL.volume, level('Starts at 127.')],
+    "Sets the channel's volume, for sounding notes too.",
+  ),
+  controller(
+    ['pan', 'Pan', 'mix'],
+    [CONTROL.pan, dataByte('pan', '0 is left, 64 the centre and 127 right.', { show: showPan })],
+    'Turns down the far side of the channel and leaves the near side at full level. It applies on top of the ' +
+      'pans of the program and the tone.',
+  ),
+  controller(
+    ['programvolume', 'Program volume', 'mix'],
+    [CONTROL.programVolume, level("Replaces the bank's own value.")],
+    "MIDI's expression controller. It sets the volume of the channel's current program, so it reaches every " +
+      'channel that plays that program.',
+  ),
+  controller(
+    ['damper', 'Damper', 'other'],
+    [CONTROL.damper, onOrOff],
+    "The sustain pedal. While it is on, the channel's notes go on sounding after their note offs.",
+  ),
+  controller(
+    ['portamento', 'Portamento', 'pitch'],
+    [CONTROL.portamento, onOrOff],
+    "Sets the portamento mode of the channel's program.",
+    NOT_PLAYED,
+  ),
+  controller(
+    ['reverb', 'Reverb depth', 'mix'],
+    [CONTROL.reverb, plain('depth', '0 is dry.')],
+    'Sets how loud the reverb is, for all channels. Each tone of the bank says whether it is sent there.',
+    'Playback here is dry.',
+  ),
+  controller(
+    ['nrpnlow', 'NRPN, low', 'other'],
+    [CONTROL.nrpnLow, plain('value', 'A parameter number, or the value of a mark.')],
+    'Selects which tone or reverb parameter data entry sets. After "mark", it is the value that the game gets.',
+    NOT_PLAYED,
+  ),
+  controller(
+    ['nrpnhigh', 'NRPN, high', 'other'],
+    [CONTROL.nrpnHigh, plain('value', '20, 30 and 40 are "loopstart", "loopend" and "mark".')],
+    'Selects what the following NRPN edit applies to.',
+    NOT_PLAYED,
+  ),
+  controller(
+    ['rpnlow', 'RPN, low', 'other'],
+    [CONTROL.rpnLow, plain('value', 'The low half of a parameter number.')],
+    'With "rpnhigh", selects a registered MIDI parameter for data entry to set.',
+    NOT_PLAYED,
+  ),
+  controller(
+    ['rpnhigh', 'RPN, high', 'other'],
+    [CONTROL.rpnHigh, plain('value', 'The high half of a parameter number.')],
+    'With "rpnlow", selects a registered MIDI parameter for data entry to set.',
+    NOT_PLAYED,
+  ),
+  controller(
+    ['reset', 'Reset controllers', 'other'],
+    [CONTROL.reset, dataByte('value', 'Ignored.')],
+    'Puts the channel back on the program with its own number, at full volume and centred, with damper and reverb off.',
+  ),
+];
+
+const BY_NUMBER = new Map(PLAIN_CONTROLLERS.map((opcode) => [opcode.layout[1], opcode]));
+const BY_MARKER = new Map([LOOP_START, LOOP_END, MARK].map((opcode) => [opcode.layout[2], opcode]));
+
+export const CONTROLLERS = [
+  ...PLAIN_CONTROLLERS,
+  ...[LOOP_START, LOOP_COUNT, NRPN_LOOP_COUNT, LOOP_END, MARK, OTHER_CONTROL],
+];
+
+/** `awaitsCount` says whether a loop has started and not been given its count. */
+export function controllerOpcode(number: number, value: number, awaitsCount: boolean): Opcode {
+  if (awaitsCount && number === CONTROL.data) return LOOP_COUNT;
+  if (awaitsCount && number === CONTROL.nrpnLow) return NRPN_LOOP_COUNT;
+  const marker = number === CONTROL.nrpnHigh ? BY_MARKER.get(value) : undefined;
+  return marker ?? BY_NUMBER.get(number) ?? OTHER_CONTROL;
+}
