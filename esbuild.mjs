@@ -1,6 +1,6 @@
 // Builds dist/. Arguments: `--dev` keeps names and adds source maps; bundle names build only those.
 import { build } from 'esbuild';
-import { chmodSync, existsSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const dev = process.argv.includes('--dev');
 const only = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
@@ -35,6 +35,7 @@ const results = await Promise.allSettled(
         entryPoints: { [name]: entry },
         outdir: 'dist',
         bundle: true,
+        metafile: true,
         external: ['vscode'],
         mainFields: [...(options.platform === 'browser' ? ['browser'] : []), 'module', 'main'],
         minify: !dev,
@@ -45,6 +46,22 @@ const results = await Promise.allSettled(
     ),
 );
 
+/** The licence of every package that has code in a bundle. THIRD-PARTY-NOTICES.md sums them up. */
+function licences() {
+  const inputs = results
+    .flatMap(({ value }) => Object.values(value?.metafile.outputs ?? {}))
+    .flatMap((output) => Object.entries(output.inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0));
+  const folders = new Set(inputs.flatMap(([file]) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const texts = [...folders].sort().map((relative) => {
+    const folder = `${import.meta.dirname}/${relative}`;
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    return [`== ${name} ${version} (${license})`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8'))];
+  });
+  return texts.flat().join('\n\n');
+}
+
+if (only.length === 0) writeFileSync(`${import.meta.dirname}/dist/third-party-licences.txt`, licences());
 const cli = `${import.meta.dirname}/dist/cli.js`;
 if (existsSync(cli)) chmodSync(cli, 0o755);
 if (results.some(({ status }) => status === 'rejected')) process.exitCode = 1;

@@ -21,7 +21,7 @@ function OperandEntry({ operand }: { operand: OperandDocumentation }): JSX.Eleme
       <dt>{name}</dt>
       <dd>
         {value !== undefined && <strong>{value} </strong>}
-        <span class="muted">{[range, storage].filter(Boolean).join('; ')}</span>
+        <span class="muted">({[range, storage].filter(Boolean).join('; ')})</span>
         <div>{doc}</div>
       </dd>
     </div>

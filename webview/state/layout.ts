@@ -5,7 +5,7 @@ import { preference } from './saved';
 /** Pixels. The style sheet caps them in a small window. */
 export const sidebarWidth = preference('sidebarWidth', v.number(), 236);
 export const rollHeight = preference('rollHeight', v.number(), 310);
-export const hexWidth = preference('hexWidth', v.number(), 250);
+export const hexWidth = preference('hexWidth', v.number(), 238);
 export const songsHeight = preference('songsHeight', v.number(), 260);
 
 export const showsSidebar = preference('showsSidebar', v.boolean(), true);

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 
 /** Far apart for neighbouring tracks, and with no run of look-alike greens. */
-const TRACK_HUES = [207, 28, 140, 330, 50, 265, 178, 2, 88, 300, 228, 38, 160, 348, 68, 283];
+const TRACK_HUES = [207, 28, 140, 330, 50, 265, 178, 2, 88, 290, 215, 30, 160, 345, 60, 250];
 
 interface Theme {
   readonly light: boolean;
@@ -35,5 +35,9 @@ export function trackColour(track: number): string {
   const hue = TRACK_HUES[track % TRACK_HUES.length];
   // Yellows and greens look much brighter than blues of the same lightness.
   const glare = hue > 40 && hue < 190 ? 11 : 0;
-  return theme.value.light ? `hsl(${hue} 72% ${47 - glare}%)` : `hsl(${hue} ${72 - glare}% ${64 - glare}%)`;
+  // Sixteen hues are too many to tell apart, so the second eight are greyer too.
+  const grey = track % TRACK_HUES.length >= TRACK_HUES.length / 2 ? 34 : 0;
+  return theme.value.light
+    ? `hsl(${hue} ${72 - grey}% ${47 - glare}%)`
+    : `hsl(${hue} ${72 - glare - grey}% ${64 - glare + grey / 4}%)`;
 }

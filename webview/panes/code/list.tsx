@@ -3,11 +3,12 @@ import { rowIndexAt } from '../../../core/listing/lookup';
 import { consume, keyName } from '../../actions/action';
 import { draftRow } from '../../state/editing';
 import { jumpTo, selection, selectRow } from '../../state/selection';
-import { offsetDigits, type Shown } from '../../state/song';
+import type { Shown } from '../../state/song';
 import { litCommands } from '../../state/sounding';
 import { drag } from '../../widgets/drag';
 import { lineAfterKey, type Scroller, useScroller, VirtualList } from '../../widgets/virtual-list';
 import { DraftBox } from './draft-box';
+import { columnWidths } from './list-columns';
 import { labelsByRow, lineAt, lineCount, lineOfRow } from './list-lines';
 import { ListRow, trackStripe } from './list-row';
 import { dataOf, PANE_ATTRIBUTES, takeOver, useRevealing } from './pane-behaviour';
@@ -74,7 +75,7 @@ export function List({ song }: { song: Shown }): JSX.Element {
   const scroller = useScroller();
   useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)));
   return (
-    <div class="list" style={{ '--offset-digits': offsetDigits.value }}>
+    <div class="list" style={columnWidths.value}>
       <div class="line row column-heads" aria-hidden="true">
         <span />
         <span>Offset</span>

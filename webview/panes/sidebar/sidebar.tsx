@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { songsHeight } from '../../state/layout';
-import { shown } from '../../state/song';
+import { file, shown } from '../../state/song';
 import { hasSongList } from '../../state/song-list';
 import { Splitter } from '../../widgets/splitter';
 import { Songs } from './songs';
@@ -11,7 +11,7 @@ import { Variables } from './variables';
 export function Sidebar(): JSX.Element {
   const song = shown.value;
   return (
-    <aside class="sidebar" aria-label="Songs and tracks">
+    <aside class="sidebar" aria-label="Songs and tracks" style={{ '--song-count': Math.max(2, file.value?.songs.length ?? 0) }}>
       {hasSongList.value && <Songs />}
       {hasSongList.value && (
         <Splitter class="songs-splitter" label="Resize the song list" size={songsHeight} pane="above" />

@@ -1,0 +1,60 @@
+/** Answers the workbench's quick picks, dialogs and notifications. */
+export class Dialogs {
+  constructor(workbench) {
+    this.workbench = workbench;
+    this.page = workbench.page;
+    this.box = this.page.locator('.quick-input-box input');
+    this.modal = this.page.locator('.monaco-dialog-box');
+  }
+
+  titled(title) {
+    return this.page.locator('.quick-input-title:visible', { hasText: title }).waitFor();
+  }
+
+  row(text) {
+    return this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first();
+  }
+
+  /** Chooses a row of the quick pick with this title. Typing brings rows into a list that draws only some. */
+  async pick(title, text) {
+    await this.titled(title);
+    await this.box.fill(text);
+    await this.row(text).click();
+  }
+
+  async enter(title, text) {
+    await this.titled(title);
+    await this.box.fill(text);
+    await this.box.press('Enter');
+  }
+
+  /** Answers a file dialog. With no path, takes what it offers. Returns what that was. */
+  async file(title, path) {
+    await this.titled(title);
+    await this.page.locator('.quick-input-progress:not(.active)').waitFor({ state: 'attached' });
+    await this.row('..').waitFor();
+    const offered = await this.box.inputValue();
+    if (path !== undefined) await this.box.fill(path);
+    await this.box.press('Enter');
+    return offered;
+  }
+
+  async answer(button) {
+    await this.modal.getByRole('button', { name: button }).click();
+  }
+
+  notification(text) {
+    return this.page.locator('.notification-toast', { hasText: text }).first();
+  }
+
+  /** Right-clicks the last of these files, with all of them selected, and chooses from the menu. */
+  async explorerMenu(names, title) {
+    for (const name of names.length > 1 ? names : []) {
+      await this.workbench.explorerItem(name).click({ modifiers: ['ControlOrMeta'] });
+    }
+    await this.workbench.explorerItem(names.at(-1)).click({ button: 'right' });
+    const item = this.page.getByRole('menuitem', { name: title });
+    await item.hover();
+    await this.page.keyboard.press('Enter');
+  }
+}

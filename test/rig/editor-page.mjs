@@ -1,0 +1,85 @@
+/** Runs in every frame: gives whatever is connected to the speakers an analyser as well. */
+function tapSpeakers() {
+  const { connect } = AudioNode.prototype;
+  AudioNode.prototype.connect = function (target, ...rest) {
+    if (target instanceof AudioDestinationNode) {
+      globalThis.speakerTap = new AnalyserNode(this.context, { fftSize: 8192 });
+      connect.call(this, globalThis.speakerTap);
+    }
+    return connect.call(this, target, ...rest);
+  };
+}
+
+/** Call before any editor is opened. */
+export function listenToSpeakers(workbench) {
+  return workbench.page.addInitScript(tapSpeakers);
+}
+
+/** Reads and works our editor's page. */
+export class EditorPage {
+  constructor(view) {
+    this.view = view;
+    this.list = view.getByRole('listbox', { name: 'Commands' });
+    this.selectedRows = this.list.locator('[aria-selected=true]');
+    this.selectedBytes = view.locator('.hex .byte.selected');
+    this.hover = view.getByRole('tooltip');
+    this.roll = view.locator('.roll-surface');
+    this.draft = view.locator('input.draft');
+    this.summary = view.locator('.status-bar .summary');
+  }
+
+  button(name) {
+    return this.view.getByRole('button', { name, exact: true });
+  }
+
+  evaluate(script, argument) {
+    return this.view.locator('body').evaluate(script, argument);
+  }
+
+  /** The loudest of the latest samples sent to the speakers; 0 while the audio context is not running. */
+  peak() {
+    return this.evaluate(() => {
+      const tap = globalThis.speakerTap;
+      if (tap?.context.state !== 'running') return 0;
+      const samples = new Float32Array(tap.fftSize);
+      tap.getFloatTimeDomainData(samples);
+      return Math.max(...samples.map(Math.abs));
+    });
+  }
+
+  audioState() {
+    return this.evaluate(() => globalThis.speakerTap?.context.state);
+  }
+
+  async seconds(part = '.elapsed') {
+    const [, minutes, seconds] = /(\d+):([\d.]+)/.exec(await this.view.locator(part).textContent());
+    return 60 * minutes + Number(seconds);
+  }
+
+  playheadX() {
+    return this.view.locator('.playhead').evaluate((line) => line.getBoundingClientRect().left);
+  }
+
+  /** Selects the row at an offset, and leaves the focus in the list. */
+  async goTo(offset) {
+    const box = this.view.getByRole('textbox', { name: 'Go to an offset or label' });
+    await box.fill(typeof offset === 'number' ? offset.toString(16) : offset);
+    await box.press('Enter');
+    if (typeof offset === 'number') await this.list.locator(`[aria-selected=true][data-offset="${offset}"]`).waitFor();
+  }
+
+  row(offset) {
+    return this.list.locator(`[data-offset="${offset}"]`);
+  }
+
+  byte(offset) {
+    return this.view.locator(`.hex [data-byte="${offset}"]`);
+  }
+
+  /** Replaces the selected command. */
+  async type(statement) {
+    await this.list.press('Enter');
+    await this.draft.fill(statement);
+    await this.draft.press('Enter');
+  }
+}
