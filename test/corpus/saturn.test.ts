@@ -179,7 +179,7 @@ describeCorpus('Saturn rips', () => {
 
   it('names the library that a miniSSF lacks', async () => {
     await expect(ssf.open(bytesOf('pdz-06.minissf'), memoryFolder({}))).rejects.toThrow(
-      /EPISODE2\.ssflib is missing/,
+      /EPISODE2\.ssflib is not loaded. It is missing/,
     );
   });
 

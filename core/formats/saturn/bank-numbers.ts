@@ -3,7 +3,7 @@ import type { BankFile, NamedFile, Song } from '../../model/song';
 import { BY_STATUS, EVENT_SIZES } from './opcodes';
 import { CC, CONTROL_CHANGE, toneBankNumber } from './opcodes/controllers';
 import { END, INVALID, REFERENCE } from './opcodes/flow';
-import { headerOfSong } from './structure';
+import { headerOfSong, songOffsets } from './structure';
 import { readToneBank, type ToneBank } from './tone/tone-bank';
 
 /** A bank file's slot is the number by which CC32 chooses it. One in this slot answers to all that have no other. */
@@ -24,11 +24,12 @@ export function chosenNumbers({ bytes, entry }: Pick<Song, 'bytes' | 'entry'>): 
   const header = headerOfSong(bytes, entry);
   if (!header) return [];
   const numbers = new Set<number>();
+  const end = Math.min(bytes.length, ...songOffsets(bytes).filter((offset) => offset > header.offset));
   const walked = new Set<number>();
   // A reference may lead beyond the end event, so each is a start too.
   const starts = [header.eventStart];
   for (const start of starts) {
-    for (let at = start; at < bytes.length && !walked.has(at); at += EVENT_SIZES[bytes[at]]) {
+    for (let at = start; at < end && !walked.has(at); at += EVENT_SIZES[bytes[at]]) {
       walked.add(at);
       const opcode = BY_STATUS[bytes[at]];
       if (opcode === END || opcode === INVALID) break;

@@ -43,9 +43,8 @@ const format: Format = {
     beatUnit: 4,
   }),
   start(song, listener, purpose) {
-    const { songVolume, driver } = settingsOf(format, song);
     const hasSound = purpose === 'sound' && song.bank.length > 0;
-    const synth = hasSound ? new ToneSynth(Math.round(songVolume), Math.round(driver)) : undefined;
+    const synth = hasSound ? new ToneSynth(settingsOf(format, song)) : undefined;
     return { sequencer: new SaturnSequencer(song, listener, synth), synth };
   },
 };

@@ -15,6 +15,14 @@ export const SETTINGS: readonly Setting[] = [
     default: NEUTRAL_SONG_VOLUME,
   },
   {
+    key: 'masterVolume',
+    title: 'Master volume',
+    doc: "The chip's own volume, which the game sets: 15 is full, and each step is 3 dB. The default leaves room for loud songs.",
+    min: 1,
+    max: 15,
+    default: 13,
+  },
+  {
     key: 'driver',
     title: 'Driver version',
     doc: "Whose loudness formula to use: 1 for Sega's drivers 1.x, 2 for 2.x, or 0 to judge by the tone bank.",

@@ -7,6 +7,7 @@ import { LOOP, REFERENCE } from '../opcodes/flow';
 import * as field from '../opcodes/header';
 import { readSongHeader, readTempos, type SongHeader, tempoOffset } from '../structure';
 import { expandEvents } from './events';
+import { withOwners } from './gate-owners';
 import { asCommand, command, commandsOf, type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';
 
@@ -101,7 +102,7 @@ function withoutPadding(statements: Statement[], nextSong: number, bytes: Uint8A
 }
 
 export function condense(statements: readonly Statement[], listing: Listing, bytes: Uint8Array): Statement[] {
-  const { preamble, songs } = splitSongs(statements);
+  const { preamble, songs } = splitSongs(withOwners(statements));
   const offsets = songs.map(({ resolution }) => listing.rows[resolution.row ?? 0].offset);
   const pointers = commandsOf(preamble, field.SONG_POINTER).length;
   const timer = new Timer();

@@ -3,6 +3,7 @@ import type { CommandStatement, Statement } from '../../../model/program';
 import * as field from '../opcodes/header';
 import { MOST_SONGS, tempoOffset } from '../structure';
 import { expandEvents } from './events';
+import { followingOwners } from './gate-owners';
 import { asCommand, command, commandsOf, type Report, type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';
 
@@ -148,7 +149,7 @@ function checkBank(preamble: readonly Statement[], songs: readonly SongStatement
 }
 
 export function expand(statements: readonly Statement[], report: Report): Statement[] {
-  const { preamble, songs } = splitSongs(statements);
+  const { preamble, songs } = splitSongs(followingOwners(statements));
   checkBank(preamble, songs, report);
   const pointers = commandsOf(preamble, field.SONG_POINTER).length;
   const needsCount = pointers > 0 && commandsOf(preamble, field.SONG_COUNT).length === 0;

@@ -96,7 +96,7 @@ export const PROGRAM: Opcode = {
   bits: WIDE_CHANNEL_BITS,
   doc: "Chooses the voice for the channel's next notes. It also centres the bend and gives the layers their own pan back.",
   quirks: ['A voice that the bank does not have is ignored.', 'The numbers are not those of General MIDI.'],
-  explain: onChannel(([, voice]) => `Voice ${voice}`),
+  explain: onChannel(([, voice]) => `Program ${voice}`),
 };
 
 export const CHANNEL_PRESSURE: Opcode = {

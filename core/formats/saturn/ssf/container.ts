@@ -21,14 +21,16 @@ interface RippedSong {
 const memberOf = ({ number }: SequenceBank): string => `seq${number}`;
 
 function songsOf({ sequenceBanks, toneBanks }: SoundRam): RippedSong[] {
-  return sequenceBanks.flatMap((sequenceBank) =>
-    songOffsets(sequenceBank.bytes).map((_, entry) => ({
-      id: `${memberOf(sequenceBank)}_${entry}`,
-      sequenceBank,
-      entry,
-      toneBanks: filesFor(toneBanks, chosenNumbers({ bytes: sequenceBank.bytes, entry })),
-    })),
-  );
+  return sequenceBanks.flatMap((sequenceBank) => {
+    const { bytes } = sequenceBank;
+    // Several pointers may lead to one song, which need be read only once.
+    const banksAt = new Map<number, BankFile[]>();
+    return songOffsets(bytes).map((offset, entry) => {
+      const used = banksAt.get(offset) ?? filesFor(toneBanks, chosenNumbers({ bytes, entry }));
+      banksAt.set(offset, used);
+      return { id: `${memberOf(sequenceBank)}_${entry}`, sequenceBank, entry, toneBanks: used };
+    });
+  });
 }
 
 /** Each sequence bank, with a copy of every tone bank that it uses named after it, and then the unused tone banks. */

@@ -1,7 +1,7 @@
 import { hasText, u32leAt } from '../../../bytes/read';
 import { findName } from '../../../files/names';
 import type { Folder } from '../../../model/archive';
-import { type Diagnostic, messageOf } from '../../../model/diagnostic';
+import { type Diagnostic, InputError, messageOf } from '../../../model/diagnostic';
 import { type Psf, readPsf } from './psf';
 
 export const SOUND_RAM_BYTES = 512 * 1024;
@@ -53,30 +53,25 @@ class Loader {
 
   private async loadLibrary(wanted: string | undefined, chain: readonly string[]): Promise<void> {
     if (!wanted) return;
-    const refuse = (reason: string): void => {
-      this.diagnostics.push({
-        severity: 'error',
-        offset: 0,
-        size: 0,
-        message: `The library ${wanted} ${reason}`,
-      });
-    };
-    if (this.librariesLeft-- <= 0) return refuse(`is not loaded: the limit is ${MOST_LIBRARIES} libraries.`);
-    const plainName = wanted.replace(/^\.[/\\]/, '');
-    if (/[/\\]/.test(plainName))
-      return refuse('is not loaded: a library must be in the same folder as the file.');
-    const name = findName(await this.folder.list(), plainName);
-    if (name === undefined) return refuse('is missing. Put it in the same folder as the file.');
-    if (chain.includes(name)) return refuse('needs itself, so it is loaded only once.');
-    let library: Psf;
     try {
+      const name = await this.findLibrary(wanted, chain);
       const bytes = await this.folder.read(name);
-      if (!isSsf(bytes)) return refuse('is not an SSF file.');
-      library = readPsf(bytes, 'It');
+      if (!isSsf(bytes)) throw new InputError('It is not an SSF file.');
+      await this.load(readPsf(bytes, 'It'), [...chain, name]);
     } catch (error) {
-      return refuse(`cannot be read. ${messageOf(error)}`);
+      const message = `The library ${wanted} is not loaded. ${messageOf(error)}`;
+      this.diagnostics.push({ severity: 'error', offset: 0, size: 0, message });
     }
-    await this.load(library, [...chain, name]);
+  }
+
+  private async findLibrary(wanted: string, chain: readonly string[]): Promise<string> {
+    if (this.librariesLeft-- <= 0) throw new InputError(`The limit is ${MOST_LIBRARIES} libraries.`);
+    const plainName = wanted.replace(/^\.[/\\]/, '');
+    if (/[/\\]/.test(plainName)) throw new InputError('A library cannot be in another folder.');
+    const name = findName(await this.folder.list(), plainName);
+    if (name === undefined) throw new InputError('It is missing: put it in the same folder as the file.');
+    if (chain.includes(name)) throw new InputError('It is one of the libraries that ask for it.');
+    return name;
   }
 }
 

@@ -26,9 +26,12 @@ const SILENCE = pointAt(2 * STEPS);
 const attackAttenuation = (progress: number): number => (ATTACK_START + 1) ** (1 - progress / STEPS) - 1;
 
 /** The course of an attack, and then that of a decay to silence. */
-export const ENVELOPE_GAINS = Float32Array.from({ length: 2 * STEPS + 1 }, (_, index) =>
+export const ENVELOPE_GAINS = Float64Array.from({ length: 2 * STEPS + 1 }, (_, index) =>
   index === 2 * STEPS ? 0 : gainOf(STEP_DB * (index < STEPS ? attackAttenuation(index) : index - STEPS)),
 );
+
+/** For a slot that bypasses its envelope. */
+export const NO_ENVELOPE = new Float64Array(ENVELOPE_GAINS.length).fill(1);
 
 type Phase = 'attack' | 'decay1' | 'decay2' | 'release' | 'done';
 
@@ -58,6 +61,13 @@ export class Envelope {
 
   get gain(): number {
     return ENVELOPE_GAINS[this.point >> POINT_FRACTION_BITS];
+  }
+
+  /** Samples of the present run before it and `otherDb` together attenuate to silence, as the chip has it. */
+  audibleFor(otherDb: number): number {
+    if (this.phase === 'attack') return NEVER_DUE;
+    const distance = SILENCE - pointAt(otherDb / STEP_DB) - this.point;
+    return distance <= 0 ? 0 : this.slope === 0 ? NEVER_DUE : Math.ceil(distance / this.slope);
   }
 
   advance(samples: number): void {

@@ -33,29 +33,22 @@ function cycleOf(valueAt: (phase: number) => number): Float64Array {
 export class Lfo {
   /** Samples between changes. It divides the interval of the driver's own modulation. */
   readonly interval: number;
-  private readonly stepsPerSample: number;
-  private readonly speeds: Float64Array;
-  private readonly gains: Float64Array;
+  private readonly stepsPerInterval: number;
+  readonly speeds: Float64Array;
+  readonly gains: Float64Array;
 
   constructor({ speed, pitchWave, pitchDepth, amplitudeWave, amplitudeDepth }: LfoSpec) {
     this.interval = HERTZ[speed] < 20 ? 88 : 11;
-    this.stepsPerSample = (HERTZ[speed] * CYCLE_STEPS) / SAMPLE_RATE;
+    this.stepsPerInterval = (HERTZ[speed] * CYCLE_STEPS * this.interval) / SAMPLE_RATE;
     this.speeds = cycleOf((phase) => 2 ** ((PITCH_WAVES[pitchWave](phase) * PITCH_CENTS[pitchDepth]) / 1200));
     this.gains = cycleOf((phase) =>
       gainOf(AMPLITUDE_WAVES[amplitudeWave](phase) * AMPLITUDE_DB[amplitudeDepth]),
     );
   }
 
-  speedAt(age: number): number {
-    return this.speeds[this.stepAt(age)];
-  }
-
-  gainAt(age: number): number {
-    return this.gains[this.stepAt(age)];
-  }
-
-  private stepAt(age: number): number {
-    return ((age - (age % this.interval)) * this.stepsPerSample) & (CYCLE_STEPS - 1);
+  /** The index into `speeds` and `gains` for the interval with this number. */
+  stepAt(interval: number): number {
+    return (interval * this.stepsPerInterval) & (CYCLE_STEPS - 1);
   }
 }
 

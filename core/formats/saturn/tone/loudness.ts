@@ -4,7 +4,8 @@ import { NEUTRAL_SONG_VOLUME } from '../settings';
 import type { Layer } from './layer';
 
 const CURVE_SEGMENTS = 4;
-const TOTAL_LEVEL_DB = 0.375;
+export const TOTAL_LEVEL_DB = 0.375;
+export const DRY_LEVEL_DB = 6;
 
 /** How far a segment with this slope byte has moved after `distance` steps of velocity. */
 function change(slope: number, distance: number): number {
@@ -60,7 +61,7 @@ export const TOTAL_LEVEL_GAINS = Float64Array.from({ length: 256 }, (_, level) =
   gainOf(level * TOTAL_LEVEL_DB),
 );
 export const DRY_LEVEL_GAINS = Float64Array.from({ length: 8 }, (_, level) =>
-  level === 0 ? 0 : gainOf(6 * (7 - level)),
+  level === 0 ? 0 : gainOf(DRY_LEVEL_DB * (7 - level)),
 );
 
 const turnedDown = (pan: number): number => ((pan & 15) === 15 ? 0 : gainOf(3 * (pan & 15)));

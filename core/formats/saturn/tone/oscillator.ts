@@ -15,6 +15,10 @@ export class Oscillator {
   /** The LFO's share of the slot's gain. */
   tremolo = 1;
   private age = 0;
+  /** The speed before the LFO. */
+  private tunedSpeed = 1;
+  /** Whether the driver moves its pitch, by a vibrato or an envelope. */
+  private readonly isDriven: boolean;
   private bend: number;
   private lfo: Lfo | undefined;
   private readonly pitchEnvelope: PitchEnvelope | undefined;
@@ -31,6 +35,7 @@ export class Oscillator {
   ) {
     this.bend = bend;
     this.pitchEnvelope = layer.pitchEnvelope && new PitchEnvelope(layer.pitchEnvelope);
+    this.isDriven = layer.pitchEnvelope !== undefined || layer.vibrato !== undefined;
     this.switchLfo(!layer.lfo.waitsForModWheel);
   }
 
@@ -47,7 +52,12 @@ export class Oscillator {
 
   /** Samples until the speed or tremolo may change, or the wave runs out. */
   get steadyFor(): number {
-    return Math.min(this.untilUpdate, Math.ceil((this.wave.length - this.position) / this.speed));
+    return this.wave.loopLength > 0 ? this.untilUpdate : Math.min(this.untilUpdate, this.untilEnd);
+  }
+
+  /** Samples until the position reaches the end of the wave or of its loop. */
+  get untilEnd(): number {
+    return Math.ceil((this.wave.length - this.position) / this.speed);
   }
 
   setBend(bend: number): void {
@@ -58,8 +68,7 @@ export class Oscillator {
   switchLfo(isOn: boolean): void {
     const { layer } = this;
     this.lfo = isOn ? lfoOf(layer.lfo) : undefined;
-    this.interval =
-      this.lfo?.interval ?? ((layer.pitchEnvelope ?? layer.vibrato) ? UPDATE_SAMPLES : NEVER_DUE);
+    this.interval = this.lfo?.interval ?? (this.isDriven ? UPDATE_SAMPLES : NEVER_DUE);
     this.untilUpdate = this.interval - (this.age % this.interval);
     this.retune();
   }
@@ -76,21 +85,31 @@ export class Oscillator {
       this.age += run;
       this.position += this.speed * run;
       if (this.position >= length && loopLength > 0) {
-        this.position = length - loopLength + ((this.position - length) % loopLength);
+        this.position -= (Math.floor((this.position - length) / loopLength) + 1) * loopLength;
       }
       this.untilUpdate -= run;
       if (this.untilUpdate > 0) continue;
       this.untilUpdate = this.interval;
-      if (this.age % UPDATE_SAMPLES === 0) this.pitchEnvelope?.update();
-      this.retune();
+      if (this.isDriven && this.age % UPDATE_SAMPLES === 0) {
+        this.pitchEnvelope?.update();
+        this.retune();
+      } else {
+        this.followLfo();
+      }
     }
   }
 
   private retune(): void {
-    const { lfo, age } = this;
-    this.tremolo = lfo ? lfo.gainAt(age) : 1;
+    this.tunedSpeed = speedOf(this.pitch);
+    this.followLfo();
+  }
+
+  private followLfo(): void {
+    const { lfo } = this;
+    const step = lfo?.stepAt(Math.floor(this.age / lfo.interval)) ?? 0;
+    this.tremolo = lfo ? lfo.gains[step] : 1;
     if (this.layer.sample.source === SOURCE.noise) return;
-    const speed = speedOf(this.pitch);
-    this.speed = lfo ? Math.round(speed * lfo.speedAt(age) * SPEED_RESOLUTION) / SPEED_RESOLUTION : speed;
+    const speed = lfo ? this.tunedSpeed * lfo.speeds[step] : this.tunedSpeed;
+    this.speed = Math.ceil(speed * SPEED_RESOLUTION) / SPEED_RESOLUTION;
   }
 }

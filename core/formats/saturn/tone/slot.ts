@@ -1,13 +1,16 @@
 import type { Channel } from '../channel';
 import { BEND_CENTRE } from '../opcodes/events';
-import { Envelope, ENVELOPE_GAINS, POINT_FRACTION_BITS } from './envelope';
+import { Envelope, ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS } from './envelope';
+import type { Operator } from './fm';
 import type { Layer } from './layer';
 import {
   chipPan,
+  DRY_LEVEL_DB,
   DRY_LEVEL_GAINS,
   type LayerLoudness,
   LEFT_GAINS,
   RIGHT_GAINS,
+  TOTAL_LEVEL_DB,
   TOTAL_LEVEL_GAINS,
   totalLevelOf,
 } from './loudness';
@@ -32,13 +35,8 @@ export class Slot {
   pan = 0;
   /** Its gate has run out, but the damper holds it. */
   isSustained = false;
-  /** Part of a note with FM, whose slots must be run side by side. */
-  usesFm = false;
-  firstModulator: Slot | undefined;
-  secondModulator: Slot | undefined;
-  /** Its last two samples, after envelope and level. */
-  private output = 0;
-  private olderOutput = 0;
+  /** Set if it takes part in FM. */
+  operator: Operator | undefined;
   /** Samples that were skipped, and that the oscillator has still to go through. */
   private owed = 0;
 
@@ -69,6 +67,19 @@ export class Slot {
   get amplitude(): number {
     const gain = this.layer.isDirect ? 1 : this.envelope.gain * TOTAL_LEVEL_GAINS[this.totalLevel];
     return gain * DRY_LEVEL_GAINS[this.layer.dryLevel];
+  }
+
+  /** What its output is scaled by apart from the envelope, and then on its way to each side of the mix. */
+  get outputGain(): number {
+    return this.layer.isDirect ? 1 : TOTAL_LEVEL_GAINS[this.totalLevel] * this.oscillator.tremolo;
+  }
+
+  get leftGain(): number {
+    return DRY_LEVEL_GAINS[this.layer.dryLevel] * LEFT_GAINS[this.pan];
+  }
+
+  get rightGain(): number {
+    return DRY_LEVEL_GAINS[this.layer.dryLevel] * RIGHT_GAINS[this.pan];
   }
 
   /** Samples until anything but the envelope's point and the wave's position changes. */
@@ -109,6 +120,7 @@ export class Slot {
   }
 
   catchUp(): void {
+    if (this.owed === 0) return;
     this.oscillator.advance(this.owed);
     this.owed = 0;
   }
@@ -118,23 +130,40 @@ export class Slot {
     this.oscillator.advance(samples);
   }
 
-  /** Adds samples `from` up to `to`, which must be within `steadyFor`. It does not advance. */
-  addSteady(left: Float32Array, right: Float32Array, from: number, to: number): void {
+  /** Adds samples `start` up to `end`, and moves on by as many. Not for a slot with an operator. */
+  mix(left: Float32Array, right: Float32Array, start: number, end: number): void {
+    const { envelope, layer } = this;
+    const levelDb = TOTAL_LEVEL_DB * this.totalLevel + DRY_LEVEL_DB * (7 - layer.dryLevel);
+    for (let at = start; at < end && !this.isDone;) {
+      const audibleFor = layer.dryLevel === 0 ? 0 : layer.isDirect ? end - at : envelope.audibleFor(levelDb);
+      if (audibleFor === 0) {
+        this.skip(end - at);
+        return;
+      }
+      this.catchUp();
+      const run = Math.min(end - at, this.steadyFor, this.oscillator.untilEnd, audibleFor);
+      this.addSteady(left, right, at, at + run);
+      this.advance(run);
+      at += run;
+    }
+  }
+
+  private addSteady(left: Float32Array, right: Float32Array, from: number, to: number): void {
     const { envelope, oscillator, layer } = this;
     const { speed } = oscillator;
     const { samples } = oscillator.wave;
     const gains = layer.isDirect ? NO_ENVELOPE : ENVELOPE_GAINS;
-    const gain = this.level() * DRY_LEVEL_GAINS[layer.dryLevel];
-    const leftGain = gain * LEFT_GAINS[this.pan];
-    const rightGain = gain * RIGHT_GAINS[this.pan];
-    const { slope } = envelope;
-    let { point } = envelope;
+    const leftGain = this.outputGain * this.leftGain;
+    const rightGain = this.outputGain * this.rightGain;
+    // Local integers keep the loop free of conversions and look-ups.
+    const shift = POINT_FRACTION_BITS | 0;
+    const slope = envelope.slope | 0;
+    let point = envelope.point | 0;
     let { position } = oscillator;
-    for (let i = from; i < to; i++) {
+    for (let i = from | 0, end = to | 0; i < end; i++) {
       const index = position | 0;
       const here = samples[index];
-      const value =
-        (here + (samples[index + 1] - here) * (position - index)) * gains[point >> POINT_FRACTION_BITS];
+      const value = (here + (samples[index + 1] - here) * (position - index)) * gains[point >> shift];
       left[i] += value * leftGain;
       right[i] += value * rightGain;
       position += speed;
@@ -142,52 +171,7 @@ export class Slot {
     }
   }
 
-  /** Works out the sample that is `ahead` samples on, within `steadyFor`, with its position moved by its modulators. */
-  modulate(ahead: number): void {
-    const { envelope, oscillator, layer } = this;
-    const { samples, length, loopLength } = oscillator.wave;
-    const first = this.firstModulator?.offered(layer.modulators[0].takesOlderSample) ?? 0;
-    const second = this.secondModulator?.offered(layer.modulators[1].takesOlderSample) ?? 0;
-    const unmoved = oscillator.position + oscillator.speed * ahead;
-    let position = unmoved + ((first + second) / 2) * (1 << layer.fmDepth);
-    const loopStart = length - loopLength;
-    if (loopLength > 0 && (position >= length || position < (unmoved < loopStart ? 0 : loopStart))) {
-      position -= Math.floor((position - loopStart) / loopLength) * loopLength;
-    }
-    this.olderOutput = this.output;
-    this.output = 0;
-    if (position < 0 || position >= length) return;
-    const index = position | 0;
-    const gain = layer.isDirect
-      ? 1
-      : ENVELOPE_GAINS[(envelope.point + envelope.slope * ahead) >> POINT_FRACTION_BITS];
-    this.output =
-      (samples[index] + (samples[index + 1] - samples[index]) * (position - index)) * gain * this.level();
-  }
-
-  /** Adds the sample that `modulate` worked out. */
-  addModulated(left: Float32Array, right: Float32Array, at: number): void {
-    const value = this.output * DRY_LEVEL_GAINS[this.layer.dryLevel];
-    left[at] += value * LEFT_GAINS[this.pan];
-    right[at] += value * RIGHT_GAINS[this.pan];
-  }
-
-  /** Stops it from modulating others, once it is no longer run. */
-  silence(): void {
-    this.output = this.olderOutput = 0;
-  }
-
-  private offered(older: boolean): number {
-    return older ? this.olderOutput : this.output;
-  }
-
-  private level(): number {
-    return this.layer.isDirect ? 1 : TOTAL_LEVEL_GAINS[this.totalLevel] * this.oscillator.tremolo;
-  }
-
   private bend(): number {
     return (UNITS_PER_SEMITONE / BEND_CENTRE) * this.start.bendRange * (this.channel.bend - BEND_CENTRE);
   }
 }
-
-const NO_ENVELOPE = new Float32Array(ENVELOPE_GAINS.length).fill(1);

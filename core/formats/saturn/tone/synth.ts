@@ -1,24 +1,16 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
+import { clamp } from '../../../text/numbers';
 import type { Channel } from '../channel';
 import { DRIVER } from '../settings';
-import { applyVelocityCurve } from './loudness';
+import { connectOperators, type Operator } from './fm';
+import { applyVelocityCurve, gainOf } from './loudness';
 import { Slot } from './slot';
 import { waveOf } from './wave';
 
 const SLOT_COUNT = 32;
 
-/** Gives the slots of one note their modulators. */
-function connect(slots: readonly Slot[]): void {
-  const offering = (index: number): Slot | undefined =>
-    slots.find(({ layer }) => layer.index === index && layer.offersOutput);
-  for (const slot of slots) {
-    const { fmDepth, modulators } = slot.layer;
-    if (fmDepth === 0) continue;
-    slot.firstModulator = offering(modulators[0].layer);
-    slot.secondModulator = offering(modulators[1].layer);
-    for (const part of [slot, slot.firstModulator, slot.secondModulator]) if (part) part.usesFm = true;
-  }
-}
+const LOUDEST_MASTER_VOLUME = 15;
+const MASTER_VOLUME_DB = 3;
 
 /** The driver's voice handling and the SCSP's dry output. */
 export class ToneSynth implements Synth {
@@ -27,12 +19,16 @@ export class ToneSynth implements Synth {
   private readonly slots: Slot[] = [];
   private slotCount = 0;
   /** Scratch space for `mix`, which must not allocate. */
-  private readonly fmSlots: Slot[] = [];
+  private readonly operators = new Array<Operator>(SLOT_COUNT);
+  private readonly songVolume: number;
+  private readonly driver: number;
+  private readonly masterGain: number;
 
-  constructor(
-    private readonly songVolume: number,
-    private readonly driver: number,
-  ) {}
+  constructor({ songVolume, driver, masterVolume }: Readonly<Record<string, number>>) {
+    this.songVolume = Math.round(songVolume);
+    this.driver = Math.round(driver);
+    this.masterGain = gainOf(MASTER_VOLUME_DB * (LOUDEST_MASTER_VOLUME - masterVolume));
+  }
 
   get sounding(): boolean {
     return this.slotCount > 0;
@@ -61,18 +57,10 @@ export class ToneSynth implements Synth {
           channel,
         );
       });
-    connect(started);
-    for (const slot of started) {
+    for (const slot of connectOperators(started)) {
       if (slot.isDone) continue;
-      if (this.slotCount === SLOT_COUNT)
-        this.remove(
-          Math.max(
-            0,
-            this.slots.findIndex((old) => old.isReleased),
-          ),
-        );
-      this.fmSlots[this.slotCount] = this.slots[this.slotCount] = slot;
-      this.slotCount++;
+      if (this.slotCount === SLOT_COUNT) this.freeOneSlot();
+      this.slots[this.slotCount++] = slot;
     }
   }
 
@@ -97,28 +85,23 @@ export class ToneSynth implements Synth {
     const end = start + count;
     left.fill(0, start, end);
     right.fill(0, start, end);
-    let fmCount = 0;
     for (let i = 0; i < this.slotCount; i++) {
       const slot = this.slots[i];
-      slot.catchUp();
-      if (!hasTrack(this.audibleTracks, slot.channel.index)) slot.advance(count);
-      else if (slot.usesFm) this.fmSlots[fmCount++] = slot;
-      else this.mixSlot(slot, left, right, start, end);
+      if (!hasTrack(this.audibleTracks, slot.channel.index)) slot.skip(count);
+      else if (!slot.operator) slot.mix(left, right, start, end);
     }
-    for (let at = start; at < end && fmCount > 0;) {
-      at = this.mixSteadyFm(fmCount, left, right, at, end);
-      fmCount = keepUnfinished(this.fmSlots, fmCount);
-    }
-    this.slotCount = keepUnfinished(this.slots, this.slotCount);
+    for (let at = start; at < end;) at += this.mixFmBlock(left, right, at, end - at);
+    this.dropFinished();
+    const { masterGain } = this;
     for (let i = start; i < end; i++) {
-      if (Math.abs(left[i]) > 1) left[i] = Math.sign(left[i]);
-      if (Math.abs(right[i]) > 1) right[i] = Math.sign(right[i]);
+      left[i] = clamp(left[i] * masterGain, -1, 1);
+      right[i] = clamp(right[i] * masterGain, -1, 1);
     }
   }
 
   skip(count: number): void {
     for (let i = 0; i < this.slotCount; i++) this.slots[i].skip(count);
-    this.slotCount = keepUnfinished(this.slots, this.slotCount);
+    this.dropFinished();
   }
 
   level(track: number): number {
@@ -128,48 +111,44 @@ export class ToneSynth implements Synth {
     return Math.min(1, sum);
   }
 
-  private mixSlot(slot: Slot, left: Float32Array, right: Float32Array, start: number, end: number): void {
-    for (let at = start; at < end && !slot.isDone;) {
-      const run = Math.min(end - at, slot.steadyFor);
-      slot.addSteady(left, right, at, at + run);
+  /** Mixes the slots that take part in FM side by side, for as long as all are steady. Returns how long that is. */
+  private mixFmBlock(left: Float32Array, right: Float32Array, start: number, most: number): number {
+    const { operators } = this;
+    let count = 0;
+    let run = most;
+    for (let i = 0; i < this.slotCount; i++) {
+      const slot = this.slots[i];
+      if (!slot.operator || slot.isDone || !hasTrack(this.audibleTracks, slot.channel.index)) continue;
+      slot.catchUp();
+      operators[count++] = slot.operator;
+      run = Math.min(run, slot.steadyFor, slot.operator.longestBlock);
+    }
+    for (let i = 0; i < count; i++) operators[i].render(run);
+    for (let i = 0; i < count; i++) {
+      const { slot, output } = operators[i];
+      operators[i].finishBlock(left, right, start, run);
       slot.advance(run);
-      at += run;
+      if (slot.isDone) output.fill(0);
     }
+    return run;
   }
 
-  /** Mixes the FM slots, a sample of each in turn, for as long as all are steady. Returns where it got to. */
-  private mixSteadyFm(
-    count: number,
-    left: Float32Array,
-    right: Float32Array,
-    start: number,
-    end: number,
-  ): number {
-    const { fmSlots } = this;
-    let run = end - start;
-    for (let i = 0; i < count; i++) run = Math.min(run, fmSlots[i].steadyFor);
-    for (let ahead = 0; ahead < run; ahead++) {
-      for (let i = 0; i < count; i++) {
-        fmSlots[i].modulate(ahead);
-        fmSlots[i].addModulated(left, right, start + ahead);
-      }
+  /** Takes the oldest released slot, or else the oldest of all. */
+  private freeOneSlot(): void {
+    const { slots } = this;
+    const released = slots.findIndex((slot) => slot.isReleased);
+    const [taken] = slots.splice(Math.max(0, released), 1);
+    taken.operator?.output.fill(0);
+    this.slotCount--;
+  }
+
+  private dropFinished(): void {
+    const { slots } = this;
+    let kept = 0;
+    for (let i = 0; i < this.slotCount; i++) {
+      if (slots[i].isDone) slots[i].operator?.output.fill(0);
+      else slots[kept++] = slots[i];
     }
-    for (let i = 0; i < count; i++) fmSlots[i].advance(run);
-    return start + run;
+    this.slotCount = kept;
   }
-
-  private remove(index: number): void {
-    this.slots[index].silence();
-    this.slots.copyWithin(index, index + 1, this.slotCount--);
-  }
-}
-
-/** Closes up the first `count` slots over those that are done, and returns how many are left. */
-function keepUnfinished(slots: Slot[], count: number): number {
-  let kept = 0;
-  for (let i = 0; i < count; i++) {
-    if (slots[i].isDone) slots[i].silence();
-    else slots[kept++] = slots[i];
-  }
-  return kept;
 }

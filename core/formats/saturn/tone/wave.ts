@@ -45,20 +45,29 @@ function unroll(bank: Uint8Array, spec: SampleSpec): Wave {
 }
 
 class WaveCache {
-  private readonly waves = new Map<string, Wave>();
+  /** Layers often share a sample, but finding that out is too slow to do for every note. */
+  private readonly bySpec = new Map<SampleSpec, Wave>();
+  private readonly byContent = new Map<string, Wave>();
   private size = 0;
 
   get(bank: Uint8Array, spec: SampleSpec): Wave {
-    const key = spec.source === SOURCE.noise ? 'noise' : Object.values(spec).join();
-    let wave = this.waves.get(key);
-    if (wave) return wave;
+    return this.bySpec.get(spec) ?? this.add(bank, spec);
+  }
+
+  private add(bank: Uint8Array, spec: SampleSpec): Wave {
     if (this.size > MOST_CACHED_SAMPLES) {
-      this.waves.clear();
+      this.bySpec.clear();
+      this.byContent.clear();
       this.size = 0;
     }
-    wave = spec.source === SOURCE.noise ? noiseWave() : unroll(bank, spec);
-    this.waves.set(key, wave);
-    this.size += wave.length;
+    const key = spec.source === SOURCE.noise ? 'noise' : Object.values(spec).join();
+    let wave = this.byContent.get(key);
+    if (!wave) {
+      wave = spec.source === SOURCE.noise ? noiseWave() : unroll(bank, spec);
+      this.byContent.set(key, wave);
+      this.size += wave.length;
+    }
+    this.bySpec.set(spec, wave);
     return wave;
   }
 }
