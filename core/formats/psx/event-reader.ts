@@ -80,8 +80,9 @@ export class EventReader {
     this.fault = this.position >= this.zerosStart ? NO_END : (this.readDelta() ?? this.readMessage());
   }
 
-  /** Reads the event at an offset without its wait. As on the console, the running status is not restored. */
-  jumpTo(deltaOffset: number): void {
+  /** Reads the event at an offset, with this running status and without its wait. */
+  jumpTo(deltaOffset: number, status: number): void {
+    this.status = status;
     this.position = deltaOffset;
     this.next();
     this.delta = 0;

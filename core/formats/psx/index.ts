@@ -32,10 +32,10 @@ const SETTINGS: readonly Setting[] = [
   {
     key: 'volume',
     title: 'Song volume',
-    doc: 'The volume at which the game plays the song through its bank. The level goes with its square.',
+    doc: 'The volume at which the game plays the song through its bank. The level goes with its square, and busy songs clip at 127.',
     min: 0,
     max: FULL,
-    default: FULL,
+    default: 100,
   },
 ];
 

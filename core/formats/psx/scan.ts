@@ -41,7 +41,7 @@ function sequenceSize(bytes: Uint8Array): number | undefined {
   return reader.fault ? undefined : reader.position;
 }
 
-function findSequences(bytes: Uint8Array): Find[] {
+export function findSequences(bytes: Uint8Array): Find[] {
   const starts = offsetsOf(
     bytes,
     (at) => hasMagic(bytes, at) && u16beAt(bytes, at + VERSION_OFFSET) === SEP_VERSION,

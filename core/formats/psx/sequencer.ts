@@ -37,8 +37,8 @@ export class PsxSequencer implements Sequencer {
   /** The time in samples, not rounded, so that rounding never adds up. */
   private samples = 0;
   private frame = { start: 0, events: 0 };
-  /** A counted loop waits out the next delta time before it jumps. */
-  private jumpIsDue = false;
+  /** A jump that is due. It keeps the loop end's running status, and if counted it waits out one more delta time. */
+  private jump: { readonly status: number } | undefined;
   private isParameterSelected = false;
   private readonly reader: EventReader;
   private readonly survey: Survey;
@@ -119,8 +119,8 @@ export class PsxSequencer implements Sequencer {
 
   private runEvent(): void {
     const { reader } = this;
-    if (this.jumpIsDue) {
-      this.jumpBack();
+    if (this.jump) {
+      this.jumpBack(this.jump.status);
     } else if (reader.fault) {
       this.stop(reader.fault.severity, reader.fault.message);
     } else {
@@ -134,7 +134,7 @@ export class PsxSequencer implements Sequencer {
   }
 
   private moveOn(): void {
-    if (this.ended || (this.jumpIsDue && this.loop.isEndless)) return;
+    if (this.ended || (this.jump && this.loop.isEndless)) return;
     this.readNext();
     if (this.reader.deltaOffset === this.loop.body) this.loop.startTick = this.eventTick;
   }
@@ -218,11 +218,13 @@ export class PsxSequencer implements Sequencer {
     this.isParameterSelected = value < MARKER.loopStart;
     if (value === MARKER.mark) this.listener.unexpressed('marks for the game');
     else if (value === MARKER.loopStart) this.loop.start(this.reader.position);
-    else if (value === MARKER.loopEnd) this.jumpIsDue = this.setup.followsLoops && this.loop.repeats();
+    else if (value === MARKER.loopEnd && this.setup.followsLoops && this.loop.repeats()) {
+      this.jump = { status: this.reader.status };
+    }
   }
 
-  private jumpBack(): void {
-    this.jumpIsDue = false;
+  private jumpBack(status: number): void {
+    this.jump = undefined;
     if (this.frame.events > LIMITS.commandsPerTick) {
       this.stop('error', 'This loop takes no time, or next to none, so the song is stopped.');
       return;
@@ -230,7 +232,7 @@ export class PsxSequencer implements Sequencer {
     this.loop.jumpBack(this.tick);
     this.notes.strandFrom(this.loop.body);
     this.notes.releaseDue(this.tick);
-    this.reader.jumpTo(this.loop.body);
+    this.reader.jumpTo(this.loop.body, status);
   }
 
   private showProgramVolumes(): void {

@@ -3,7 +3,7 @@ import { KeyQueues } from './key-queues';
 import { CHANNELS, CONTROL, STATUS } from './messages';
 import type { SongHeader } from './structure';
 
-export interface WrittenNote {
+interface WrittenNote {
   /** Of its message. */
   readonly offset: number;
   readonly tick: number;
@@ -15,7 +15,8 @@ export interface WrittenNote {
 export interface Survey {
   /** A mask. */
   readonly channels: number;
-  readonly notes: readonly WrittenNote[];
+  /** The first note of each pair of program and key. */
+  readonly sounds: readonly WrittenNote[];
   /** By a note's offset: the ticks until its note off, or else until the end of the song. */
   readonly lengths: ReadonlyMap<number, number>;
   /** Every program that a channel is on at some time. */
@@ -26,7 +27,7 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
   const reader = new EventReader(bytes, song);
   const held = new KeyQueues<WrittenNote>();
   const channelPrograms = Array.from({ length: CHANNELS }, (_, channel) => channel);
-  const notes: WrittenNote[] = [];
+  const sounds = new Map<number, WrittenNote>();
   const lengths = new Map<number, number>();
   const programs = new Set<number>();
   let channels = 0;
@@ -38,7 +39,8 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
     channels |= 1 << channel;
     if (type === STATUS.noteOn && second > 0) {
       const note = { offset, tick, program: channelPrograms[channel], key: first };
-      notes.push(note);
+      const sound = (note.program << 7) | first;
+      if (!sounds.has(sound)) sounds.set(sound, note);
       programs.add(note.program);
       held.add(channel, first, note);
     } else if (type === STATUS.noteOn || type === STATUS.noteOff) {
@@ -53,5 +55,5 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
     }
   }
   for (const note of held.takeNewest(() => true)) lengths.set(note.offset, tick + reader.delta - note.tick);
-  return { channels, notes, lengths, programs };
+  return { channels, sounds: [...sounds.values()], lengths, programs };
 }

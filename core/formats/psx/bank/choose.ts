@@ -3,15 +3,14 @@ import type { Folder } from '../../../model/archive';
 import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
 import type { BankFile, NamedFile, Song } from '../../../model/song';
-import { hex } from '../../../text/numbers';
-import { findBanks } from '../scan';
 import { coverage, surveyOf } from './contents';
+import { banksNear, type Pack, unpack } from './packed';
 import { hasVabMagic, readBank, readLayout, SLOT } from './vab';
 
 const HEADER_EXTENSIONS = ['vab', 'vh'];
 /** Banks of other names that are tried, and banks that one file can offer. */
 const MOST_CANDIDATES = 64;
-/** A bank of another name must have tones for this share of the notes, or the stand-in is the better guess. */
+/** A bank of another name must have tones for this share of the song's sounds, or the stand-in is the better guess. */
 const LEAST_COVERAGE = 0.9;
 
 /** A file that cannot be read is as good as absent: the song still plays without it. */
@@ -46,57 +45,67 @@ async function completed(
   return body && { bank: [...bank, { ...body, slot: SLOT.body }] };
 }
 
-/** Those that have tones for the most notes first. */
+/** Those that have tones for the most sounds first. */
 function ranked(song: Song, headers: readonly NamedFile[], least = 0): NamedFile[] {
-  const notes = surveyOf(song);
+  const survey = surveyOf(song);
   return headers
     .map((header) => {
       const bank = readBank([{ ...header, slot: SLOT.header }]);
-      return { header, share: bank ? coverage(bank, notes) : -1 };
+      return { header, share: bank ? coverage(bank, survey) : -1 };
     })
     .filter(({ share }) => share >= least)
     .sort((a, b) => b.share - a.share)
     .map(({ header }) => header);
 }
 
-/** A sequence does not name its bank. One with its base name is taken, or else the one that fits it best. */
-export async function find(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined> {
-  for (const extension of HEADER_EXTENSIONS) {
-    const header = await sibling(folder, fileName, extension);
+/** By the memory that songs are views of, so that a large file is searched once for all the songs found in it. */
+const packs = new WeakMap<ArrayBufferLike, Pack>();
+
+async function banksInOwnFile(song: Song, fileName: string, folder: Folder): Promise<NamedFile[]> {
+  const known = packs.get(song.bytes.buffer);
+  if (known?.name === fileName) return banksNear(song, known);
+  const file = await readNamed(folder, findName(await folder.list(), fileName));
+  if (!file) return [];
+  const pack = unpack(file);
+  packs.set(song.bytes.buffer, pack);
+  return banksNear(song, pack);
+}
+
+async function banksInFolder(folder: Folder): Promise<NamedFile[]> {
+  const names = (await folder.list()).filter((name) => HEADER_EXTENSIONS.includes(extensionOf(name))).sort();
+  const files = await Promise.all(names.slice(0, MOST_CANDIDATES).map((name) => readNamed(folder, name)));
+  return files.filter((file) => file !== undefined);
+}
+
+async function firstComplete(
+  headers: readonly (NamedFile | undefined)[],
+  folder: Folder,
+): Promise<BankChoice | undefined> {
+  for (const header of headers) {
     const choice = header && (await completed(header, folder));
-    if (choice) return choice;
-  }
-  const names = (await folder.list()).filter((name) => HEADER_EXTENSIONS.includes(extensionOf(name)));
-  const headers = await Promise.all(
-    names
-      .sort()
-      .slice(0, MOST_CANDIDATES)
-      .map((name) => readNamed(folder, name)),
-  );
-  for (const header of ranked(
-    song,
-    headers.filter((each) => each !== undefined),
-    LEAST_COVERAGE,
-  )) {
-    const choice = await completed(header, folder);
     if (choice) return choice;
   }
   return undefined;
 }
 
-function embeddedBanks({ name, bytes }: NamedFile): NamedFile[] {
-  return findBanks(bytes)
-    .slice(0, MOST_CANDIDATES)
-    .map(({ offset, size }) => ({
-      name: `${name} at 0x${hex(offset)}`,
-      bytes: bytes.subarray(offset, offset + size),
-    }));
+/** A sequence does not name its bank. One with its base name is taken, or else the best fit in its file or folder. */
+export async function find(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined> {
+  const bestOf = (headers: readonly NamedFile[]): Promise<BankChoice | undefined> =>
+    firstComplete(ranked(song, headers.slice(0, MOST_CANDIDATES), LEAST_COVERAGE), folder);
+  const namesakes = await Promise.all(
+    HEADER_EXTENSIONS.map((extension) => sibling(folder, fileName, extension)),
+  );
+  return (
+    (await firstComplete(namesakes, folder)) ??
+    (await bestOf(await banksInOwnFile(song, fileName, folder))) ??
+    (await bestOf(await banksInFolder(folder)))
+  );
 }
 
 /** The headers that a chosen file stands for: itself, the VH beside a VB, or the banks packed inside it. */
-async function headersOf(file: NamedFile, folder: Folder): Promise<NamedFile[]> {
+async function headersOf(song: Song, file: NamedFile, folder: Folder): Promise<NamedFile[]> {
   if (hasVabMagic(file.bytes)) return [file];
-  if (extensionOf(file.name) !== 'vb') return embeddedBanks(file);
+  if (extensionOf(file.name) !== 'vb') return banksNear(song, unpack(file)).slice(0, MOST_CANDIDATES);
   const header = await sibling(folder, file.name, 'vh');
   return header ? [header] : [];
 }
@@ -115,10 +124,10 @@ export async function fromFiles(
   files: readonly NamedFile[],
   folder: Folder,
 ): Promise<BankChoice[]> {
-  const written = files.filter(({ bytes }) => hasVabMagic(bytes));
-  const others = files.filter((file) => !written.includes(file));
+  const vabs = files.filter(({ bytes }) => hasVabMagic(bytes));
+  const others = files.filter((file) => !vabs.includes(file));
   const headers =
-    written.length > 0 ? written : (await Promise.all(files.map((file) => headersOf(file, folder)))).flat();
+    vabs.length > 0 ? vabs : (await Promise.all(files.map((file) => headersOf(song, file, folder)))).flat();
   const choices: BankChoice[] = [];
   for (const header of ranked(song, headers)) {
     const namesake = others.find(
@@ -132,6 +141,6 @@ export async function fromFiles(
     if (choice) choices.push(choice);
   }
   if (choices.length > 0) return choices;
-  const culprit = written.at(0) ?? files.at(0);
+  const culprit = vabs.at(0) ?? files.at(0);
   throw new InputError(culprit ? refusal(culprit) : 'No bank file was chosen.');
 }

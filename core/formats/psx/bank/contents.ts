@@ -11,10 +11,10 @@ export function surveyOf({ bytes, entry }: Song): Survey {
   return survey(bytes, songAt(readSongs(bytes), entry));
 }
 
-/** The share of a song's notes that a bank has a tone for; 1 if there are none. */
-export function coverage(bank: Bank, { notes }: Survey): number {
-  const covered = notes.filter(({ program, key }) => tonesFor(bank, program, key).length > 0);
-  return notes.length === 0 ? 1 : covered.length / notes.length;
+/** The share of a song's sounds that a bank has a tone for; 1 if there are none. */
+export function coverage(bank: Bank, { sounds }: Survey): number {
+  const covered = sounds.filter(({ program, key }) => tonesFor(bank, program, key).length > 0);
+  return sounds.length === 0 ? 1 : covered.length / sounds.length;
 }
 
 function silenceOf(bank: Bank, program: number, key: number): string | undefined {
@@ -44,7 +44,7 @@ export function check(song: Song): Diagnostic[] {
   };
   if (bank.missingBytes > 0)
     add(`The bank is cut short: it lacks ${plural(bank.missingBytes, 'byte')} of samples.`);
-  for (const { program, key, offset } of surveyOf(song).notes) add(silenceOf(bank, program, key), offset);
+  for (const { program, key, offset } of surveyOf(song).sounds) add(silenceOf(bank, program, key), offset);
   return [...problems.values()];
 }
 

@@ -1,5 +1,4 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
-import { clamp } from '../../../text/numbers';
 import { type Bank, type Tone, tonesFor } from '../bank/vab';
 import type { Channel } from '../channel';
 import { bendSemitones, CENTRE, FULL } from '../messages';
@@ -28,6 +27,10 @@ class NoteVoice extends Voice {
 
 const leftShare = (pan: number): number => (pan < CENTRE ? 1 : (FULL - pan) / (CENTRE - 1));
 const rightShare = (pan: number): number => (pan < CENTRE ? pan / (CENTRE - 1) : 1);
+
+function clip(samples: Float32Array, start: number, end: number): void {
+  for (let at = start; at < end; at++) if (Math.abs(samples[at]) > 1) samples[at] = Math.sign(samples[at]);
+}
 
 /** Whether the first is the better one to take for a new note: by priority, then released, then quieter or older. */
 function isMoreExpendable(a: NoteVoice, b: NoteVoice): boolean {
@@ -104,10 +107,8 @@ export class Spu implements Synth {
       if (hasTrack(this.audibleTracks, voice.note.channel.index)) voice.mix(left, right, start, count);
       else voice.skip(count);
     }
-    for (let at = start; at < start + count; at++) {
-      left[at] = clamp(left[at], -1, 1);
-      right[at] = clamp(right[at], -1, 1);
-    }
+    clip(left, start, start + count);
+    clip(right, start, start + count);
   }
 
   skip(count: number): void {
