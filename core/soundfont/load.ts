@@ -1,12 +1,15 @@
 // Import this only as `await import('…/soundfont/load')`: it is large, and starts WebAssembly when it loads.
 import { BasicSoundBank, SoundBankLoader, SpessaLog } from 'spessasynth_core';
 import type { EventSynthFactory } from '../audio/start-run';
-import { u32leAt } from '../bytes/read';
+import { hasText, u32leAt } from '../bytes/read';
 import { InputError, messageOf } from '../model/diagnostic';
+import { clamp } from '../text/numbers';
+import { checkDls, CHUNK_HEADER_SIZE } from './check-dls';
 import { isSoundFont } from './detect';
 import { SoundFontSynth } from './synth';
 
-const RIFF_HEADER_SIZE = 8;
+/** Six minutes. The library stands in for a sample that it cannot decode with silence as long as its loop claims. */
+const LONGEST_COMPRESSED_LOOP = 2 ** 24;
 
 function parse(bytes: Uint8Array): BasicSoundBank {
   if (!isSoundFont(bytes)) throw new InputError('This is not a SoundFont: it has no SF2, SF3 or DLS header.');
@@ -14,9 +17,10 @@ function parse(bytes: Uint8Array): BasicSoundBank {
   // Some writers count the header in the size, so that much may be missing.
   if (stated > bytes.length) {
     throw new InputError(
-      `The SoundFont is cut short: it has ${bytes.length} of ${stated + RIFF_HEADER_SIZE} bytes.`,
+      `The SoundFont is cut short: it has ${bytes.length} of ${stated + CHUNK_HEADER_SIZE} bytes.`,
     );
   }
+  if (hasText(bytes, CHUNK_HEADER_SIZE, 'DLS ')) checkDls(bytes);
   try {
     return SoundBankLoader.fromArrayBuffer(new Uint8Array(bytes).buffer);
   } catch (error) {
@@ -29,6 +33,8 @@ export async function loadSoundFont(bytes: Uint8Array): Promise<EventSynthFactor
   SpessaLog.setLogLevel(false, false, false);
   const bank = parse(bytes);
   if (bank.presets.length === 0) throw new InputError('The SoundFont has no instruments.');
-  if (bank.samples.some((sample) => sample.isCompressed)) await BasicSoundBank.isSF3DecoderReady;
+  const compressed = bank.samples.filter((sample) => sample.isCompressed);
+  for (const sample of compressed) sample.loopEnd = clamp(sample.loopEnd, 0, LONGEST_COMPRESSED_LOOP);
+  if (compressed.length > 0) await BasicSoundBank.isSF3DecoderReady;
   return (format, song) => new SoundFontSynth(bank, format, song);
 }

@@ -26,11 +26,14 @@ import { LIMITS } from '../model/limits';
 import type { Song } from '../model/song';
 import { isUnpitched, PERCUSSION, pitchedSound } from '../standin/catalogue';
 import { kitKeyFor } from '../standin/kit-keys';
+import { limitPitch } from './pitch-limit';
 
 /** The most samples that the library renders at once. */
 const BLOCK = 128;
 /** Semitones. Slides and ties move each note's own pitch wheel; a track's bend retunes its channel. */
 const WHEEL_RANGE = 48;
+/** SF2's own modulator for the wheel gives 127/128 of the range that is asked for. */
+const WHEEL_REACH = (WHEEL_RANGE * 127) / 128;
 
 interface PlayingNote {
   readonly track: number;
@@ -77,6 +80,7 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
     this.tracks = Array.from({ length: LIMITS.tracks }, () => new TrackControls(midi));
     const options = { effectsEnabled: false, eventsEnabled: false, maxBufferSize: BLOCK };
     this.processor = new SpessaSynthProcessor(audio.sampleRate, options);
+    limitPitch(this.processor);
     this.processor.soundBankManager.addSoundBank(bank, 'main');
     while (this.processor.midiChannels.length < LIMITS.tracks) this.processor.createMIDIChannel();
     this.processor.midiChannels.forEach((channel, track) => {
@@ -122,7 +126,7 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   override notePitch(handle: number, semitones: number): void {
     const note = this.held.get(handle);
     if (!note) return;
-    const wheel = WHEEL_CENTRE + wheelOffset(note.tiedSemitones + semitones, WHEEL_RANGE);
+    const wheel = WHEEL_CENTRE + wheelOffset(note.tiedSemitones + semitones, WHEEL_REACH);
     this.processor.pitchWheel(note.track, wheel, note.key);
   }
 
@@ -158,8 +162,9 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
       heardRight.fill(0);
       this.processor.processSplit(this.outputs, this.unheard[0], this.unheard[1], 0, length);
       for (let i = 0; i < length; i++) {
-        left[at + i] = heardLeft[i];
-        right[at + i] = heardRight[i];
+        // A damaged sample can give NaN.
+        left[at + i] = heardLeft[i] || 0;
+        right[at + i] = heardRight[i] || 0;
       }
     }
     softClip(left, start, count);

@@ -145,7 +145,7 @@ export class Sampler extends IdleListener implements EventSynth {
     for (const voice of this.voices) {
       if (!voice.zone) return voice;
       const held = voice.state === 'held' && voice.zone.loopStart !== undefined;
-      const worth = voice.amplitude(this.tracks[voice.track]) + (held ? 1 : 0);
+      const worth = voice.amplitude(this.tracks[voice.track]) + (held ? 2 : 0);
       if (worth < leastWorth) [spare, leastWorth] = [voice, worth];
     }
     return spare;

@@ -27,7 +27,8 @@ function bendAt(events, tick) {
   let [wheel, range, parameter] = [0, 2, {}];
   for (const { type, controllerType, value } of events.filter((event) => event.tick <= tick)) {
     if (type === 'pitchBend') wheel = value;
-    if (controllerType === 100 || controllerType === 101) parameter = { ...parameter, [controllerType]: value };
+    if (controllerType === 100 || controllerType === 101)
+      parameter = { ...parameter, [controllerType]: value };
     if (controllerType === 6 && parameter[100] === 0 && parameter[101] === 0) range = value;
   }
   return (wheel / 8192) * range;
@@ -59,7 +60,8 @@ export function readMidi(bytes) {
   const endTick = Math.max(conductor.endTick, ...tracks.map((track) => track.endTick));
   const tempos = conductor.ofType('setTempo');
   const microseconds = tempos.reduce(
-    (sum, { tick, microsecondsPerBeat }, i) => sum + ((tempos[i + 1]?.tick ?? endTick) - tick) * microsecondsPerBeat,
+    (sum, { tick, microsecondsPerBeat }, i) =>
+      sum + ((tempos[i + 1]?.tick ?? endTick) - tick) * microsecondsPerBeat,
     0,
   );
   return { header, conductor, tracks, endTick, seconds: microseconds / header.ticksPerBeat / 1e6 };
@@ -68,7 +70,11 @@ export function readMidi(bytes) {
 /** A 16-bit WAV file, whose sizes must all add up. */
 export function readWav(bytes) {
   const file = Buffer.from(bytes);
-  expect([file.toString('latin1', 0, 4), file.readUInt32LE(4), file.toString('latin1', 8, 12)]).toEqual(['RIFF', file.length - 8, 'WAVE']);
+  expect([file.toString('latin1', 0, 4), file.readUInt32LE(4), file.toString('latin1', 8, 12)]).toEqual([
+    'RIFF',
+    file.length - 8,
+    'WAVE',
+  ]);
   const chunks = {};
   let at = 12;
   for (let size; at < file.length; at += 8 + size) {
@@ -84,6 +90,10 @@ export function readWav(bytes) {
   const channels = Array.from({ length: count }, (_, channel) =>
     new Float32Array(frames).map((_zero, i) => data.readInt16LE(2 * (i * count + channel)) / 32768),
   );
-  const loop = smpl && { count: smpl.readUInt32LE(28), first: smpl.readUInt32LE(44), last: smpl.readUInt32LE(48) };
+  const loop = smpl && {
+    count: smpl.readUInt32LE(28),
+    first: smpl.readUInt32LE(44),
+    last: smpl.readUInt32LE(48),
+  };
   return { rate, frames, seconds: frames / rate, channels, left: channels[0], data, loop };
 }

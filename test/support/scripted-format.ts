@@ -20,11 +20,16 @@ export function note(tick, track, key, length, { velocity = 127, slide = {}, ...
   let handle;
   return [
     [tick, (listener) => (handle = listener.noteOn(track, key, velocity, traits))],
-    ...Object.entries(slide).map(([at, semitones]) => [+at, (listener) => listener.notePitch(handle, semitones)]),
+    ...Object.entries(slide).map(([at, semitones]) => [
+      +at,
+      (listener) => listener.notePitch(handle, semitones),
+    ]),
     [tick + length, (listener) => listener.noteOff(handle)],
   ];
 }
-export const control = (tick, track, name, value) => [[tick, (listener) => listener.control(track, name, value)]];
+export const control = (tick, track, name, value) => [
+  [tick, (listener) => listener.control(track, name, value)],
+];
 export const tempo = (tick, seconds) => [[tick, (listener) => listener.tempo(seconds), seconds]];
 export const at = (tick, tell) => [[tick, tell]];
 
@@ -71,7 +76,16 @@ export function waveSynth(wave) {
 
 /** It ends at `end`, or goes back from there to `loopStart`. Without a `synth` it plays the shared stand-in. */
 export function scriptedSong(events, options = {}) {
-  const { end = 400, loopStart, standIns = {}, tracks = [], ticksPerQuarter = 100, synth, audio, ...rest } = options;
+  const {
+    end = 400,
+    loopStart,
+    standIns = {},
+    tracks = [],
+    ticksPerQuarter = 100,
+    synth,
+    audio,
+    ...rest
+  } = options;
   const id = `scripted${formats.size}`;
   formats.set(id, {
     id,
@@ -80,7 +94,10 @@ export function scriptedSong(events, options = {}) {
     banks: synth ? undefined : { standIn: 'shared' },
     decode: () => ({ tracks }),
     meter: () => ({ ticksPerQuarter, beatsPerBar: 3, beatUnit: 4 }),
-    start: (_song, listener) => ({ sequencer: sequencerOf({ events, end, loopStart }, listener), synth: synth?.() }),
+    start: (_song, listener) => ({
+      sequencer: sequencerOf({ events, end, loopStart }, listener),
+      synth: synth?.(),
+    }),
     ...rest,
   });
   return { ...looseSong(id, new Uint8Array(1)), steering: { variables: {}, standIns } };

@@ -6,9 +6,9 @@ const PERIOD = 100;
 
 /**
  * Every preset is a looped sine, told from the others by how many semitones sharp it is: program 0 by none,
- * program 1 by 12, program 0 of bank 1 by 7, and the drum kit by 24.
+ * program 1 by 12, program 0 of bank 1 by 7, and the drum kit by 24. Given the sine as `vorbis`, it is an SF3 file.
  */
-export function tinySoundFont({ kit = true, dls = false } = {}) {
+export function tinySoundFont({ kit = true, dls = false, vorbis = undefined } = {}) {
   const bank = new BasicSoundBank();
   const sample = new EmptySample();
   sample.setAudioData(
@@ -16,6 +16,7 @@ export function tinySoundFont({ kit = true, dls = false } = {}) {
     RATE,
   );
   Object.assign(sample, { name: 'Sine', originalKey: 69, loopStart: PERIOD, loopEnd: 3 * PERIOD });
+  if (vorbis) sample.setCompressedData(vorbis);
   bank.addSamples(sample);
 
   const presets = [

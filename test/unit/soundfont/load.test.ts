@@ -1,5 +1,6 @@
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { expect, it } from 'vitest';
@@ -10,7 +11,15 @@ import { mixed, peakOf, pitchOf } from '../../support/signal';
 import { tinySoundFont } from '../../support/soundfont';
 
 const RATE = 32_728;
+/** Made by `sox -n -r 44000 -c 1 -C 3 sine.ogg synth 400s sine 440 vol 0.9`. */
+const vorbis = new Uint8Array(readFileSync(path.join(import.meta.dirname, 'sine.ogg')));
 const FORMAT = { audio: { sampleRate: RATE }, midi: { keyOffset: 0 } };
+
+/** With a huge number this far into the first chunk of a kind. */
+function claiming(bytes, id, offset) {
+  const at = Buffer.from(bytes).indexOf(id) + offset;
+  return bytes.fill(0x7f, at, at + 4);
+}
 
 function pitchOfKey60(factory, controls = {}, standIns = {}) {
   const synth = factory(FORMAT, { steering: { standIns } });
@@ -21,6 +30,7 @@ function pitchOfKey60(factory, controls = {}, standIns = {}) {
 
 it.each([
   ['SF2', {}],
+  ['SF3', { vorbis }],
   ['DLS', { dls: true }],
 ])('picks the programs, banks and kit of an %s file', async (_name, options) => {
   const factory = await loadSoundFont(tinySoundFont(options));
@@ -51,21 +61,31 @@ it('works with no more globals than an audio worklet has', async () => {
     globalName: 'loaded',
   }).outputFiles;
   const load = runInNewContext(`${bundle.text}; loaded.loadSoundFont`, { console });
-  expect(pitchOfKey60(await load(tinySoundFont()))).toBe(60);
+  expect(pitchOfKey60(await load(tinySoundFont({ vorbis })))).toBe(60);
 });
 
 it.each([
   [new Uint8Array(), /not a SoundFont/],
   [tinySoundFont().subarray(0, 500), /cut short: it has 500 of/],
   [tinySoundFont().fill(0x41, 12, 16), /damaged/],
+  [claiming(tinySoundFont({ dls: true }), 'INAM', 4), /chunk at 0x\w+ runs past/],
+  [claiming(tinySoundFont({ dls: true }), 'art2', 12), /more connections/],
+  [claiming(tinySoundFont({ dls: true }), 'insh', 8), /more regions/],
 ])('says what is wrong with a bad file (%#)', async (bytes, message) => {
   const error = await loadSoundFont(bytes).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toMatch(message);
 });
 
+it('does not hang on an absurd pitch', async () => {
+  const synth = (await loadSoundFont(tinySoundFont()))(FORMAT, { steering: { standIns: {} } });
+  synth.control(0, 'bend', 1000);
+  synth.noteOn(0, 127, 100);
+  expect(peakOf(mixed(synth, 1000).left)).toBeGreaterThan(0);
+});
+
 it('refuses a damaged file or plays it within full scale', async () => {
-  const damaged = mutationsOf(tinySoundFont(), tinySoundFont({ dls: true }));
+  const damaged = mutationsOf(tinySoundFont(), tinySoundFont({ dls: true }), tinySoundFont({ vorbis }));
   const property = fc.asyncProperty(damaged, async (bytes) => {
     const factory = await loadSoundFont(bytes).catch(
       (error) => void expect(error).toBeInstanceOf(InputError),

@@ -25,10 +25,10 @@ describe.each(PITCHED)('%s', (id) => {
 
   it('is in tune', () => {
     for (const zone of zones.slice(2, 4)) {
-      const samples = played(zone, zone.loopStart, STAND_IN_RATE);
+      const samples = played(zone, zone.loopStart, 2 * STAND_IN_RATE);
       const at = (cents) => amplitudeAt(samples, STAND_IN_RATE, hertzOf(zone.rootKey + cents / 100));
       expect(at(0)).toBeGreaterThan(0.3 * rmsOf(samples));
-      expect(at(0)).toBeGreaterThan(Math.max(at(-4), at(4)));
+      expect(at(0)).toBeGreaterThan(Math.max(at(-2), at(2)));
     }
   });
 
