@@ -1,9 +1,10 @@
 import { withFoundBank } from '../core/files/banks';
 import { chooseSong } from '../core/files/choose-song';
 import { openFile } from '../core/files/open-file';
-import { formatById } from '../core/formats/registry';
+import { formatById, FORMATS } from '../core/formats/registry';
 import type { Archive, Folder, SongEntry } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
+import type { Format } from '../core/model/format';
 import type { Song } from '../core/model/song';
 import { type ChosenBanks, readChosenBanks, withChosenBank } from './chosen-banks';
 import { concerning, UsageError } from './errors';
@@ -53,14 +54,19 @@ export function checkRecognised(file: OpenedFile): void {
   if (refusal !== undefined) throw new InputError(refusal);
 }
 
-function checkSettings(song: Song, values: Readonly<Record<string, number>>): void {
-  const format = formatById(song.format);
+/** The format is not known yet, so a value passes if any format allows it. */
+function checkSettings(values: Readonly<Record<string, number>>): void {
   for (const [key, value] of Object.entries(values)) {
-    const setting = format.settings.find((candidate) => candidate.key === key);
-    if (!setting) tellOnce('warning', `${format.name} has no setting ${key}, so that --set changes nothing.`);
-    else if (value < setting.min || value > setting.max) {
-      throw new UsageError(`The setting ${key} must be from ${setting.min} to ${setting.max}, not ${value}.`);
-    }
+    const named = FORMATS.flatMap(({ settings }) => settings).filter((setting) => setting.key === key);
+    if (named.some(({ min, max }) => value >= min && value <= max)) continue;
+    throw new UsageError(`The setting ${key} must be from ${named[0].min} to ${named[0].max}, not ${value}.`);
+  }
+}
+
+function warnOfIdleSettings(format: Format, values: Readonly<Record<string, number>>): void {
+  for (const key of Object.keys(values)) {
+    if (format.settings.some((setting) => setting.key === key)) continue;
+    tellOnce('warning', `${format.name} has no setting ${key}, so that --set changes nothing.`);
   }
 }
 
@@ -73,13 +79,14 @@ export class SongLoader {
 
   static async for(options: SongOptions): Promise<SongLoader> {
     if (options.bankName !== undefined && !options.bank) throw new UsageError('--bank-name needs a --bank.');
+    checkSettings(options.set ?? {});
     return new SongLoader(options, options.bank ? await readChosenBanks(options.bank) : undefined);
   }
 
   async load(file: OpenedFile, entry: SongEntry): Promise<Song> {
     const { set = {}, seed, var: variables = {}, standIn: standIns = {} } = this.options;
     const song = await this.withBank(entry.load(), file);
-    checkSettings(song, set);
+    warnOfIdleSettings(formatById(song.format), set);
     return { ...song, settings: { ...song.settings, ...set }, steering: { seed, variables, standIns } };
   }
 

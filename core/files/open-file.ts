@@ -4,11 +4,11 @@ import { type Diagnostic, InputError } from '../model/diagnostic';
 import { FIT, type Format } from '../model/format';
 import { LIMITS } from '../model/limits';
 import type { NamedFile } from '../model/song';
-import { detect } from './detect';
+import { detect, type Detection } from './detect';
 import { describeForeign, foreignFileError } from './foreign';
 import { openLooseFile } from './loose-file';
 import { extensionOf } from './names';
-import { scanFile } from './scan';
+import { findInside, openFinds } from './scan';
 import { checkFileSize, checkSequenceSize } from './size-limits';
 import { openSourceFile } from './source-file';
 
@@ -41,10 +41,19 @@ async function openOrSalvage(kind: Format | Container, file: NamedFile, folder: 
     return await openAs(kind, file, folder);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const salvaged = await scanFile(file, [{ ...errorAtStart(error.message), severity: 'warning' }]);
+    const why: Diagnostic = { ...errorAtStart(error.message), severity: 'warning' };
+    const salvaged = await openFinds(file, findInside(file.bytes), [why]);
     if (salvaged) return salvaged;
     throw error;
   }
+}
+
+/** A game's own container may be files laid end to end, and so start just as a sequence does. */
+async function openConcatenation({ kind, fit }: Detection, file: NamedFile): Promise<Archive | undefined> {
+  if ('open' in kind || fit !== FIT.magic || kind.dialect.extension === `.${extensionOf(file.name)}`)
+    return undefined;
+  const finds = findInside(file.bytes);
+  return finds.length > 1 && finds[0].offset === 0 ? openFinds(file, finds) : undefined;
 }
 
 /** The last resort for a file whose content says nothing: the one format that has its extension. */
@@ -71,17 +80,18 @@ export async function openFile(file: NamedFile, folder: Folder, options: OpenOpt
   if (options.format !== undefined) return openAsNamed(options.format, file, folder);
 
   const detected = detect(bytes);
+  if (detected && detected.fit >= FIT.sound) {
+    return (await openConcatenation(detected, file)) ?? openOrSalvage(detected.kind, file, folder);
+  }
+  const source = openSourceFile(bytes);
+  if (source) return source;
+
   const isForeign = bytes.length >= SHORTEST_HEADER && describeForeign(bytes) !== undefined;
-  if (detected && detected.fit >= (isForeign ? FIT.sound : FIT.plausible)) {
-    return openOrSalvage(detected.kind, file, folder);
-  }
-  const found = openSourceFile(bytes) ?? (await scanFile(file));
+  const likely = isForeign || bytes.length > LIMITS.sequenceBytes ? undefined : detected?.kind;
+  const finds = findInside(bytes);
+  // Finds of another kind outweigh a weak fit, but the songs that are left of a damaged file must not hide the damage.
+  if (likely && finds.every(({ format }) => format === likely.id)) return openAs(likely, file, folder);
+  const found = (await openFinds(file, finds)) ?? (isForeign ? undefined : openByExtension(file));
   if (found) return found;
-  if (isForeign) throw foreignFileError(bytes);
-  if (detected && ('open' in detected.kind || bytes.length <= LIMITS.sequenceBytes)) {
-    return openAs(detected.kind, file, folder);
-  }
-  const named = openByExtension(file);
-  if (named) return named;
   throw foreignFileError(bytes);
 }

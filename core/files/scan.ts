@@ -9,7 +9,7 @@ import { splitAtFirstDot } from './names';
 import { joinNested, type Nested, tooManySongs } from './nested';
 
 /** What all scanners find, in order of offset, without what lies inside another find. */
-function outermostFinds(bytes: Uint8Array): Find[] {
+export function findInside(bytes: Uint8Array): Find[] {
   const finds = SCANNERS.flatMap((scan) => scan(bytes)).sort(
     (a, b) => a.offset - b.offset || b.size - a.size,
   );
@@ -41,9 +41,10 @@ async function openFind(find: Find, bytes: Uint8Array, label: string): Promise<N
   return container && placed(await container.open(bytes, EMPTY_FOLDER), `.${container.id}`);
 }
 
-/** The sequences and archives inside any file, as one read-only archive. Undefined if there are none. */
-export async function scanFile(
+/** What was found inside a file, as one read-only archive. Undefined if there is no song among it. */
+export async function openFinds(
   file: NamedFile,
+  finds: readonly Find[],
   known: readonly Diagnostic[] = [],
 ): Promise<Archive | undefined> {
   const [stem] = splitAtFirstDot(file.name);
@@ -51,7 +52,7 @@ export async function scanFile(
   const banks: Member[] = [];
   const diagnostics = [...known];
   let songCount = 0;
-  for (const find of outermostFinds(file.bytes)) {
+  for (const find of finds) {
     if (songCount >= LIMITS.songsPerFile) {
       diagnostics.push(tooManySongs(find.offset));
       break;

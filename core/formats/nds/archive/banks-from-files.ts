@@ -3,21 +3,19 @@ import type { Folder } from '../../../model/archive';
 import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
 import type { NamedFile, Song } from '../../../model/song';
+import { SBNK_SLOT } from '../bank/sbnk';
 import { embeddedBanks } from './embedded-banks';
 import { Namesakes } from './loose-bank';
 import { splitBankInfix } from './loose-names';
 import { banksOfSdats, sdatsIn } from './sdat-banks';
-import { SBNK_SLOT } from './sdat-songs';
 import { magicAt } from './signatures';
-import { placeWaveArchives } from './wave-slots';
+import { withWaveArchives } from './wave-slots';
 
 async function looseBank(sbnk: NamedFile, waves: readonly NamedFile[], folder: Folder): Promise<BankChoice> {
+  if (waves.length > 0) return { bank: withWaveArchives(sbnk, waves) };
   const [stem, infix] = splitBankInfix(baseName(sbnk.name));
-  const placed =
-    waves.length > 0
-      ? placeWaveArchives(waves)
-      : await (await Namesakes.of(stem, folder)).waveArchives(infix);
-  return { bank: [{ ...sbnk, slot: SBNK_SLOT }, ...placed] };
+  const namesakes = await Namesakes.of(stem, folder);
+  return { bank: [{ ...sbnk, slot: SBNK_SLOT }, ...(await namesakes.waveArchives(infix))] };
 }
 
 async function bankOfWaves(waves: readonly NamedFile[], folder: Folder): Promise<BankChoice> {

@@ -2,9 +2,9 @@ import { sameBytes } from '../../../bytes/read';
 import type { Find } from '../../../model/archive';
 import type { BankFile, NamedFile, Song } from '../../../model/song';
 import { hexOffset } from '../../../text/numbers';
+import { SBNK_SLOT } from '../bank/sbnk';
 import { scanSoundFiles } from './scan';
 import { WAVE_SLOTS } from './sdat-index';
-import { SBNK_SLOT } from './sdat-songs';
 
 /** Pairing takes time for every bank and wave archive, and nobody chooses among more. */
 const MOST_BANKS = 1000;
@@ -33,8 +33,7 @@ export function embeddedBanks(file: NamedFile, song: Song): BankFile[][] {
     finds.filter(({ format }) => format === wanted),
   );
   const bytesOf = ({ offset, size }: Find): Uint8Array => file.bytes.subarray(offset, offset + size);
-  const bankFile = (find: Find, slot: number): BankFile => ({
-    slot,
+  const fileOf = (find: Find): NamedFile => ({
     name: `${file.name} at ${hexOffset(find.offset)}`,
     bytes: bytesOf(find),
   });
@@ -45,7 +44,9 @@ export function embeddedBanks(file: NamedFile, song: Song): BankFile[][] {
     .sort(([, a], [, b]) => Number(b === likely) - Number(a === likely))
     .slice(0, MOST_BANKS)
     .map(([index, bank]) => [
-      bankFile(bank, SBNK_SLOT),
-      ...belongingTo(banks, index, waves).slice(0, WAVE_SLOTS).map(bankFile),
+      { ...fileOf(bank), slot: SBNK_SLOT },
+      ...belongingTo(banks, index, waves)
+        .slice(0, WAVE_SLOTS)
+        .map((wave, slot) => ({ ...fileOf(wave), slot })),
     ]);
 }

@@ -1,9 +1,9 @@
 import { findName } from '../../../files/names';
 import type { Folder } from '../../../model/archive';
 import type { BankFile, NamedFile } from '../../../model/song';
+import { SBNK_SLOT } from '../bank/sbnk';
 import { slotSuffix } from './loose-names';
 import { WAVE_SLOTS } from './sdat-index';
-import { SBNK_SLOT } from './sdat-songs';
 import { readSidecar, type Sidecar, SIDECAR_SUFFIX } from './sidecar';
 import { magicAt } from './signatures';
 

@@ -1,4 +1,4 @@
-import { SBNK_SLOT } from './sdat-songs';
+import { SBNK_SLOT } from '../bank/sbnk';
 
 /** What follows the stem in the name of a bank's file: ".sbnk", ".swar" for slot 0, ".1.swar" and so on. */
 export function slotSuffix(slot: number): string {

@@ -1,8 +1,9 @@
 import { NameAllocator } from '../../../files/safe-names';
 import type { Member } from '../../../model/archive';
+import { SBNK_SLOT } from '../bank/sbnk';
 import { bankInfix, slotSuffix } from './loose-names';
 import { type Item, madeUpName, type SdatIndex } from './sdat-index';
-import { bankParts, channelMaskOf, SBNK_SLOT, type SdatSong, setUpOf } from './sdat-songs';
+import { bankParts, channelMaskOf, type SdatSong, setUpOf } from './sdat-songs';
 import { type Sidecar, SIDECAR_SUFFIX, writeSidecar } from './sidecar';
 import { magicAt } from './signatures';
 

@@ -2,11 +2,10 @@ import { tooManySongs } from '../../../files/nested';
 import type { BankChoice } from '../../../model/format';
 import { LIMITS } from '../../../model/limits';
 import type { BankFile } from '../../../model/song';
+import { SBNK_SLOT } from '../bank/sbnk';
 import { type PlaySettings, ssarEntries, ssarRecordCount } from '../ssar-entries';
 import { type Item, madeUpName, type SdatIndex } from './sdat-index';
 
-export const SBNK_SLOT = -1;
-const ALL_CHANNELS = 0xffff;
 /** Unused entries cost time too, and any number of items can point at one SSAR that is full of them. */
 const MOST_RECORDS = 16 * LIMITS.songsPerFile;
 
@@ -80,9 +79,9 @@ export function bankFiles(sdat: SdatIndex, bankNumber: number): BankFile[] {
   }));
 }
 
+/** 0 allows every channel, as it does for a player that the SDAT lacks. */
 export function channelMaskOf(sdat: SdatIndex, player: number): number {
-  const mask = sdat.channelMasks.get(player) ?? 0;
-  return mask === 0 ? ALL_CHANNELS : mask;
+  return sdat.channelMasks.get(player) ?? 0;
 }
 
 /** The bank and settings with which the game plays a song. */
