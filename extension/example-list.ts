@@ -7,12 +7,36 @@ export interface Example {
   readonly isText?: boolean;
 }
 
+const DS_BANK = ['first-light.sbnk', 'first-light.swar'];
+
 export const EXAMPLES: readonly Example[] = [
-  { name: 'first-light.sseq', about: 'Nintendo DS, with its own bank', companions: [] },
-  { name: 'sound_data.sdat', about: 'Nintendo DS archive of several songs', companions: [] },
-  { name: 'night-drive.seq', about: 'Sega Saturn, with its tone bank', companions: [] },
-  { name: 'harbour-waltz.seq', about: 'PlayStation, with its bank', companions: [] },
-  { name: 'lily-pad.syn', about: 'LeapFrog, on the stand-in sounds', companions: [] },
-  { name: 'pixel-quest.atm', about: 'Arduboy ATMlib', companions: [] },
+  {
+    name: 'first-light.sseq',
+    about: 'Nintendo DS, with its own bank',
+    companions: [...DS_BANK, 'sources/first-light.smft'],
+  },
+  {
+    name: 'sound_data.sdat',
+    about: 'Nintendo DS archive of songs and effects',
+    companions: ['victory.sseq', 'sources/victory.smft', 'effects.ssar', 'sources/effects.smft'],
+  },
+  {
+    name: 'night-drive.seq',
+    about: 'Sega Saturn, with its tone bank',
+    companions: ['night-drive.ton', 'sources/night-drive.bsasm'],
+  },
+  {
+    name: 'harbour-waltz.seq',
+    about: 'PlayStation, with its bank',
+    companions: ['harbour-waltz.vab', 'sources/harbour-waltz.bsasm'],
+  },
+  { name: 'lily-pad.syn', about: 'LeapFrog, on the stand-in sounds', companions: ['sources/lily-pad.bsasm'] },
+  { name: 'pixel-quest.atm', about: 'Arduboy ATMlib', companions: ['sources/pixel-quest.bsasm'] },
+  { name: 'pixel-quest-2.atm', about: 'Arduboy ATMlib2', companions: ['sources/pixel-quest-2.bsasm'] },
+  {
+    name: 'pixel-round.atm',
+    about: 'Arduboy ATMlib, the draft encoding',
+    companions: ['sources/pixel-round.bsasm'],
+  },
   { name: 'song.h', about: 'Arduboy ATMlib, as a C header', companions: [], isText: true },
 ];

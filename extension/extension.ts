@@ -5,6 +5,7 @@ import { Pages } from './editor/pages';
 import { registerEditors } from './editor/providers';
 import { registerAssemblyLanguage } from './language';
 import type { Services } from './services';
+import { registerSourceSongs } from './source-songs';
 import { Snapshots } from './text/snapshots';
 
 /** The entry for both the Node host and the web host. It only registers: nothing is read until it is needed. */
@@ -21,4 +22,5 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
   );
   registerAssemblyLanguage(context);
+  registerSourceSongs(context);
 }

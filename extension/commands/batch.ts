@@ -26,7 +26,7 @@ export async function runBatch({ snapshots }: Services, job: BatchJob): Promise<
     if (!(error instanceof Cancelled)) throw error;
     wasCancelled = true;
   }
-  const folderName = nameOf(job.folder) || job.folder.path;
+  const folderName = nameOf(job.folder);
   const { severity, summary, details } = reportOn({ verb: job.verb, folderName, outcomes, wasCancelled });
   const showReport = (): unknown =>
     vscode.window.showTextDocument(snapshots.add('Report.txt', details ?? ''));

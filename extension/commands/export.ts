@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { type Destination, exportExtension, exportSongs, type SongToExport } from '../../core/export/batch';
-import { collect } from '../../core/export/exported';
+import { exportExtension, type ExportJob, exportSongs, type SongToExport } from '../../core/export/batch';
+import { collect, type Exported } from '../../core/export/exported';
 import { baseName } from '../../core/files/names';
 import { NameAllocator } from '../../core/files/safe-names';
 import type { SongEntry } from '../../core/model/archive';
@@ -13,7 +13,7 @@ import { writeFile } from '../files/write-file';
 import { explain } from '../notify';
 import type { Services } from '../services';
 import { loadSoundFont } from '../sound/sound-font';
-import { runBatch } from './batch';
+import { type BatchJob, runBatch } from './batch';
 import { choiceOption, type ExportForm, reviewOptions } from './export-options';
 import { confirmReplacing, pickDestination, pickFolder } from './pick-files';
 import { stemOf, type Subject, subjectFor, type Target } from './subject';
@@ -26,10 +26,11 @@ interface Selection {
   readonly audibleTracks: number;
 }
 
-/** Where the files go. `nameOnDisk` turns the name that a file was meant to have into the one it got. */
-interface Output extends Destination {
+/** Where the files go. */
+interface Output {
   readonly folder: vscode.Uri;
-  nameOnDisk(name: string): string;
+  /** Where to write the file that is meant to have this name. */
+  place(name: string): vscode.Uri | Promise<vscode.Uri>;
 }
 
 function toExport(subject: Subject, entry: SongEntry, isAudio: boolean, steering?: Steering): SongToExport {
@@ -75,27 +76,38 @@ async function selectionOf(
 }
 
 function fileOutput(uri: vscode.Uri): Output {
-  return {
-    folder: parentOf(uri),
-    write: async (_name, file) => writeFile(uri, await collect(file)),
-    nameOnDisk: () => nameOf(uri),
-  };
+  return { folder: parentOf(uri), place: () => uri };
 }
 
 async function folderOutput(folder: vscode.Uri): Promise<Output> {
   const free = new NameAllocator(await fileNamesIn(folder));
-  const names = new Map<string, string>();
   let replaces: boolean | undefined;
   return {
     folder,
-    async write(name, file) {
+    async place(name) {
       const unused = free.allocate(baseName(name), name.slice(baseName(name).length));
       if (unused !== name) replaces ??= await confirmReplacing(name);
-      const chosen = replaces ? name : unused;
-      names.set(name, chosen);
-      await writeFile(vscode.Uri.joinPath(folder, chosen), await collect(file));
+      return vscode.Uri.joinPath(folder, replaces ? name : unused);
     },
-    nameOnDisk: (name) => names.get(name) ?? name,
+  };
+}
+
+/** Reports files by the names that they got, those of a song that was cancelled half-way included. */
+function exporting(songs: readonly SongToExport[], job: ExportJob, output: Output): BatchJob['run'] {
+  return async (work, done) => {
+    const written: string[] = [];
+    const write = async (name: string, file: Exported): Promise<void> => {
+      const uri = await output.place(name);
+      await writeFile(uri, await collect(file));
+      written.push(nameOf(uri));
+    };
+    try {
+      await exportSongs(songs, job, { write }, work, (outcome) =>
+        done({ ...outcome, files: written.splice(0) }),
+      );
+    } finally {
+      if (written.length > 0) done({ name: '', files: written, notices: [] });
+    }
   };
 }
 
@@ -142,9 +154,6 @@ export async function exportFiles(
     title: `Exporting ${describe(selection)}`,
     verb: 'Exported',
     folder: output.folder,
-    run: (work, done) =>
-      exportSongs(songs, job, output, work, (outcome) =>
-        done({ ...outcome, files: outcome.files.map((name) => output.nameOnDisk(name)) }),
-      ),
+    run: exporting(songs, job, output),
   });
 }

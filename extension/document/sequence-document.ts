@@ -4,7 +4,7 @@ import { ForeignFileError } from '../../core/files/foreign';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { Choices } from '../choices';
-import { isSameUri, readBytes, readBytesIfAny, whyUnwritable } from '../files/disk';
+import { isSameUri, readBytes, readBytesIfAny, statOf, whyUnwritable } from '../files/disk';
 import { openArchive } from '../files/open-archive';
 import { writeFile } from '../files/write-file';
 import { explain, notify, reportingErrors } from '../notify';
@@ -92,17 +92,17 @@ export class SequenceDocument extends SongFile {
 
   save(): Promise<void> {
     return this.diskTasks.run(async () => {
-      if (!this.isDirty) return;
+      if (!this.isDirty && (await statOf(this.uri))) return;
       const found = await readBytesIfAny(this.uri);
       if (found && !this.isKnown(found) && !sameBytes(found, this.current.version.bytes())) {
         await confirmOverwrite(this.uri);
       }
-      while (this.saved !== this.current) {
+      do {
         const step = this.current;
-        const bytes = step.version.bytes();
+        const bytes = await this.wholeFile();
         await writeFile(this.uri, bytes);
         this.markSaved(step, bytes);
-      }
+      } while (this.isDirty);
     });
   }
 

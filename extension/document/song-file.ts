@@ -34,7 +34,7 @@ export abstract class SongFile implements vscode.CustomDocument {
   protected readonly revealed = new vscode.EventEmitter<number>();
   /** Gives the offset of a row that its views should select. */
   readonly onDidReveal = this.revealed.event;
-  protected readonly subscriptions: vscode.Disposable[] = [this.changed, this.revealed];
+  protected readonly subscriptions: { dispose(): unknown }[] = [this.changed, this.revealed];
 
   /** `location` is the file that it comes from, whose neighbours may be its bank. */
   protected constructor(
@@ -65,7 +65,7 @@ export abstract class SongFile implements vscode.CustomDocument {
         else if (this.loader.mayDependOn(file)) soundReload.request();
       }),
       vscode.workspace.onDidChangeConfiguration((event) => {
-        if (event.affectsConfiguration('bytescore')) this.changed.fire({});
+        if (event.affectsConfiguration('bytescore')) this.reloadSound();
       }),
     );
   }

@@ -5,7 +5,7 @@ import { InputError } from '../../core/model/diagnostic';
 import type { NamedFile } from '../../core/model/song';
 
 export function nameOf({ path }: vscode.Uri): string {
-  return path.slice(path.lastIndexOf('/') + 1);
+  return path.split('/').findLast(Boolean) ?? path;
 }
 
 export function parentOf(uri: vscode.Uri): vscode.Uri {
@@ -80,6 +80,7 @@ export async function whyUnwritable(uri: vscode.Uri): Promise<string | undefined
 
 /** Calls back for every file that appears, changes or goes in the folder of `uri`. */
 export function watchBeside(uri: vscode.Uri, onChange: (file: vscode.Uri) => void): vscode.Disposable {
+  if (uri.scheme === 'untitled') return vscode.Disposable.from();
   const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(parentOf(uri), '*'));
   watcher.onDidCreate(onChange);
   watcher.onDidChange(onChange);

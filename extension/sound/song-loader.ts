@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { sameBytes } from '../../core/bytes/read';
 import { bankName, withBank } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
 import { extensionOf } from '../../core/files/names';
@@ -16,6 +17,12 @@ import { notify } from '../notify';
 
 interface Sound extends BankChoice {
   readonly soundFont?: NamedFile;
+}
+
+/** A sound, and the bytes of the song that it was found for. */
+interface Pairing {
+  readonly bytes: Uint8Array;
+  readonly sound: Sound;
 }
 
 const STAND_IN: Sound = { bank: [] };
@@ -38,7 +45,9 @@ export class SongLoader {
   /** By URI. */
   private readonly files = new Map<string, Promise<Uint8Array>>();
   /** By format and song id. */
-  private readonly sounds = new Map<string, { readonly bytes: Uint8Array; readonly sound: Sound }>();
+  private readonly sounds = new Map<string, Pairing>();
+  /** A bank that was found through an archive's copy of a song must outlast edits to the song. */
+  private readonly lastFound = new Map<string, Pairing>();
   private readonly warnings = new Set<string>();
   private folder?: Folder;
 
@@ -72,8 +81,10 @@ export class SongLoader {
     const key = `${format.id} ${entry.id}`;
     const known = this.sounds.get(key);
     if (known?.bytes === song.bytes) return loadedWith(song, known.sound);
-    // A bank found through an archive's copy of the song must not be lost at the first edit.
-    const sound = (await this.soundFor(song, format.banks, choice)) ?? known?.sound ?? STAND_IN;
+    const found = await this.soundFor(song, format.banks, choice);
+    if (found && !choice) this.lastFound.set(key, { bytes: song.bytes, sound: found });
+    const earlier = this.lastFound.get(key);
+    const sound = found ?? (earlier && !sameBytes(earlier.bytes, song.bytes) ? earlier.sound : STAND_IN);
     this.sounds.set(key, { bytes: song.bytes, sound });
     return loadedWith(song, sound);
   }

@@ -3,10 +3,11 @@ import { assemble, type Assembly } from '../../core/assembly/assemble';
 import { textExtensionOf } from '../../core/assembly/text-files';
 import { openLooseFile } from '../../core/files/loose-file';
 import { extensionOf } from '../../core/files/names';
-import { formatById, FORMATS, SOURCE_READERS } from '../../core/formats/registry';
+import { formatById, FORMATS } from '../../core/formats/registry';
 import { InputError } from '../../core/model/diagnostic';
 import { plural } from '../../core/text/numbers';
 import { nameOf } from '../files/disk';
+import { songsOf } from '../source-songs/songs';
 import type { TextReader } from './text-song-file';
 
 export function isAssemblyName(fileName: string): boolean {
@@ -35,8 +36,7 @@ export function arrayReader(array: string): TextReader {
   return {
     readOnly: 'This is a view of an array in source code. Edit the source, and it follows.',
     read(text) {
-      const source = text.getText();
-      const song = SOURCE_READERS.flatMap((reader) => reader.read(source)).find(({ name }) => name === array);
+      const song = songsOf(text).find(({ name }) => name === array);
       if (!song) throw new InputError(`${nameOf(text.uri)} has no readable song named ${array}.`);
       if (song.fault) throw new InputError(song.fault.message);
       const offsetAt = (position: vscode.Position): number | undefined => {

@@ -35,7 +35,7 @@ export class Dialogs {
     await this.row('..').waitFor();
     const offered = await this.box.inputValue();
     if (path !== undefined) await this.box.fill(path);
-    await this.box.press('Enter');
+    await this.page.locator('.quick-input-action .monaco-button:visible').first().click();
     return offered;
   }
 
@@ -49,7 +49,8 @@ export class Dialogs {
 
   /** Right-clicks the last of these files, with all of them selected, and chooses from the menu. */
   async explorerMenu(names, title) {
-    for (const name of names.length > 1 ? names : []) {
+    await this.page.locator('.explorer-folders-view .monaco-list').press('Escape');
+    for (const name of names) {
       await this.workbench.explorerItem(name).click({ modifiers: ['ControlOrMeta'] });
     }
     await this.workbench.explorerItem(names.at(-1)).click({ button: 'right' });
