@@ -4,7 +4,7 @@ import { rowIndexAt } from '../listing/lookup';
 import type { ByteRange } from '../listing/search';
 import { InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
-import type { Listing } from '../model/listing';
+import type { Listing, Row } from '../model/listing';
 import type { Statement } from '../model/program';
 import type { Song } from '../model/song';
 import type { Edit } from '../protocol/edit';
@@ -13,6 +13,7 @@ import { deleted, inserted, replaced, rowName, transposed } from './changes';
 import { errorNotice, unreachedNotice } from './consequences';
 import { type EditText, readEditText } from './edit-text';
 import { checkHeader, checkInnerTargets, checkRawEdit } from './guards';
+import { firstPart, wholeCommands, withPartsFollowing } from './parts';
 import { type Built, type Program, programOf } from './program';
 import { sharingNotice } from './sharing';
 
@@ -75,16 +76,31 @@ function editedStatements(
   rows: readonly number[],
   added: readonly Statement[],
 ): Statement[] {
+  const { owners } = program;
   switch (edit.type) {
     case 'replace':
-      return replaced(program, listing, rows, added);
+      return withPartsFollowing(replaced(program, listing, rows, added), program, listing, rows);
     case 'insert':
-      return inserted(program, edit.row, edit.side, added);
+      return inserted(
+        program,
+        edit.side === 'before' ? firstPart(owners, edit.row) : edit.row,
+        edit.side,
+        added,
+      );
     case 'delete':
-      return deleted(program, listing, rows);
+      return deleted(program, listing, wholeCommands(owners, rows));
     case 'transpose':
-      return transposed(program, listing, rows, edit.semitones);
+      return transposed(program, listing, wholeCommands(owners, rows), edit.semitones);
   }
+}
+
+/** Gives where a row with a pointer has moved to. */
+function offsetsAfter(listing: Listing, { statements, offsets }: Built): (row: Row) => number {
+  const moved = new Map<Row, number>();
+  statements.forEach(({ row }, index) => {
+    if (row !== undefined && listing.rows[row].targets) moved.set(listing.rows[row], offsets[index]);
+  });
+  return (row) => moved.get(row) ?? row.offset;
 }
 
 function refuser(listing: Listing, text: EditText | undefined): Report {
@@ -134,7 +150,7 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
   const after = format.decode(bytes, song.entry);
   const notice = noticeOf(
     text?.warnings.at(0),
-    sharingNotice(format, song.bytes, listing, rows),
+    sharingNotice(format, song.bytes, listing, rows, offsetsAfter(listing, built)),
     errorNotice(listing, after),
     unreachedNotice(built, listing, after),
   );

@@ -28,7 +28,11 @@ export function errorNotice(before: Listing, after: Listing): string | undefined
 }
 
 /** Says so if commands have become data, whose pointers later edits cannot put right. */
-export function unreachedNotice({ statements, offsets }: Built, before: Listing, after: Listing): string | undefined {
+export function unreachedNotice(
+  { statements, offsets }: Built,
+  before: Listing,
+  after: Listing,
+): string | undefined {
   let count = 0;
   let first = 0;
   statements.forEach((statement, index) => {

@@ -21,6 +21,8 @@ export interface Program {
   readonly statements: readonly Statement[];
   /** Whether its sizes and pointers are plain numbers, because the dialect cannot work them out. */
   readonly isRaw: boolean;
+  /** See `Dialect.owners`. */
+  readonly owners: ReadonlyMap<number, number>;
   build(statements: readonly Statement[], report: Report): Built;
 }
 
@@ -33,9 +35,10 @@ export function programOf(format: Format, listing: Listing, bytes: Uint8Array): 
   const listed = listingStatements(listing, bytes);
   const statements = dialect.condense(listed, listing, bytes);
   const build: Program['build'] = (edited, report) => store(dialect.expand(edited, report), report);
+  const owners = dialect.owners?.(listing) ?? new Map<number, number>();
   const faults: string[] = [];
   const rebuilt = build(statements, (_, message) => faults.push(message));
   if (faults.length === 0 && sameBytes(rebuilt.bytes, bytes))
-    return { listed, statements, isRaw: false, build };
-  return { listed, statements: rawStatements(listing, bytes, () => true), isRaw: true, build: store };
+    return { listed, statements, owners, isRaw: false, build };
+  return { listed, statements: rawStatements(listing, bytes, () => true), owners, isRaw: true, build: store };
 }

@@ -16,9 +16,9 @@ function enumeration(names: readonly string[]): string {
     : `${named.slice(0, -1).join(', ')} and ${named[named.length - 1]}`;
 }
 
-function commandsAt(rows: readonly Row[]): string {
+function commandsAt(rows: readonly Row[], offsetOf: (row: Row) => number): string {
   const mnemonics = [...new Set(rows.map(({ opcode }) => `"${opcode.mnemonic}"`))];
-  return `the ${enumeration(mnemonics)} at ${enumeration(rows.map(({ offset }) => hexOffset(offset)))}`;
+  return `the ${enumeration(mnemonics)} at ${enumeration(rows.map((row) => hexOffset(offsetOf(row))))}`;
 }
 
 function sharingTracks({ tracks }: Listing, rows: readonly Row[]): string[] {
@@ -50,18 +50,20 @@ function sharingCalls(graph: FlowGraph, indexes: readonly number[]): Row[] {
 /** The numbers of the songs whose pointers in the header lead to the rows, if several do. */
 function sharingSongs(listing: Listing, graph: FlowGraph, indexes: readonly number[]): string[] {
   const pointers = new Set(graph.pointersTo(indexes, isCommand).filter((row) => !isCommand(row)));
-  const opcode = [...pointers].at(0)?.opcode;
+  // The table of songs comes after any other pointer in a header.
+  const opcode = [...pointers].at(-1)?.opcode;
   const table = listing.rows.filter((row) => row.opcode === opcode);
   const songs = table.flatMap((row, song) => (pointers.has(row) ? String(song) : []));
   return songs.length > 1 ? songs : [];
 }
 
-/** Says who else uses some rows, given in order, if anyone does. */
+/** Says who else uses some rows, given in order, if anyone does. `offsetOf` gives a row's place after the edit. */
 export function sharingNotice(
   format: Format,
   bytes: Uint8Array,
   listing: Listing,
   edited: readonly number[],
+  offsetOf = (row: Row): number => row.offset,
 ): string | undefined {
   const indexes = edited.filter((index) => isCommand(listing.rows[index]));
   if (indexes.length === 0) return undefined;
@@ -74,8 +76,8 @@ export function sharingNotice(
   const users = [
     songs.length > 0 && `songs ${enumeration(songs)}`,
     tracks.length > 0 && enumeration(tracks),
-    calls.length > 0 && commandsAt(calls),
-    references.length > 0 && commandsAt(references),
+    calls.length > 0 && commandsAt(calls, offsetOf),
+    references.length > 0 && commandsAt(references, offsetOf),
   ].filter((user) => user !== false);
   return users.length > 0 ? `These bytes are shared. The change reaches ${users.join('; ')}.` : undefined;
 }

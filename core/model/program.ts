@@ -53,6 +53,11 @@ export interface Dialect {
   condense(statements: readonly Statement[], listing: Listing, bytes: Uint8Array): Statement[];
   /** Puts back all that `condense` leaves out, and gives labelled arguments their `derive`. */
   expand(statements: readonly Statement[], report: (at: Statement, message: string) => void): Statement[];
+  /**
+   * By the index of a row that is part of another command, as a note off is: the index of that command.
+   * Edits keep the two together.
+   */
+  owners?(listing: Listing): ReadonlyMap<number, number>;
   /** A short commented song for "New sequence", without the `.format` line. */
   readonly template: string;
   /** The extension of an assembled file, with its dot. */

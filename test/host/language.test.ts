@@ -3,7 +3,16 @@ import { writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { eventually, folderWith, run } from './support';
 
-const TEXT = ['Main:', '    call Melody', '    jump Main', '', 'Melody:', '    cs4 100, 36', '    ret', ''].join('\r\n');
+const TEXT = [
+  'Main:',
+  '    call Melody',
+  '    jump Main',
+  '',
+  'Melody:',
+  '    cs4 100, 36',
+  '    ret',
+  '',
+].join('\r\n');
 const at = (line, column) => new vscode.Position(line, column);
 const startOf = ({ range }) => [range.start.line, range.start.character];
 
@@ -30,27 +39,48 @@ describe('assembly language', () => {
     const commands = await offered(at(3, 0));
     assert.ok(commands.some(({ label }) => label.label === 'pitchbend'));
     assert.ok(commands.some(({ documentation }) => documentation?.value));
-    assert.deepEqual((await offered(at(2, 9))).map(({ label }) => label.label), ['Main', 'Melody']);
+    assert.deepEqual(
+      (await offered(at(2, 9))).map(({ label }) => label.label),
+      ['Main', 'Melody'],
+    );
     const help = await ask('SignatureHelp', at(5, 13));
     assert.deepEqual([help.signatures[0].label, help.activeParameter], ['cs4 velocity, length', 1]);
   });
 
   it('finds definitions and references, and outlines and folds', async () => {
     assert.deepEqual((await ask('Definition', at(1, 10))).map(startOf), [[4, 0]]);
-    assert.deepEqual((await ask('Reference', at(4, 1))).map(startOf), [[1, 9], [4, 0]]);
-    assert.deepEqual((await ask('DocumentSymbol')).map(({ name }) => name), ['Main', 'Melody']);
-    assert.deepEqual((await ask('FoldingRange')).map(({ start, end }) => [start, end]), [[0, 2], [4, 6]]);
+    assert.deepEqual((await ask('Reference', at(4, 1))).map(startOf), [
+      [1, 9],
+      [4, 0],
+    ]);
+    assert.deepEqual(
+      (await ask('DocumentSymbol')).map(({ name }) => name),
+      ['Main', 'Melody'],
+    );
+    assert.deepEqual(
+      (await ask('FoldingRange')).map(({ start, end }) => [start, end]),
+      [
+        [0, 2],
+        [4, 6],
+      ],
+    );
   });
 
   it('renames a label, but not to one that is taken', async () => {
-    await assert.rejects(async () => run('vscode.executeDocumentRenameProvider', document.uri, at(1, 10), 'Main'), /already defined/);
-    await vscode.workspace.applyEdit(await run('vscode.executeDocumentRenameProvider', document.uri, at(1, 10), 'Tune'));
+    await assert.rejects(
+      async () => run('vscode.executeDocumentRenameProvider', document.uri, at(1, 10), 'Main'),
+      /already defined/,
+    );
+    await vscode.workspace.applyEdit(
+      await run('vscode.executeDocumentRenameProvider', document.uri, at(1, 10), 'Tune'),
+    );
     assert.equal(document.getText(), TEXT.replaceAll('Melody', 'Tune'));
     await document.save();
   });
 
   it('shows an error as it is typed, and takes it away once it is mended', async () => {
-    const type = (text) => vscode.window.activeTextEditor.edit((edit) => edit.replace(document.lineAt(3).range, text));
+    const type = (text) =>
+      vscode.window.activeTextEditor.edit((edit) => edit.replace(document.lineAt(3).range, text));
     await type('    wiat 48');
     const problem = await eventually(() => vscode.languages.getDiagnostics(document.uri)[0]);
     assert.deepEqual([startOf(problem), problem.severity], [[3, 4], vscode.DiagnosticSeverity.Error]);
