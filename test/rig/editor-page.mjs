@@ -60,6 +60,32 @@ export class EditorPage {
     return this.view.locator('.playhead').evaluate((line) => line.getBoundingClientRect().left);
   }
 
+  /**
+   * The middle of each run of columns in which the roll has drawn notes, or marks of the selection. It reads the
+   * pixels, so it suits songs whose notes do not overlap in time.
+   */
+  noteSpots(layer = 'notes') {
+    const canvas = this.view.locator('.roll canvas').nth(layer === 'notes' ? 0 : 1);
+    return canvas.evaluate((element) => {
+      const [left, top, bottom] = [46, 24, element.height - 60];
+      const { data, width } = element.getContext('2d').getImageData(0, 0, element.width, element.height);
+      const isColoured = (x, y) => {
+        const [red, green, blue, alpha] = data.subarray(4 * (y * width + x));
+        return alpha > 190 && Math.max(red, green, blue) - Math.min(red, green, blue) > 60;
+      };
+      const runs = [];
+      for (let x = left; x < width; x++) {
+        const rows = Array.from({ length: bottom - top }, (_, y) => top + y).filter((y) => isColoured(x, y));
+        // A coloured line from top to bottom is an end of the loop.
+        if (rows.length === 0 || rows.length > (bottom - top) / 2) continue;
+        const last = runs.at(-1);
+        if (last?.end >= x - 30 && Math.abs(last.y - rows[0]) < 12) last.end = x;
+        else runs.push({ start: x, end: x, y: rows[0] });
+      }
+      return runs.map(({ start, end, y }) => ({ x: (start + end) / 2, y: y + 1 }));
+    });
+  }
+
   /** Selects the row at an offset, and leaves the focus in the list. */
   async goTo(offset) {
     const box = this.view.getByRole('textbox', { name: 'Go to an offset or label' });

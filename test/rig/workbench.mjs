@@ -1,6 +1,7 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { launchBrowser } from './browser.mjs';
 import { CACHE, ROOT } from './project.mjs';
 import { examplesWorkspace, startServer } from './server.mjs';
@@ -23,6 +24,10 @@ export class Workbench {
 
   async load(url) {
     await (url ? this.page.goto(url) : this.page.reload());
+    await this.waitForExtensions();
+  }
+
+  async waitForExtensions() {
     await this.page.waitForFunction(() => performance.getEntriesByName('code/didLoadExtensions').length);
   }
 
@@ -73,6 +78,25 @@ export class Workbench {
     await this.page.locator('.tab').first().waitFor({ state: 'detached' });
   }
 
+  /** Closes all editors, and drops what is unsaved in them. */
+  async discardEditors() {
+    const tabs = this.page.locator('.tab');
+    while ((await this.page.locator('.tab.dirty').count()) > 0) {
+      const count = await tabs.count();
+      await this.command('View: Revert and Close Editor');
+      await tabs.nth(count - 1).waitFor({ state: 'detached' });
+    }
+    await this.closeEditors();
+  }
+
+  /** As the user would, so that the workbench stores its state first. */
+  async reload() {
+    const navigated = this.page.waitForEvent('load');
+    await this.command('Developer: Reload Window');
+    await navigated;
+    await this.waitForExtensions();
+  }
+
   /** Saves a picture in .vscode-test/screenshots and returns its path. */
   async screenshot(name) {
     const file = path.join(CACHE, 'screenshots', `${name}.png`);
@@ -102,6 +126,13 @@ export async function startWorkbench({
   const workbench = Object.assign(new Workbench(page), {
     workspace,
     pathOf: (name) => path.join(workspace, name),
+    /** Resolves once an editor of ours has written a backup of unsaved work. */
+    async waitForBackup() {
+      const isOurs = (entry) => entry.isFile() && /workspaceStorage.*bytescore\.bytescore/.test(entry.parentPath);
+      while (!readdirSync(home, { recursive: true, withFileTypes: true }).some(isOurs)) await delay(200);
+      // The workbench then notes the backup in the browser's own storage, out of our sight.
+      await delay(2000);
+    },
     changeSettings(changes) {
       const current = JSON.parse(readFileSync(server.settingsFile, 'utf8'));
       writeFileSync(server.settingsFile, JSON.stringify({ ...current, ...changes }));

@@ -1,0 +1,27 @@
+import { describe, expect, it } from 'vitest';
+import { startWebWorkbench } from '../rig/web-workbench.mjs';
+import { analysedExample, expectPlaying, textOf, useWorkbench } from '../support/workbench';
+
+const session = useWorkbench({}, startWebWorkbench);
+
+describe('the browser entry, in a virtual workspace', () => {
+  it('opens a song with its bank, explains it, plays it and saves an edit', async () => {
+    const { listing } = await analysedExample('first-light.sseq');
+    const tempo = listing.rows.find(({ opcode }) => opcode.mnemonic === 'tempo');
+    let editor = await session.open('first-light.sseq');
+    await textOf(editor.view.locator('.sound')).toContain('first-light.sbnk');
+    await editor.row(tempo.offset).locator('.mnemonic').hover();
+    await textOf(editor.hover).toContain(tempo.opcode.doc);
+    await editor.button('Play').click();
+    await expectPlaying(editor);
+
+    await editor.goTo(tempo.offset);
+    await editor.type('tempo 140');
+    await session.workbench.waitForDirty(true);
+    await editor.list.press('ControlOrMeta+s');
+    await session.workbench.waitForDirty(false);
+    await session.workbench.closeEditors();
+    editor = await session.open('first-light.sseq');
+    expect(await editor.row(tempo.offset).textContent()).toContain('140 BPM');
+  });
+});
