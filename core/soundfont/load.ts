@@ -1,28 +1,20 @@
 // Import this only as `await import('…/soundfont/load')`: it is large, and starts WebAssembly when it loads.
 import { BasicSoundBank, SoundBankLoader, SpessaLog } from 'spessasynth_core';
 import type { EventSynthFactory } from '../audio/start-run';
-import { hasText, u32leAt } from '../bytes/read';
 import { InputError, messageOf } from '../model/diagnostic';
 import { clamp } from '../text/numbers';
-import { checkDls, CHUNK_HEADER_SIZE } from './check-dls';
 import { isSoundFont } from './detect';
 import { SoundFontSynth } from './synth';
+import { vettedCopy } from './vet';
 
 /** Six minutes. The library stands in for a sample that it cannot decode with silence as long as its loop claims. */
 const LONGEST_COMPRESSED_LOOP = 2 ** 24;
 
 function parse(bytes: Uint8Array): BasicSoundBank {
   if (!isSoundFont(bytes)) throw new InputError('This is not a SoundFont: it has no SF2, SF3 or DLS header.');
-  const stated = u32leAt(bytes, 4);
-  // Some writers count the header in the size, so that much may be missing.
-  if (stated > bytes.length) {
-    throw new InputError(
-      `The SoundFont is cut short: it has ${bytes.length} of ${stated + CHUNK_HEADER_SIZE} bytes.`,
-    );
-  }
-  if (hasText(bytes, CHUNK_HEADER_SIZE, 'DLS ')) checkDls(bytes);
+  const buffer = vettedCopy(bytes);
   try {
-    return SoundBankLoader.fromArrayBuffer(new Uint8Array(bytes).buffer);
+    return SoundBankLoader.fromArrayBuffer(buffer);
   } catch (error) {
     throw new InputError(`The SoundFont is damaged: ${messageOf(error)}`);
   }

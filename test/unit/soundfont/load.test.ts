@@ -47,6 +47,11 @@ it('keeps a drum track’s own program if there is no kit', async () => {
   expect(pitchOfKey60(factory, { program: 1 }, { 0: 'drums' })).toBe(72);
 });
 
+it('reads a DLS file whose instruments have no names', async () => {
+  const text = Buffer.from(tinySoundFont({ dls: true })).toString('latin1');
+  expect(pitchOfKey60(await loadSoundFont(Buffer.from(text.replaceAll('INAM', 'ICMT'), 'latin1')))).toBe(60);
+});
+
 it('reads a view into a larger buffer', async () => {
   const padded = Buffer.concat([Buffer.alloc(3), tinySoundFont()]);
   expect(pitchOfKey60(await loadSoundFont(padded.subarray(3)))).toBe(60);
@@ -71,6 +76,7 @@ it.each([
   [claiming(tinySoundFont({ dls: true }), 'INAM', 4), /chunk at 0x\w+ runs past/],
   [claiming(tinySoundFont({ dls: true }), 'art2', 12), /more connections/],
   [claiming(tinySoundFont({ dls: true }), 'insh', 8), /more regions/],
+  [claiming(tinySoundFont(), 'phdr', 70), /claims zones/],
 ])('says what is wrong with a bad file (%#)', async (bytes, message) => {
   const error = await loadSoundFont(bytes).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
