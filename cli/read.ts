@@ -58,8 +58,8 @@ export async function readInput(filePath: string, checkSize = checkFileSize): Pr
   const status = statSync(filePath);
   if (status.isDirectory()) throw new InputError('This is a folder, not a file.');
   if (!status.isFile()) return { name, bytes: await readStream(createReadStream(filePath), checkSize) };
-  checkSize(status.size);
   protect(filePath);
+  checkSize(status.size);
   // A Buffer's `slice` makes no copy, so core gets a plain view.
   const { buffer, byteOffset, length } = readFileSync(filePath);
   return { name, bytes: new Uint8Array(buffer, byteOffset, length) };

@@ -85,14 +85,13 @@ describe('wav', () => {
     expect(
       run('wav', 'first-light.sseq', '-o', 'x.wav', '--seconds', '0.5', '--rate', '48000'),
     ).toMatchObject({ status: 0, stdout: '', stderr: '' });
-    const { sampleRate, channels } = readWav(read('x.wav'));
-    expect([sampleRate, channels[0].length]).toEqual([48_000, 24_000]);
+    const { rate, frames } = readWav(read('x.wav'));
+    expect([rate, frames]).toEqual([48_000, 24_000]);
   });
 
   it('unrolls loops and adds the fade', () => {
     const { run } = workspace({ 'two.sseq': twoTracks });
-    const seconds = (...options) =>
-      readWav(run('wav', 'two.sseq', '-o', '-', ...options).bytes).channels[0].length / 32_728;
+    const seconds = (...options) => readWav(run('wav', 'two.sseq', '-o', '-', ...options).bytes).seconds;
     expect(seconds('--loops', '5', '--fade', '1') - seconds('--loops', '1', '--fade', '0')).toBeCloseTo(3, 1);
   });
 

@@ -9,6 +9,8 @@ import { bankFiles, type SdatSong, setUpOf, songsOf } from './sdat-songs';
 
 /** Before this are only the magic and sizes, on which tools disagree. */
 const CONTENT_START = 0x18;
+/** Songs can share a file, so without a bound one small SDAT could ask for any amount of comparing. */
+const MOST_SHARING = 16;
 const HASH_BITS = 20;
 /** A song that shares less than this with another is no version of it. */
 const LEAST_LIKENESS = 0.5;
@@ -33,9 +35,12 @@ function contentOf(bytes: Uint8Array): Uint8Array {
 
 /** The songs of an SDAT that could be this one: of its kind, at its entry, and with a bank. */
 function counterparts(sdat: SdatIndex, song: Song): SdatSong[] {
-  return songsOf(sdat).filter(
-    ({ format, entry, play }) => format === song.format && entry === song.entry && sdat.banks.has(play.bank),
-  );
+  let bytesLeft = MOST_SHARING * sdat.bytes.length;
+  return songsOf(sdat).filter(({ format, entry, play, item }) => {
+    if (format !== song.format || entry !== song.entry || !sdat.banks.has(play.bank)) return false;
+    bytesLeft -= sdat.file(item.fileId).length;
+    return bytesLeft >= 0;
+  });
 }
 
 /** How an SDAT plays this very song, if it holds it. Of several copies, one with this name is preferred. */
