@@ -29,7 +29,7 @@ function soundOf({ bank, silent, settings, steering }: Song, needsVoices: boolea
 export function startEngine(song: Song, code: Code, listener: Listener, purpose: 'sound' | 'events'): Engine {
   const survey = purpose === 'events' ? new Survey(code) : undefined;
   const sound = soundOf(song, !survey || (survey.hasOpenNotes && song.bank.length > 0));
-  const loopSearch = survey && { usesVariables: survey.variables.size > 0 };
-  const sequencer = new NdsSequencer({ code, steering: song.steering, sound, loopSearch }, listener);
+
+  const sequencer = new NdsSequencer({ code, steering: song.steering, sound, loopSearch: survey }, listener);
   return { sequencer, synth: sound.pool?.mixer };
 }

@@ -6,6 +6,7 @@ import type { BankFile, Song } from '../../../model/song';
 import { noteName } from '../../../text/music';
 import type { Code } from '../file-layout';
 import { TRACK_COUNT } from '../instruction';
+import { Survey } from '../listing/survey';
 import { NdsSequencer } from '../sequencer/sequencer';
 import { FRAMES_PER_SECOND } from '../timing';
 import { claimedCount, itemCount, TABLE_START } from './offset-table';
@@ -48,7 +49,7 @@ class KeysPlayed extends IdleListener {
 function keysPlayed({ steering }: Song, code: Code): Map<number, number> {
   const keys = new KeysPlayed();
   const sound = { timing: 'silent', pool: undefined, level: 0 } as const;
-  const sequencer = new NdsSequencer({ code, steering, sound, loopSearch: { usesVariables: false } }, keys);
+  const sequencer = new NdsSequencer({ code, steering, sound, loopSearch: new Survey(code) }, keys);
   while (
     !sequencer.ended &&
     !keys.hasLooped &&

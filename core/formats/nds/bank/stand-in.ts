@@ -11,7 +11,7 @@ import type { Instruments, Region } from './instruments';
 /** Where DS banks most often keep their drum set. */
 const DRUM_PROGRAM = 127;
 /** Added to every voice's level, in tenths of a decibel, so that busy songs do not clip. */
-export const STAND_IN_LEVEL = -20;
+export const STAND_IN_LEVEL = -40;
 
 function fallRateFor(secondsFor60Decibels: number): number {
   return clamp(Math.round(ENVELOPE_60_DB / (secondsFor60Decibels * FRAMES_PER_SECOND)), 1, 0xffff);

@@ -1,4 +1,4 @@
-import { readCommand } from '../../../listing/commands';
+import { type Command, readCommand } from '../../../listing/commands';
 import type { ListingBuilder } from '../../../listing/listing-builder';
 import type { Row } from '../../../model/listing';
 import { hex } from '../../../text/numbers';
@@ -6,6 +6,7 @@ import type { Code } from '../file-layout';
 import { allocationAt, type Instruction, OP, USE_INSTRUMENT } from '../instruction';
 import { commandForms, isUndefinedCommand } from '../opcodes/commands';
 import { ALLOCATE_TRACKS } from '../opcodes/flow';
+import { operandOutOfRange } from '../opcodes/operands';
 import type { Start } from './header-rows';
 import { Tracer, type Visitor } from './trace';
 
@@ -25,6 +26,7 @@ const NAMING_ORDER: readonly Reference['role'][] = ['track', 'subroutine', 'loop
 export class CommandLister implements Visitor {
   private readonly forms = commandForms();
   private readonly references: Reference[] = [];
+  private endOfOverlap = -1;
   private entryName: string | undefined;
 
   constructor(
@@ -50,7 +52,7 @@ export class CommandLister implements Visitor {
   command(instruction: Instruction, track: number): void {
     const form = this.forms.of(instruction);
     const command = readCommand(form, this.code.bytes, instruction.offset);
-    const row = command && this.builder.add(command);
+    const row = command && this.add(command);
     if (!row) return;
     if (instruction.opcode >= OP.openTrack && instruction.opcode <= OP.call)
       this.link(row, instruction, track);
@@ -61,6 +63,22 @@ export class CommandLister implements Visitor {
   fault(instruction: Instruction, from: number): void {
     const offset = instruction.offset < this.code.bytes.length ? instruction.offset : from;
     this.builder.report('error', offset, instruction.end - offset, instruction.fault());
+  }
+
+  /** Commands that are read out of step overlap several rows before they fall in again. One warning covers them. */
+  private add(command: Command): Row | undefined {
+    const { offset, size } = command;
+    const other = this.builder.rowAt(offset);
+    let row: Row | undefined;
+    if (other?.opcode === ALLOCATE_TRACKS && other.offset === offset) {
+      const message =
+        'A track can also come here later, when "alloctrack" does nothing and its mask runs as commands.';
+      this.builder.report('warning', offset, other.size, message);
+    } else if (!other || offset !== this.endOfOverlap) {
+      row = this.builder.add(command);
+    }
+    if (!row) this.endOfOverlap = offset + size;
+    return row;
   }
 
   private link(row: Row, { opcode, operand, leading }: Instruction, track: number): void {
@@ -87,10 +105,8 @@ export class CommandLister implements Visitor {
   }
 }
 
-function warningFor(
-  { opcode: form, values }: Row,
-  { opcode, source, operand }: Instruction,
-): string | undefined {
+function warningFor(row: Row, { opcode, source, operand }: Instruction): string | undefined {
+  const form = row.opcode;
   if (isUndefinedCommand(form)) {
     if (opcode === OP.allocateTracks)
       return '"alloctrack" works only as the first command. Here its mask runs as commands.';
@@ -100,13 +116,5 @@ function warningFor(
   if (isEnvelope && source === 'number' && operand > 127 && operand !== USE_INSTRUMENT) {
     return `The ${form.title.toLowerCase()} is ${operand}, but should be 0 to 127, or 255. It is played as 127.`;
   }
-  let index = 0;
-  for (const part of form.layout) {
-    if (typeof part === 'number') continue;
-    const value = values[index++];
-    if (part.range && (value < part.range[0] || value > part.range[1])) {
-      return `The ${part.name} is ${value}, but should be ${part.range[0]} to ${part.range[1]}.`;
-    }
-  }
-  return undefined;
+  return operandOutOfRange(row);
 }

@@ -17,6 +17,8 @@ export class Survey implements Visitor {
   /** A mask of the tracks that can run. */
   tracks = 0;
   readonly variables = new Set<number>();
+  /** A mask of the variables that are compared or used as operands. The rest only signal to the game. */
+  readVariables = 0;
   usesRandom = false;
   /** Whether a note can have a length of 0 or less, so that only its voice can tell when it ends. */
   hasOpenNotes = false;
@@ -38,8 +40,8 @@ export class Survey implements Visitor {
     this.tracksAt[offset] |= 1 << track;
     this.tracks |= 1 << track;
     if (source === 'random' || opcode === OP.randomize) this.usesRandom = true;
-    if (source === 'variable') this.useVariable(operand);
-    if (changesVariable(opcode) || isComparison(opcode)) this.useVariable(leading);
+    if (source === 'variable') this.useVariable(operand, true);
+    if (changesVariable(opcode) || isComparison(opcode)) this.useVariable(leading, isComparison(opcode));
 
     const otherEnd = source === 'random' ? high : operand;
     const lowest = source === 'variable' ? -Infinity : Math.min(operand, otherEnd);
@@ -52,7 +54,9 @@ export class Survey implements Visitor {
     }
   }
 
-  private useVariable(index: number): void {
-    if (index < VARIABLE_COUNT) this.variables.add(index);
+  private useVariable(index: number, isRead: boolean): void {
+    if (index >= VARIABLE_COUNT) return;
+    this.variables.add(index);
+    if (isRead) this.readVariables |= 1 << index;
   }
 }

@@ -1,4 +1,5 @@
 import { U8 } from '../../../bytes/codecs';
+import type { Command } from '../../../listing/commands';
 import type { Operand } from '../../../model/opcode';
 import { showGain } from '../../../text/music';
 import { decimal } from '../../../text/numbers';
@@ -27,6 +28,19 @@ export function showLevel(value: number): string {
 export function levelOperand(name: string): Operand {
   const doc = '127 is full level. The amplitude follows its square, so 64 is about -12 dB.';
   return { name, codec: U8, range: [0, 127], doc, show: showLevel };
+}
+
+/** Says what is wrong with the first operand that makes no sense, if there is one. */
+export function operandOutOfRange({ opcode, values }: Command): string | undefined {
+  let index = 0;
+  for (const part of opcode.layout) {
+    if (typeof part === 'number') continue;
+    const value = values[index++];
+    if (part.range && (value < part.range[0] || value > part.range[1])) {
+      return `The ${part.name} is ${value}, but should be ${part.range[0]} to ${part.range[1]}.`;
+    }
+  }
+  return undefined;
 }
 
 /** A number of driver frames as a time. */

@@ -77,7 +77,7 @@ export class Interpreter {
     // A command that is skipped still draws its random number.
     const value = this.lastOperand();
     if (instruction.hasIfPrefix) {
-      machine.loopFinder?.gameWaits.noteCondition(track, instruction);
+      machine.loopFinder?.noteCondition(track, instruction);
       if (!track.condition) return;
     }
     const { opcode } = instruction;
@@ -109,6 +109,7 @@ export class Interpreter {
     if (isComparison(opcode)) {
       const bitOf = (index: number): number => (index < VARIABLE_COUNT ? 1 << index : 0);
       track.condition = compare(opcode, variables.get(leading), value);
+      track.testedAt = variables.clock.tick;
       track.testedVariables = bitOf(leading) | (source === 'variable' ? bitOf(operand) : 0);
     } else {
       variables.change(opcode, leading, value);

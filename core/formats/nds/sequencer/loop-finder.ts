@@ -1,5 +1,6 @@
 import type { Listener } from '../../../model/engine';
 import { jointLoop, type TickRange } from '../../../performance/track-loops';
+import type { Instruction } from '../instruction';
 import { FRAMES_PER_SECOND, TICKS_PER_QUARTER } from '../timing';
 import { GameWaits } from './game-waits';
 import type { Track } from './track';
@@ -20,9 +21,11 @@ const MOST_STATES = 100_000;
  * 3. Nothing new has run for a long time, as when a counter or chance keeps the state from ever repeating.
  */
 export class LoopFinder {
-  readonly gameWaits: GameWaits;
+  private readonly gameWaits: GameWaits;
   private readonly histories: readonly TrackHistory[];
   private readonly states = new Map<string, { tick: number; draws: number }>();
+  /** The numbers of the variables that can affect the song. */
+  private readonly relevant: readonly number[];
   private isFound = false;
   private hasRunThisTick = false;
   private lastNewFrame = 0;
@@ -31,11 +34,12 @@ export class LoopFinder {
   constructor(
     tracks: readonly Track[],
     private readonly variables: Variables,
-    private readonly usesVariables: boolean,
+    readVariables: number,
     private readonly listener: Listener,
     private readonly clock: Clock,
   ) {
     this.histories = tracks.map((track) => new TrackHistory(track));
+    this.relevant = [...variables.values.keys()].filter((index) => (readVariables >>> index) & 1);
     this.gameWaits = new GameWaits(variables, clock);
   }
 
@@ -43,6 +47,12 @@ export class LoopFinder {
     const history = this.histories[index];
     history.lastNoteTick = this.clock.tick;
     history.quietTick = Math.max(history.quietTick, this.clock.tick + Math.max(1, length));
+  }
+
+  noteCondition(track: Track, instruction: Instruction): void {
+    if (this.isFound) return;
+    if (track.testedAt !== this.clock.tick) this.histories[track.index].carriesCondition = true;
+    this.gameWaits.noteCondition(track, instruction);
   }
 
   afterTurn(track: Track, commands: number): void {
@@ -74,17 +84,22 @@ export class LoopFinder {
     const loops = this.histories.filter(isLive).flatMap(({ loop }) => loop ?? []);
     if (loops.length === 0) return { startTick: this.clock.tick, endTick: this.clock.tick + 1 };
     const earliest = Math.min(...loops.map(({ startTick }) => startTick));
-    return this.variables.changedAt.every((tick) => tick <= earliest) ? this.joined(loops) : undefined;
+    return this.relevant.every((index) => this.variables.changedAt[index] <= earliest)
+      ? this.joined(loops)
+      : undefined;
   }
 
   private loopOfMachine(): TickRange | undefined {
-    if (!this.usesVariables || !this.hasRunThisTick) return undefined;
+    if (this.relevant.length === 0 || !this.hasRunThisTick) return undefined;
     const live = this.histories.filter(isLive);
     // How far a sample has played is part of the state, and is not known here.
     if (live.some(({ track }) => track.awaitsSilence)) return undefined;
     const { tick } = this.clock;
     const { values, draws } = this.variables;
-    const state = String.fromCharCode(...values) + live.map((history) => history.state).join();
+    const state = [
+      ...this.relevant.map((index) => values[index]),
+      ...live.map((history) => history.state),
+    ].join();
     const earlier = this.states.get(state);
     if (earlier?.draws === draws) return { startTick: earlier.tick, endTick: tick };
     if (this.states.size < MOST_STATES) this.states.set(state, { tick, draws });
@@ -96,7 +111,7 @@ export class LoopFinder {
       return undefined;
     const looping = this.histories.find((history) => history.widestLoop && isLive(history));
     if (!looping) return undefined;
-    if (this.usesVariables && this.variables.draws === 0) {
+    if (this.relevant.length > 0 && this.variables.draws === 0) {
       const message =
         'The song never repeats exactly, as its variables keep changing. Its loop is taken to end once all of it has played.';
       this.listener.problem({ severity: 'info', offset: looping.track.command, size: 1, message });

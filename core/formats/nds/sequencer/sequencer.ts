@@ -2,6 +2,7 @@ import { hasTrack, type Listener, type Sequencer, type TrackState } from '../../
 import type { Steering } from '../../../model/song';
 import type { Code } from '../file-layout';
 import { ALLOCATION_SIZE, allocationAt, TRACK_COUNT } from '../instruction';
+import type { Survey } from '../listing/survey';
 import type { VoicePool } from '../synth/voice-pool';
 import { SAMPLES_PER_FRAME, secondsPerTick, TEMPO_PER_TICK } from '../timing';
 import { Interpreter, type Machine } from './interpreter';
@@ -16,7 +17,7 @@ export interface SequencerOptions {
   readonly steering: Steering;
   readonly sound: Sound;
   /** Absent if the loop is not to be looked for. */
-  readonly loopSearch?: { readonly usesVariables: boolean };
+  readonly loopSearch?: Pick<Survey, 'readVariables'>;
 }
 
 /** The DS sound driver's sequence player. A step is one of its frames. */
@@ -37,7 +38,7 @@ export class NdsSequencer implements Sequencer {
     const variables = new Variables(steering, this);
     const notes = new NotePlayer(sound, tracks, listener, this);
     const loopFinder =
-      loopSearch && new LoopFinder(tracks, variables, loopSearch.usesVariables, listener, this);
+      loopSearch && new LoopFinder(tracks, variables, loopSearch.readVariables, listener, this);
     this.machine = { code, tracks, variables, notes, listener, loopFinder };
     this.interpreter = new Interpreter(this.machine);
     this.pool = sound.pool;

@@ -8,12 +8,13 @@ interface Visit {
   readonly firstTick: number;
   lastTick: number;
   mode: number;
+  condition: boolean;
   draws: number;
 }
 
 /** What decides a track's notes besides its place. Mixing is left out, or most loops would start a pass late. */
-function modeOf({ transpose, noteWait, condition, isMuted }: Track): number {
-  return transpose * 8 + (noteWait ? 4 : 0) + (condition ? 2 : 0) + (isMuted ? 1 : 0);
+function modeOf({ transpose, noteWait, isMuted }: Track): number {
+  return transpose * 4 + (noteWait ? 2 : 0) + (isMuted ? 1 : 0);
 }
 
 /** Where one track has been. */
@@ -22,6 +23,8 @@ export class TrackHistory {
   loop: TickRange | undefined;
   /** From the earliest place that it still comes back to, until it came back there having been everywhere. */
   widestLoop: TickRange | undefined;
+  /** Whether it has ever acted on the comparison of an earlier tick. Until then its condition is no part of its state. */
+  carriesCondition = false;
   lastNoteTick = -1;
   /** When its notes so far are over. */
   quietTick = 0;
@@ -34,29 +37,37 @@ export class TrackHistory {
 
   /** The same text whenever the track is in the same state. */
   get state(): string {
-    return `${this.latest?.id ?? ''}.${this.latest?.mode ?? ''}.${this.track.position}.${this.track.wait}`;
+    const { track } = this;
+    return [
+      this.latest?.id,
+      modeOf(track),
+      this.carriesCondition && track.condition,
+      track.position,
+      track.wait,
+    ].join('/');
   }
 
   /** Notes where a turn has left the track, and says whether that is new. `draws` counts random numbers. */
   visit(tick: number, draws: number): boolean {
-    const { stack, position } = this.track;
+    const { stack, position, condition } = this.track;
     let visits = this.visitsByStack.get(stack.key);
     if (!visits) this.visitsByStack.set(stack.key, (visits = new Map<number, Visit>()));
     const mode = modeOf(this.track);
     const visit = (this.latest = visits.get(position));
     if (!visit) {
-      this.latest = { id: this.visitCount++, firstTick: tick, lastTick: tick, mode, draws };
+      this.latest = { id: this.visitCount++, firstTick: tick, lastTick: tick, mode, condition, draws };
       visits.set(position, this.latest);
       this.loop = this.widestLoop = undefined;
       return true;
     }
+    const isSame = visit.mode === mode && (visit.condition === condition || !this.carriesCondition);
     // A mode that is drawn at random need never be the same twice.
-    if (visit.mode === mode || visit.draws !== draws)
-      this.loop ??= { startTick: visit.lastTick, endTick: tick };
+    if (isSame || visit.draws !== draws) this.loop ??= { startTick: visit.lastTick, endTick: tick };
     if (visit.firstTick < (this.widestLoop?.startTick ?? Infinity))
       this.widestLoop = { startTick: visit.firstTick, endTick: tick };
     visit.lastTick = tick;
     visit.mode = mode;
+    visit.condition = condition;
     visit.draws = draws;
     return false;
   }

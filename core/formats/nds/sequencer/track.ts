@@ -21,6 +21,8 @@ export class Track implements VoiceOwner {
   condition = true;
   /** A mask of the variables that decided `condition`. */
   testedVariables = 0;
+  /** The tick of the comparison that decided it. */
+  testedAt = -1;
 
   noteWait = true;
   tie = false;

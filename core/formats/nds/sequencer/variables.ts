@@ -44,7 +44,7 @@ export class Variables {
 
   constructor(
     { variables, seed }: Steering,
-    private readonly clock: Clock,
+    readonly clock: Clock,
   ) {
     const given: Partial<Steering['variables']> = variables;
     this.values = new Int16Array(VARIABLE_COUNT).map((_, index) => given[index] ?? VARIABLE_AT_START);

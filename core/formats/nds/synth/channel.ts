@@ -2,7 +2,7 @@ import { CYCLES_PER_SAMPLE, NOISE_WAVE, ONE_SHOT, type Wave } from './wave';
 
 /** The mixer divides each product of a sample and a gain by 2 to this power, rounding down. */
 const GAIN_SHIFT = 10;
-const GAIN_FRACTION = (1 << GAIN_SHIFT) - 1;
+const LARGEST_MULTIPLIER = 128;
 
 /** One channel of the sound hardware. It holds each sample for `timer` clock cycles, with no interpolation. */
 export class Channel {
@@ -10,8 +10,12 @@ export class Channel {
   /** The track whose note it plays, for muting and meters. */
   track = 0;
   timer = CYCLES_PER_SAMPLE;
-  leftGain = 0;
-  rightGain = 0;
+  /** Up to FULL_GAIN. */
+  gain = 0;
+  /** A sample times one of these, shifted right by `shift`, is what that side gets. */
+  private leftFactor = 0;
+  private rightFactor = 0;
+  private shift = 0;
   private wave = NOISE_WAVE;
   private length = 0;
   private loopStart = ONE_SHOT;
@@ -32,8 +36,11 @@ export class Channel {
 
   setVolume(gain: number, pan: number): void {
     const rightShare = pan === 127 ? 128 : pan;
-    this.leftGain = gain * (128 - rightShare);
-    this.rightGain = gain * rightShare;
+    // A gain is a multiplier times a power of two. Moving that power into the shift keeps products within 32 bits.
+    let multiplier = (this.gain = gain);
+    for (this.shift = GAIN_SHIFT; multiplier > LARGEST_MULTIPLIER; multiplier >>= 1) this.shift--;
+    this.leftFactor = multiplier * (128 - rightShare);
+    this.rightFactor = multiplier * rightShare;
   }
 
   /** Moves on by so many samples of the mix. */
@@ -69,21 +76,16 @@ export class Channel {
   }
 
   private addRun(sums: Int32Array, from: number, count: number): void {
-    const { position, countdown, timer } = this;
+    const { position, countdown, timer, leftFactor, rightFactor, shift } = this;
     const samples = this.wave.samples();
-    // A sample times a gain exceeds 32 bits, so each gain is applied as a whole part and a fraction.
-    const leftWhole = this.leftGain >> GAIN_SHIFT;
-    const leftFraction = this.leftGain & GAIN_FRACTION;
-    const rightWhole = this.rightGain >> GAIN_SHIFT;
-    const rightFraction = this.rightGain & GAIN_FRACTION;
     // The phase counts steps. Half a cycle's head start keeps rounding errors from ever crossing one.
     const stride = countdown > timer ? 0 : CYCLES_PER_SAMPLE / timer;
     let phase = countdown > timer ? 0 : (timer - countdown + 0.5) / timer;
     for (let at = 2 * from, end = 2 * (from + count); at < end; at += 2) {
       const sample = samples[position + (phase | 0)];
       phase += stride;
-      sums[at] += Math.imul(sample, leftWhole) + (Math.imul(sample, leftFraction) >> GAIN_SHIFT);
-      sums[at + 1] += Math.imul(sample, rightWhole) + (Math.imul(sample, rightFraction) >> GAIN_SHIFT);
+      sums[at] += Math.imul(sample, leftFactor) >> shift;
+      sums[at + 1] += Math.imul(sample, rightFactor) >> shift;
     }
   }
 }

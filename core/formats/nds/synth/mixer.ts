@@ -25,8 +25,7 @@ export class Mixer implements Synth {
       for (let index = 0; index < CHANNEL_COUNT; index++) {
         const channel = this.channels[index];
         if (!channel.isPlaying) continue;
-        const isHeard =
-          channel.leftGain + channel.rightGain > 0 && hasTrack(this.audibleTracks, channel.track);
+        const isHeard = channel.gain > 0 && hasTrack(this.audibleTracks, channel.track);
         if (isHeard) channel.mixInto(this.sums, size);
         else channel.skip(size);
       }
@@ -43,8 +42,8 @@ export class Mixer implements Synth {
 
   level(track: number): number {
     let power = 0;
-    for (const { isPlaying, track: owner, leftGain, rightGain } of this.channels) {
-      if (isPlaying && owner === track) power += ((leftGain + rightGain) / (128 * FULL_GAIN)) ** 2;
+    for (const { isPlaying, track: owner, gain } of this.channels) {
+      if (isPlaying && owner === track) power += (gain / FULL_GAIN) ** 2;
     }
     return Math.min(1, Math.sqrt(power));
   }

@@ -85,6 +85,7 @@ export class Voice {
   private mustStart = false;
   private mustStop = false;
   private gain = 0;
+  private pitch = 0;
   private timer = 0;
   private pan = 0;
 
@@ -182,8 +183,14 @@ export class Voice {
     const attenuation = 0 - clamp(level, FLOOR, 0);
     this.loudness = LOUDNESS[attenuation];
     this.gain = GAIN[attenuation];
-    this.timer = timerFor(this.wave.timer, pitch) & (this.wave.kind === 'square' ? ~3 : ~0);
+    if (pitch !== this.pitch || this.mustStart) this.tune(pitch);
     this.pan = clamp(pan, 0, 127);
+  }
+
+  private tune(pitch: number): void {
+    this.pitch = pitch;
+    this.timer = timerFor(this.wave.timer, pitch);
+    if (this.wave.kind === 'square') this.timer &= ~3;
   }
 
   private free(): void {

@@ -1,8 +1,9 @@
 import { DATA } from '../../../listing/commands';
+import type { Listing } from '../../../model/listing';
+import type { Opcode } from '../../../model/opcode';
 import type { CommandStatement, Statement } from '../../../model/program';
-import { commandsBase, headerEnd, type Magic } from '../file-layout';
-import { OP } from '../instruction';
-import { commandForms } from '../opcodes/commands';
+import { type Code, codeOf, headerEnd, type Magic } from '../file-layout';
+import { UnreachedReader } from '../listing/unreached';
 import {
   COMMANDS_POINTER,
   commonFields,
@@ -32,17 +33,45 @@ function shortened(statement: CommandStatement): CommandStatement {
   const { opcode, args } = statement;
   if (opcode === ENTRY && args.at(-1)?.value === 0) return { ...statement, args: args.slice(0, -1) };
   if (opcode === UNUSED_ENTRY && args.every(({ value }) => value === 0)) return { ...statement, args: [] };
-  // Converters close a track with "fin" even after the jump that loops it.
-  const end = opcode === DATA && args.length === 1 && args[0].value === OP.end && commandForms().named('fin');
-  return end ? { ...statement, opcode: end, args: [] } : statement;
+  return statement;
 }
 
-export function condense(magic: Magic, statements: readonly Statement[], bytes: Uint8Array): Statement[] {
+/** The same command without a pitch for transposing to move, since edits must leave unreached bytes alone. */
+function frozen(opcode: Opcode): Opcode {
+  const layout = opcode.layout.map((part) =>
+    typeof part !== 'number' && part.syntax === 'key' ? { ...part, syntax: undefined } : part,
+  );
+  return { ...opcode, layout, transposed: undefined };
+}
+
+/** Writes each row of data that reads as one command as that command. Its pointers stay plain numbers. */
+function withUnreachedCommands(statements: readonly Statement[], { rows }: Listing, code: Code): Statement[] {
+  const reader = new UnreachedReader(code);
+  return statements.map((statement) => {
+    const row =
+      statement.type === 'command' &&
+      statement.opcode === DATA &&
+      statement.row !== undefined &&
+      rows[statement.row];
+    const command = row && reader.commandAt(row.offset);
+    if (!command || command.size !== row.size) return statement;
+    return { ...statement, opcode: frozen(command.opcode), args: command.values.map((value) => ({ value })) };
+  });
+}
+
+export function condense(
+  magic: Magic,
+  listed: readonly Statement[],
+  listing: Listing,
+  bytes: Uint8Array,
+): Statement[] {
   const implied = new Map(
     commonFields(magic).map(({ opcode, expected }) => [opcode, expected(bytes.length)]),
   );
   implied.set(ENTRY_COUNT, ssarRecordCount(bytes));
-  const followsHeader = commandsBase(magic, bytes) === headerEnd(magic, bytes);
+  const code = codeOf(magic, bytes, 0);
+  const statements = withUnreachedCommands(listed, listing, code);
+  const followsHeader = code.base === headerEnd(magic, bytes);
   const isImplied = ({ opcode, args }: CommandStatement): boolean => {
     if (opcode !== COMMANDS_POINTER) return implied.has(opcode) && implied.get(opcode) === args[0].value;
     return followsHeader && (args[0].label !== undefined || args[0].value === bytes.length);

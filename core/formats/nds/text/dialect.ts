@@ -58,7 +58,7 @@ Cancel:
 
 export function dialectFor(magic: Magic): Dialect {
   return {
-    condense: (statements, _listing, bytes) => condense(magic, statements, bytes),
+    condense: (statements, listing, bytes) => condense(magic, statements, listing, bytes),
     expand: (statements, report) => expand(magic, statements, report),
     ...(magic === 'SSEQ'
       ? { template: SSEQ_TEMPLATE, extension: '.sseq', textExtensions: ['.smft'] }

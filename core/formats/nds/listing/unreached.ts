@@ -1,0 +1,71 @@
+import { type Command, DATA, readCommand, writeCommand } from '../../../listing/commands';
+import type { ListingBuilder } from '../../../listing/listing-builder';
+import type { Code } from '../file-layout';
+import { Instruction, OP } from '../instruction';
+import { commandForms, isUndefinedCommand } from '../opcodes/commands';
+import { ALLOCATE_TRACKS } from '../opcodes/flow';
+import { operandOutOfRange } from '../opcodes/operands';
+
+/** A shorter stretch is only the tail of a track, and gets no label. */
+const FEWEST_LABELLED = 4;
+
+/** Reads bytes that no track reaches, which are often music that was cut off or left unused. */
+export class UnreachedReader {
+  private readonly instruction: Instruction;
+
+  constructor(private readonly code: Code) {
+    this.instruction = new Instruction(code.bytes);
+  }
+
+  /** The command at an offset, if it is one that a converter could have written. A zero is taken for padding. */
+  commandAt(offset: number): Command | undefined {
+    const { instruction } = this;
+    const { bytes, base } = this.code;
+    if (offset < base || bytes[offset] === 0 || !instruction.read(offset)) return undefined;
+    const { opcode, operand } = instruction;
+    if (opcode >= OP.openTrack && opcode <= OP.call && base + operand >= bytes.length) return undefined;
+    const form = bytes[offset] === OP.allocateTracks ? ALLOCATE_TRACKS : commandForms().of(instruction);
+    const command = readCommand(form, bytes, offset);
+    if (!command || isUndefinedCommand(form) || operandOutOfRange(command)) return undefined;
+    return writeCommand(form, command.values).length === command.size ? command : undefined;
+  }
+
+  /** Gives each such command a row of data to itself, which says how it reads. */
+  list(builder: ListingBuilder): void {
+    const { bytes, base } = this.code;
+    for (let start = base; start < bytes.length;) {
+      let end = start;
+      while (end < bytes.length && !builder.rowAt(end)) end++;
+      if (end > start) this.listGap(builder, start, end);
+      start = end + (builder.rowAt(end)?.size ?? 0);
+    }
+  }
+
+  /** Only runs that end as a track does, or that lead into listed commands, are taken for commands. */
+  private listGap(builder: ListingBuilder, start: number, end: number): void {
+    const { bytes } = this.code;
+    let run: Command[] = [];
+    for (let at = start; at < end;) {
+      const command = this.commandAt(at);
+      if (!command || at + command.size > end) {
+        run = [];
+        at++;
+        continue;
+      }
+      run.push(command);
+      at += command.size;
+      const first = bytes[command.offset];
+      const isClosed = first === OP.end || first === OP.return || first === OP.jump;
+      if (!isClosed && (at < end || at === bytes.length)) continue;
+      if (run.length >= FEWEST_LABELLED) builder.numberedLabel(run[0].offset, 'Unreached');
+      for (const each of run) this.addRow(builder, each);
+      run = [];
+    }
+  }
+
+  private addRow(builder: ListingBuilder, { offset, size, opcode, values }: Command): void {
+    const data = Array.from(this.code.bytes.subarray(offset, offset + size));
+    const row = builder.add({ offset, size, opcode: DATA, values: data });
+    if (row) row.remark = `reads as ${opcode.mnemonic} ${values.join(', ')}`.trimEnd();
+  }
+}
