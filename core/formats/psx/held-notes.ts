@@ -33,10 +33,10 @@ export class HeldNotes extends KeyQueues<HeldNote> {
     this.release(this.takeOldest(channel, key));
   }
 
-  /** The notes begun from this offset on will never meet their note offs, so they end by the clock. */
+  /** The notes begun from this offset on will never meet their note offs. They end by the clock, or at the next jump. */
   strandFrom(offset: number): void {
-    const notes = this.takeNewest((note) => note.offset >= offset);
-    if (notes.length > 0) this.stranded = this.stranded.concat(notes).sort((a, b) => b.endTick - a.endTick);
+    this.releaseDue(Infinity);
+    this.stranded = this.takeNewest((note) => note.offset >= offset).sort((a, b) => b.endTick - a.endTick);
   }
 
   releaseDue(tick: number): void {
@@ -44,7 +44,7 @@ export class HeldNotes extends KeyQueues<HeldNote> {
   }
 
   releaseAll(): void {
-    this.strandFrom(0);
+    for (const note of this.takeAll()) this.release(note);
     this.releaseDue(Infinity);
   }
 

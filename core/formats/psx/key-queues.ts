@@ -7,30 +7,42 @@ interface Queue<Note> {
 /** Notes that await their note offs, oldest first on each channel and key. */
 export class KeyQueues<Note> {
   private readonly queues = new Map<number, Queue<Note>>();
+  private readonly struck = new Set<number>();
 
   add(channel: number, key: number, note: Note): void {
-    const queue = this.queues.get((channel << 7) | key);
+    const id = (channel << 7) | key;
+    const queue = this.queues.get(id);
     if (queue) queue.notes.push(note);
-    else this.queues.set((channel << 7) | key, { notes: [note], head: 0 });
+    else this.queues.set(id, { notes: [note], head: 0 });
+    this.struck.add(id);
   }
 
   takeOldest(channel: number, key: number): Note | undefined {
-    const queue = this.queues.get((channel << 7) | key);
+    const id = (channel << 7) | key;
+    const queue = this.queues.get(id);
     if (!queue) return undefined;
     const note = queue.notes[queue.head++];
-    if (queue.head === queue.notes.length) this.queues.delete((channel << 7) | key);
+    if (queue.head === queue.notes.length) this.queues.delete(id);
     return note;
   }
 
-  /** Takes the newest notes of every key for as long as they are wanted. */
+  /** Takes the newest notes for as long as they are wanted, of the keys that were struck since the last call. */
   takeNewest(isWanted: (note: Note) => boolean): Note[] {
     const taken: Note[] = [];
-    for (const [id, { notes, head }] of this.queues) {
+    for (const id of this.struck) {
+      const { notes, head } = this.queues.get(id) ?? { notes: [], head: 0 };
       let kept = notes.length;
       while (kept > head && isWanted(notes[kept - 1])) kept--;
       for (const note of notes.splice(kept)) taken.push(note);
       if (kept === head) this.queues.delete(id);
     }
+    this.struck.clear();
+    return taken;
+  }
+
+  takeAll(): Note[] {
+    const taken = [...this.queues.values()].flatMap(({ notes, head }) => notes.slice(head));
+    this.queues.clear();
     return taken;
   }
 

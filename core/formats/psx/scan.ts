@@ -24,7 +24,7 @@ function offsetsOf(bytes: Uint8Array, startsAt: (offset: number) => boolean): nu
     at = bytes.indexOf(LETTER_P, at + 1)
   ) {
     if (startsAt(at)) offsets.push(at);
-    else if (bytes[at - 3] !== LETTER_P && startsAt(at - 3)) offsets.push(at - 3);
+    else if (startsAt(at - 3)) offsets.push(at - 3);
   }
   return offsets;
 }

@@ -54,6 +54,6 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
       programs.add(channel);
     }
   }
-  for (const note of held.takeNewest(() => true)) lengths.set(note.offset, tick + reader.delta - note.tick);
+  for (const note of held.takeAll()) lengths.set(note.offset, tick + reader.delta - note.tick);
   return { channels, sounds: [...sounds.values()], lengths, programs };
 }

@@ -71,14 +71,19 @@ export class Voice {
 
   /** Mixes a stretch in which the wave does not end and the envelope keeps its course. It changes no state. */
   private mixSteady(left: Float32Array, right: Float32Array, start: number, end: number): void {
-    const { weights, index, pitch } = this;
+    const { weights, envelope } = this;
     const { data } = this.wave;
-    const { change, period } = this.envelope;
+    // Each "| 0" lets the engine keep a number in an integer register.
+    const index = this.index | 0;
+    const pitch = this.pitch | 0;
+    const change = envelope.change | 0;
+    const period = envelope.period | 0;
     const leftGain = this.leftGain * OUTPUT_SCALE;
     const rightGain = this.rightGain * OUTPUT_SCALE;
-    let { level, untilChange } = this.envelope;
-    let position = this.fraction;
-    for (let at = start; at < end; at++) {
+    let level = envelope.level | 0;
+    let untilChange = envelope.untilChange | 0;
+    let position = this.fraction | 0;
+    for (let at = start | 0; at < end; at++) {
       const oldest = index + (position >> FRACTION_BITS);
       const phase = (position >> 2) & 0x3fc;
       const sum =
