@@ -73,9 +73,14 @@ export const STAND_IN_SOUNDS: readonly { readonly id: string; readonly name: str
   ...PITCHED_SOUNDS.map(({ id, name }) => ({ id, name })),
 ];
 
+const IDS_BY_PROGRAM: string[] = [];
+
 /** The sound of a program, read as General MIDI. Programs above 127 wrap round. */
 export function standInIdFor(program: number): string {
-  return (PITCHED_SOUNDS.find(({ programs }) => programs.includes(program & 0x7f)) ?? PITCHED_SOUNDS[0]).id;
+  const wrapped = program & 0x7f;
+  return (IDS_BY_PROGRAM[wrapped] ??= (
+    PITCHED_SOUNDS.find(({ programs }) => programs.includes(wrapped)) ?? PITCHED_SOUNDS[0]
+  ).id);
 }
 
 /** The piano, for an id that names no pitched sound. */

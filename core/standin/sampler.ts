@@ -22,7 +22,7 @@ const VOICES = 48;
 /** Samples between updates of pitch and envelope. */
 const BLOCK = 128;
 /** Leaves the busiest real songs just short of the soft clipper for nearly all their samples. */
-const MIX_GAIN = 0.7;
+const MIX_GAIN = 0.6;
 
 function isHiHat({ loopStart, rootKey }: Zone): boolean {
   return loopStart === undefined && HI_HAT_KEYS.includes(rootKey);

@@ -23,8 +23,7 @@ import { readMidi, readWav } from '../support/exported';
 import { peakOf, rmsOf } from '../support/signal';
 
 const folderOf = (file) => diskFolder(corpusPath(path.dirname(file)));
-const open = (file, format) =>
-  openFile({ name: path.basename(file), bytes: corpusBytes(file) }, folderOf(file), { format });
+const open = (file) => openFile({ name: path.basename(file), bytes: corpusBytes(file) }, folderOf(file));
 
 /** By sequence file or archive: its expected lists, each with the id of its song if the file has several. */
 function listsByFile() {
@@ -32,7 +31,7 @@ function listsByFile() {
   for (const list of corpusFiles('.', /\.notes\.tsv$/)) {
     const [, file, id] =
       /^(.*)\.notes\/(.*)\.notes\.tsv$/.exec(list) ?? /^(.*?)(?:\.(\d+))?\.notes\.tsv$/.exec(list);
-    files.set(file, [...(files.get(file) ?? []), { list, id }]);
+    files.set(file, [...(files.get(file) ?? []), { list, id: id?.replace(/(?<!\d)0+(?=\d)/g, '') }]);
   }
   return files;
 }
@@ -45,17 +44,25 @@ function notesByTrack(song, midi) {
   );
 }
 
+/** The tick of the last note before any is played a second time. */
+function beforeRepeat(song) {
+  const played = new Set();
+  const { notes } = perform(song, { loops: 2 });
+  const again = notes.findIndex(({ command }) => played.size === played.add(command).size);
+  return notes[again - 1]?.tick ?? Infinity;
+}
+
 async function expectListed(song, list) {
   const mapping = formatById(song.format).midi;
-  const { loop } = perform(song);
-  // Some lists read straight past a loop's end, so only the first pass is common ground.
-  const ticks = Math.min(expectedNotes(list).ticks, loop?.endTick ?? Infinity);
+  // PlayStation lists read straight past loop markers, so they hold only until a command plays a second time.
+  const ticks = Math.min(expectedNotes(list).ticks, song.format === 'psx' ? beforeRepeat(song) : Infinity);
   const performance = perform(song, { ticks });
   const exported = notesByTrack(song, readMidi((await performanceToMidi(song, performance)).bytes));
   const rows = corpusTable(list).filter((row) => row.tick < ticks);
   const placeOf = ({ track, tick, key }) => `${track} ${tick} ${key}`;
   const line = (track, tick, key, velocity) => `${track} ${tick} ${key} ${velocity}`;
-  const lineOf = ({ track, tick, key, velocity }) =>
+  // Arduboy notes have no velocity.
+  const lineOf = ({ track, tick, key, velocity = 127 }) =>
     line(track, tick, midiKey(mapping, +key), Math.max(1, midiLevel(mapping, 'velocity', +velocity)));
 
   const actual = [...exported].flatMap(([track, notes]) =>
@@ -102,7 +109,7 @@ describeCorpus('export', () => {
     it.each(Array.from(listsByFile(), ([file, lists]) => ({ file, lists })))(
       'agrees with the lists and the sequencer for $file',
       async ({ file, lists }) => {
-        const archive = await open(file, file.includes('bare-tracks') ? 'atm-track' : undefined);
+        const archive = await open(file);
         for (const { list, id } of lists) {
           const entry =
             id === undefined

@@ -20,7 +20,7 @@ interface Pitch {
 
 interface Change {
   readonly tick: number;
-  readonly what: 'bend' | 'bendRange' | 'slide';
+  readonly what: 'bend' | 'bendRange' | 'slide' | 'loopStart';
   readonly value: number;
 }
 
@@ -41,32 +41,33 @@ function slideChanges(notes: readonly MidiNote[], lose: ReportLoss): Change[] {
   return changes;
 }
 
-/** The pitch at the start, and after each tick that changes it. */
+/** The pitch at the start, and after each tick that has a change. */
 function pitchesOf(changes: Change[]): Pitch[] {
   let pitch: Pitch = { tick: 0, bend: 0, bendRange: DEFAULT_RANGE, slide: 0 };
   const pitches = [pitch];
   for (const { tick, what, value } of changes.sort((a, b) => a.tick - b.tick)) {
-    if (pitch[what] === value) continue;
     if (tick > pitch.tick) pitches.push((pitch = { ...pitch, tick }));
-    pitch[what] = value;
+    if (what !== 'loopStart') pitch[what] = value;
   }
   return pitches;
 }
 
 /**
  * A track's bend and its notes' slides together as the pitch wheel. The range is the song's own, widened for the
- * whole track if slides need more.
+ * whole track if slides need more. Both are stated afresh at `loopStart`, which a player reaches with the end's.
  */
 export function bendEvents(
   notes: readonly MidiNote[],
   controls: readonly ControlChange[],
   channel: number,
+  loopStart: number | undefined,
   lose: ReportLoss,
 ): TimedEvent[] {
   const changes = slideChanges(notes, lose);
   for (const { tick, controller, value } of controls) {
     if (controller === 'bend' || controller === 'bendRange') changes.push({ tick, what: controller, value });
   }
+  if (loopStart !== undefined) changes.push({ tick: loopStart, what: 'loopStart', value: 0 });
   const pitches = pitchesOf(changes);
   let needed = 0;
   for (const { bend, slide, bendRange } of pitches) {
@@ -77,16 +78,18 @@ export function bendEvents(
   }
 
   const events: TimedEvent[] = [];
+  const bends = pitches.some(({ bend, slide }) => bend + slide !== 0);
   let writtenRange = NaN;
   let writtenValue = 0;
   for (const { tick, bend, slide, bendRange } of pitches) {
     const range = Math.min(MIDI_MAX, Math.ceil(Math.max(needed, bendRange)));
     const value = wheelOffset(bend + slide, range);
-    if (range !== writtenRange) {
+    const afresh = bends && tick === loopStart;
+    if (afresh || range !== writtenRange) {
       for (const [controller, amount] of bendRangeControls(range))
         events.push(controlChange(tick, channel, controller, amount));
     }
-    if (value !== writtenValue)
+    if (afresh || value !== writtenValue)
       events.push({ tick, event: { type: 'pitchBend', deltaTime: 0, channel, value } });
     writtenRange = range;
     writtenValue = value;

@@ -38,19 +38,25 @@ export interface MidiExport {
   readonly notices: readonly string[];
 }
 
-/** The audible tracks that play notes. */
-function playingTracks(
+/** The audible tracks. Only those that play notes need a channel. */
+function audible(
   listed: readonly TrackInfo[],
   { notes }: Performance,
-  audibleTracks: number,
-): TrackInfo[] {
-  return [...new Set(notes.map((note) => note.track))]
-    .filter((track) => hasTrack(audibleTracks, track))
+  mask: number,
+): (TrackInfo & { plays: boolean })[] {
+  const playing = new Set(notes.map((note) => note.track));
+  return [...new Set([...listed.map(({ index }) => index), ...playing])]
+    .filter((index) => hasTrack(mask, index))
     .sort((a, b) => a - b)
-    .map((track) => listed.find(({ index }) => index === track) ?? { index: track, name: `Track ${track}` });
+    .map((index) => ({
+      index,
+      name: `Track ${index}`,
+      ...listed.find((track) => track.index === index),
+      plays: playing.has(index),
+    }));
 }
 
-/** Writes a performance as a type 1 file: a track for tempo and markers, then one for each track that plays. */
+/** Writes a performance as a type 1 file: a track for tempo and markers, then one for each track of the song. */
 export async function performanceToMidi(
   song: Song,
   performance: Performance,
@@ -58,14 +64,15 @@ export async function performanceToMidi(
   work: Work = UNWATCHED,
 ): Promise<MidiExport> {
   const format = formatById(song.format);
-  const tracks = playingTracks(format.decode(song.bytes, song.entry).tracks, performance, audibleTracks);
+  const tracks = audible(format.decode(song.bytes, song.entry).tracks, performance, audibleTracks);
+  const playing = tracks.filter(({ plays }) => plays);
   const guessed = guessDrums ? guessDrumTracks(song, perform(song)) : {};
   const isDrums = ({ index, percussion = false }: TrackInfo): boolean =>
     index in song.steering.standIns
       ? isUnpitched(song.steering.standIns[index])
       : percussion || guessed[index] === DRUMS;
-  const addresses = assignChannels(tracks.map((track) => ({ index: track.index, drums: isDrums(track) })));
-  const placed = tracks.map((track, position) => ({ ...track, ...addresses[position] }));
+  const addresses = assignChannels(playing.map((track) => ({ index: track.index, drums: isDrums(track) })));
+  const placed = playing.map((track, position) => ({ ...track, ...addresses[position] }));
   const beyondFirstPort = placed.filter(({ port }) => port > 0);
 
   const lost = new Set(performance.unexpressed);
@@ -78,23 +85,31 @@ export async function performanceToMidi(
     ...conductorEvents(performance, format.midi, ticksPerQuarter),
   ];
   const chunks = [trackChunk(conductor, performance.endTick)];
-  for (const [position, { index, name, port, channel }] of placed.entries()) {
-    work.progress(position / placed.length);
+  for (const [position, { index, name }] of tracks.entries()) {
+    work.progress(position / tracks.length);
     await work.pause();
     const head: TimedEvent[] = [textEvent(0, 'trackName', name)];
-    if (beyondFirstPort.length > 0) head.push({ tick: 0, event: { type: 'portPrefix', deltaTime: 0, port } });
-    const [opening, closing] =
-      position === 0 && !marksInConductor ? [marks.slice(0, 1), marks.slice(1)] : [[], []];
-    const events = trackEvents(performance, index, channel, format.midi, (what) => lost.add(what));
-    chunks.push(trackChunk([...head, ...opening, ...events, ...closing], performance.endTick));
+    const place = placed.find((track) => track.index === index);
+    if (place && beyondFirstPort.length > 0)
+      head.push({ tick: 0, event: { type: 'portPrefix', deltaTime: 0, port: place.port } });
+    const ownMarks = place === placed[0] && !marksInConductor ? marks : [];
+    const events = place
+      ? trackEvents(performance, index, place.channel, format.midi, (what) => lost.add(what))
+      : [];
+    chunks.push(
+      trackChunk([...head, ...ownMarks.slice(0, 1), ...events, ...ownMarks.slice(1)], performance.endTick),
+    );
   }
   work.progress(1);
 
   const notices = problemsOf(performance);
   if (lost.size > 0) notices.push(`Not carried over: ${[...lost].join('; ')}.`);
-  for (const { name, port, channel } of beyondFirstPort) {
+  if (beyondFirstPort.length > 0) {
+    const places = beyondFirstPort.map(
+      ({ name, port, channel }) => `${name} (port ${port + 1}, channel ${channel + 1})`,
+    );
     notices.push(
-      `${name} is on MIDI port ${port + 1}: a player that ignores ports has it share channel ${channel + 1}.`,
+      `On a further MIDI port, and so sharing a channel in players that ignore ports: ${places.join(', ')}.`,
     );
   }
   return { bytes: midiFile(ticksPerQuarter, chunks), notices };

@@ -2,6 +2,7 @@ import { BANK_SELECT, CONTROL_NUMBERS, MIDI_MAX, midiPatch } from '../../audio/m
 import { TrackControls } from '../../audio/track-controls';
 import type { MidiMapping } from '../../model/format';
 import type { ControlChange, Performance } from '../../model/performance';
+import { lastTurn } from '../exported';
 import { bendEvents } from './bends';
 import { DRUM_CHANNEL } from './channels';
 import { controlChange, type TimedEvent } from './events';
@@ -39,7 +40,9 @@ function controlEvents(
   const setsAtStart = controls.some(({ tick, controller }) => tick === 0 && controller === 'volume');
   if (!setsAtStart)
     events.push({ ...controlChange(0, channel, CONTROL_NUMBERS.volume, MIDI_MAX), order: FIRST });
-  let usesBanks = false;
+  const usesBanks = controls.some(({ controller, value }) =>
+    controller === 'bank' ? value > 0 : controller === 'program' && value > MIDI_MAX,
+  );
   for (const { tick, controller, value, notesBefore = 0 } of controls) {
     if (controller === 'bend' || controller === 'bendRange' || controller === 'mainVolume') continue;
     const order = notesBefore - 0.5;
@@ -49,7 +52,6 @@ function controlEvents(
     } else if (channel !== DRUM_CHANNEL) {
       // A bank select does nothing until a program change, so the two always go together.
       const { bank, program } = midiPatch(state.bank, state.program);
-      usesBanks ||= bank > 0;
       if (usesBanks) events.push({ ...controlChange(tick, channel, BANK_SELECT, bank), order });
       events.push({
         tick,
@@ -76,9 +78,13 @@ export function trackEvents(
   if (channel === DRUM_CHANNEL && controls.some(({ controller }) => controller === 'program')) {
     lose('the programs of drum tracks (they play the standard kit)');
   }
+  const loopStart = lastTurn(performance, performance.endTick)?.startTick;
   return [
     ...noteEvents(notes, channel),
     ...controlEvents(controls, mapping, channel, performance.endTick),
-    ...bendEvents(notes, controls, channel, lose).map((event) => ({ ...event, order: BEFORE_NOTES })),
+    ...bendEvents(notes, controls, channel, loopStart, lose).map((event) => ({
+      ...event,
+      order: BEFORE_NOTES,
+    })),
   ].sort((a, b) => a.tick - b.tick || a.order - b.order);
 }

@@ -14,6 +14,7 @@ import { withGuessedStandIns } from '../../standin/guess';
 import { type Exported, problemsOf } from '../exported';
 import { UNWATCHED, type Work } from '../work';
 import { BYTES_PER_SAMPLE, wavHeader, type WavShape, wavTrailer } from './header';
+import { withSeam } from './seam';
 import { checkSpanOptions, skipWithPauses, type Span, spanOf, type SpanOptions } from './span';
 
 export { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS } from './span';
@@ -21,6 +22,7 @@ export { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS } from './span';
 export const SAMPLE_RATES = { min: 8000, max: 96_000 } as const;
 /** A few milliseconds of work. */
 const CHUNK_FRAMES = 16_384;
+const SEAM_SECONDS = 0.004;
 
 export interface WavOptions extends SpanOptions {
   /** Hz. Defaults to the console's own. */
@@ -116,7 +118,8 @@ function wavFile(run: Run, audio: AudioSpec, span: Span, sampleRate: number, wor
   const trailer = wavTrailer(shape);
   async function* chunks(): AsyncGenerator<Uint8Array> {
     yield header;
-    const source = resampled(listenable(run, audio), audio.sampleRate, sampleRate);
+    const plain = resampled(listenable(run, audio), audio.sampleRate, sampleRate);
+    const source = span.seamless && shape.loop ? withSeam(plain, shape.loop, framesIn(SEAM_SECONDS)) : plain;
     yield* encodeChunks(source, frames, work, (left, right, count, done) => {
       const channels = [left, right].slice(0, audio.channels);
       for (const samples of channels) fadeOut(samples, count, frames - done, framesIn(span.fade));

@@ -31,6 +31,8 @@ export interface Span {
   readonly seconds: number;
   readonly fade: number;
   readonly loop?: { readonly start: number; readonly end: number };
+  /** Whether the sound may be altered at the loop's end to meet its start. */
+  readonly seamless?: boolean;
 }
 
 export function checkSpanOptions({ seconds = 1, loops = 1, fadeSeconds = 0 }: SpanOptions): void {
@@ -90,5 +92,10 @@ export async function spanOf(
   if (onePass.ending === 'ends') return ringingOut(start(), onePass.seconds, rate, work);
   const performance = repeated(onePass.loop ? loops : 1);
   const fade = fadeSeconds ?? DEFAULT_FADE_SECONDS;
-  return { seconds: performance.seconds + fade, fade, loop: loopWithin(performance, performance.endTick) };
+  return {
+    seconds: performance.seconds + fade,
+    fade,
+    loop: loopWithin(performance, performance.endTick),
+    seamless: true,
+  };
 }

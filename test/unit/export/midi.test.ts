@@ -35,6 +35,18 @@ it('keeps the time of a song with no beat, and of one too slow for MIDI', async 
   expect((await exported([tempo(0, 1)])).seconds).toBe(400);
 });
 
+it('names a track that plays nothing, and spends no channel on it', async () => {
+  const { tracks, notices } = await exported(everyTrack(16).slice(1), {
+    tracks: [{ index: 0, name: 'Tempo' }],
+  });
+  expect([tracks[0].name, tracks[0].channel, tracks[9].channel, notices]).toEqual([
+    'Tempo',
+    undefined,
+    0,
+    '',
+  ]);
+});
+
 it('leaves out muted tracks', async () => {
   const { tracks } = await exported(everyTrack(3), {}, { audibleTracks: 0b101 });
   expect(tracks.map(({ name }) => name)).toEqual(['Track 0', 'Track 2']);
@@ -177,7 +189,7 @@ describe('the drum channel', () => {
       const { tracks, notices } = await exported(everyTrack(count));
       expect(tracks.map(({ channel }) => channel)).not.toContain(9);
       expect(new Set(tracks.map(({ port, channel }) => `${port}:${channel}`)).size).toBe(count);
-      expect(notices.includes('MIDI port 2')).toBe(count > 15);
+      expect(notices.includes('port 2, channel 1')).toBe(count > 15);
     },
   );
 
@@ -235,6 +247,21 @@ describe('loops', () => {
   ])('can be in the style %s', async (loopStyle, expected) => {
     const midi = await looping({ loopStyle });
     expect([markers(midi), midi.track.controls(110, 111, 116, 117)]).toEqual([[], expected]);
+  });
+
+  it('do not carry the last slide or bank back to their start', async () => {
+    const events = [
+      control(100, 0, 'program', 1),
+      note(100, 0, 60, 10),
+      control(200, 0, 'program', 129),
+      note(200, 0, 60, 200, { slide: { 300: 2 } }),
+    ];
+    const { track } = await exported(events, { loopStart: 100 });
+    expect(track.ofType('pitchBend')).toMatchObject([{ tick: 100, value: 0 }, { tick: 300 }]);
+    expect(track.controls(0)).toEqual([
+      [100, 0, 0],
+      [200, 0, 1],
+    ]);
   });
 
   it.each([0, 1.5, 1e9, NaN])('cannot number %f', async (loops) => {

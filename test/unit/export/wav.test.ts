@@ -31,6 +31,19 @@ it.each([undefined, 44_100, 48_000])(
   },
 );
 
+it('has no click where the loop turns, nor where the file goes on past it', async () => {
+  // The loop holds 150.75 periods.
+  const song = scriptedSong([], {
+    loopStart: 100,
+    synth: () => waveSynth((i) => 0.5 * Math.sin((2 * Math.PI * 100.5 * i) / RATE)),
+  });
+  const { left, loop } = await wavOf(song);
+  for (const next of [loop.first, loop.last + 1]) {
+    const joined = [...left.subarray(loop.last - 300, loop.last + 1), ...left.subarray(next, next + 300)];
+    expect(peakOf(joined.slice(1).map((sample, i) => sample - joined[i]))).toBeLessThan(0.02);
+  }
+});
+
 it('writes an exact length, with the loop point only if a whole turn fits', async () => {
   const loopOf = async (seconds) => (await wavOf(looping, { seconds })).loop?.first;
   expect((await wavOf(looping, { seconds: 0.25 })).frames).toBe(RATE / 4);
