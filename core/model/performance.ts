@@ -25,8 +25,8 @@ export interface ControlChange {
   readonly controller: Controller;
   readonly value: number;
   readonly command: number;
-  /** How many notes had started by then, which orders it among those of its tick. The page is not told. */
-  readonly notesBefore?: number;
+  /** How many notes had started by then, which orders it among those of its tick. */
+  readonly notesBefore: number;
 }
 
 export interface TempoPoint {

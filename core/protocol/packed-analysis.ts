@@ -61,6 +61,7 @@ class Packer extends NumberWriter {
     this.write(CONTROLLERS.indexOf(change.controller));
     this.write(Math.round(change.value * FRACTION));
     this.write(change.command);
+    this.write(change.notesBefore);
   }
 }
 
@@ -122,6 +123,7 @@ class Unpacker extends NumberReader {
       controller: CONTROLLERS[this.read()],
       value: this.read() / FRACTION,
       command: this.read(),
+      notesBefore: this.read(),
     };
   }
 

@@ -1,0 +1,16 @@
+// `npm run bench`, or `npm run bench -- archives songs editor` for some of its parts.
+import { cpus } from 'node:os';
+import { benchArchives, benchSongs } from './core';
+import { benchEditor } from './editor';
+import { allSongs, HAS_CORPUS } from './songs';
+
+export async function main(parts) {
+  const wants = (part) => parts.length === 0 || parts.includes(part);
+  console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}`);
+  if (!HAS_CORPUS) console.log('../shared/corpus is absent, so the examples stand in for it.');
+  // First, since peak memory can only rise.
+  if (wants('archives')) await benchArchives();
+  const songs = await allSongs();
+  if (wants('songs')) await benchSongs(songs);
+  if (wants('editor')) await benchEditor(songs);
+}

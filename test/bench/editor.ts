@@ -1,0 +1,224 @@
+// Times the packaged extension in the real workbench.
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { assemble } from '../../core/assembly/assemble';
+import { EditorPage, listenToSpeakers } from '../rig/editor-page.mjs';
+import { packageExtension, VSIX } from '../rig/project.mjs';
+import { startWebWorkbench } from '../rig/web-workbench.mjs';
+import { startWorkbench } from '../rig/workbench.mjs';
+import { bigSdat } from '../support/archives';
+import { median, report } from './measure';
+import { bytesOf, largest, most } from './songs';
+
+const RUNS = 5;
+const FRAMES = 120;
+
+/** Sixteen tracks of 6,250 notes each, in about five minutes. */
+function hundredThousandCommands() {
+  const tracks = Array.from({ length: 16 }, (_, track) => track);
+  const notes = (track) =>
+    Array.from(
+      { length: 6250 },
+      (_, index) => `cn${2 + ((track + index * index) % 5)} 40, ${4 + (index % 2)}`,
+    );
+  const lines = [
+    'alloctrack 0xFFFF',
+    ...tracks.slice(1).map((track) => `opentrack ${track}, Track${track}`),
+    ...tracks.flatMap((track) => [
+      `Track${track}:`,
+      `prg ${track}`,
+      `transpose ${track}`,
+      ...notes(track),
+      'fin',
+    ]),
+  ];
+  return assemble(lines.join('\n')).bytes;
+}
+
+/** Runs in every frame: notes when our rows are first drawn. */
+function stampTimes() {
+  if (!location.href.includes('fake.html')) return;
+  const timer = setInterval(() => {
+    if (!document.querySelector('.list [role=option]')) return;
+    clearInterval(timer);
+    requestAnimationFrame(() => (globalThis.rowsAt = Date.now()));
+  }, 5);
+}
+
+/** Runs in our page: milliseconds from a key press until sound comes, or until some rows have changed. */
+async function timeKey(_body, { selector, key, until }) {
+  const samples = new Float32Array(globalThis.speakerTap.fftSize);
+  const look = () => {
+    if (until !== 'sound') return [...document.querySelectorAll(until)].map((row) => row.textContent).join();
+    globalThis.speakerTap.getFloatTimeDomainData(samples);
+    return samples.some((sample) => sample !== 0);
+  };
+  const target = document.querySelector(selector);
+  const before = look();
+  target.focus();
+  const start = performance.now();
+  target.dispatchEvent(new KeyboardEvent('keydown', { ...key, bubbles: true }));
+  while (look() === before && performance.now() - start < 5000)
+    await new Promise((resolve) => setTimeout(resolve, 2));
+  return performance.now() - start;
+}
+
+async function medianOf(measure) {
+  const values = [];
+  for (let run = 0; run < RUNS; run++) values.push(await measure(run));
+  return median(values);
+}
+
+async function timeOpening(workbench, name) {
+  await workbench.discardEditors();
+  await delay(500);
+  const pressed = workbench.page.evaluate(
+    () =>
+      new Promise((resolve) =>
+        addEventListener('mousedown', () => resolve(Date.now()), { capture: true, once: true }),
+      ),
+  );
+  await delay(100);
+  await workbench.explorerItem(name).click();
+  await delay(1500);
+  const editor = new EditorPage(workbench.view);
+  await editor.list.waitFor();
+  return (await editor.evaluate(() => globalThis.rowsAt)) - (await pressed);
+}
+
+async function benchResponse(workbench, host, big, long) {
+  report(
+    `${host}: open ${big.title} to rows on screen`,
+    await medianOf(() => timeOpening(workbench, big.name)),
+    'ms',
+    { atMost: 500 },
+  );
+  let editor = new EditorPage(workbench.view);
+  await editor.goTo(big.performance.notes[0].command);
+  const transpose = (run) => ({
+    selector: '[data-focus=list]',
+    key: { key: run % 2 ? 'ArrowDown' : 'ArrowUp', altKey: true },
+    until: '.list .cursor',
+  });
+  const edit = await medianOf((run) => delay(500).then(() => editor.evaluate(timeKey, transpose(run))));
+  report(`${host}: from an edit of it to the new view`, edit, 'ms', { atMost: 100 });
+  report(
+    `${host}: open a 10 MB SDAT of 2,000 songs to rows on screen`,
+    await medianOf(() => timeOpening(workbench, 'a-big.sdat')),
+    'ms',
+  );
+
+  editor = new EditorPage(await workbench.open(long.name));
+  await delay(1500);
+  const seek = await medianOf(async () => {
+    await editor.view.getByRole('slider', { name: 'Position' }).press('Home');
+    await delay(300);
+    return editor.evaluate(timeKey, {
+      selector: '.seek-bar',
+      key: { key: 'End' },
+      until: '.track-summary, .fields',
+    });
+  });
+  report(
+    `${host}: seek to the end of ${long.title} (${Math.round(long.performance.seconds)} s)`,
+    seek,
+    'ms',
+    { atMost: 100 },
+  );
+  const play = await medianOf(async () => {
+    await workbench.discardEditors();
+    editor = new EditorPage(await workbench.open('first-light.sseq'));
+    await delay(1500);
+    return editor.evaluate(timeKey, { selector: '[data-focus=list]', key: { key: ' ' }, until: 'sound' });
+  });
+  report(`${host}: from Play to sound`, play, 'ms', { atMost: 100 });
+}
+
+async function benchFrames(workbench) {
+  await workbench.discardEditors();
+  const editor = new EditorPage(await workbench.open('a-huge.sseq'));
+  const devtools = await workbench.page.context().newCDPSession(workbench.page);
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
+  const spent = async (name) =>
+    1000 *
+    (await devtools.send('Performance.getMetrics')).metrics.find((metric) => metric.name === name).value;
+  const list = await editor.list.elementHandle();
+  /** Each sample covers two frames or more, so it is an upper bound for one. */
+  async function reportFrames(what, pixels) {
+    const times = [];
+    for (let frame = 0; frame < FRAMES; frame++) {
+      const before = await spent('ScriptDuration');
+      await list.evaluate(async (element, distance) => {
+        element.scrollTop += distance;
+        await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+      }, pixels);
+      times.push((await spent('ScriptDuration')) - before);
+    }
+    report(`Script a frame with 100,000 commands, ${what}: median`, median(times), 'ms', { atMost: 16 });
+    report('  95th percentile', times.sort((a, b) => a - b)[Math.floor(FRAMES * 0.95)], 'ms', { atMost: 16 });
+  }
+  await reportFrames('scrolling a page a frame', 900);
+  await editor.button('Play').click();
+  await reportFrames('playing', 0);
+  await editor.button('Pause').click();
+  await workbench.page.mouse.move(0, 0);
+  await delay(2000);
+  const before = await spent('TaskDuration');
+  await delay(5000);
+  report(
+    `Paused, audio ${await editor.audioState()}: the whole window's main thread in 5 s`,
+    (await spent('TaskDuration')) - before,
+    'ms',
+  );
+}
+
+async function timeActivation(workbench) {
+  await workbench.discardEditors();
+  await workbench.reload();
+  await delay(5000);
+  await workbench.open('first-light.sseq');
+  await workbench.command('Developer: Show Running Extensions');
+  const row = workbench.page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'Bytescore' });
+  return Number(/(\d+)ms/.exec(await row.locator('.activation-time').textContent())[1]);
+}
+
+export async function benchEditor(byFormat) {
+  const loose = [...byFormat.values()]
+    .flat()
+    .filter(({ title, file }) => title === path.basename(file) && /\.s?seq$/i.test(file));
+  const named = (one, stem) => ({ ...one, name: stem + path.extname(one.file) });
+  const big = named(largest(loose), 'a-largest');
+  const long = named(
+    most(loose, ({ performance }) => -Math.abs(performance.seconds - 300)),
+    'a-long',
+  );
+  const files = {
+    [big.name]: bytesOf(big.file),
+    [long.name]: bytesOf(long.file),
+    'a-huge.sseq': hundredThousandCommands(),
+    'a-big.sdat': bigSdat(),
+  };
+  packageExtension();
+  for (const [host, start] of Object.entries({
+    'Node host': startWorkbench,
+    'Web host': startWebWorkbench,
+  })) {
+    const workbench = await start({ vsix: VSIX, files });
+    try {
+      await listenToSpeakers(workbench);
+      await workbench.page.addInitScript(stampTimes);
+      await workbench.open('first-light.sseq');
+      await benchResponse(workbench, host, big, long);
+      if (start !== startWorkbench) continue;
+      await benchFrames(workbench);
+      report(
+        'Activation, as the workbench reports it',
+        await medianOf(() => timeActivation(workbench)),
+        'ms',
+        { atMost: 50 },
+      );
+    } finally {
+      await workbench.stop();
+    }
+  }
+}
