@@ -48,6 +48,11 @@ export function assembleSource(source: Source, problems: ProblemList): Assembly 
   const { format } = source;
   if (!format) return { problems: problems.sorted(), lineOffsets: [] };
 
+  if (source.lines.length === 0) {
+    problems.add('error', START_OF_TEXT, 'The text holds no command.');
+    return { format, problems: problems.sorted(), lineOffsets: [] };
+  }
+
   const reader = new StatementReader(format, source.labels, problems);
   const written = reader.read(source.lines);
   const dialectErrors: Parameters<Report>[] = [];
@@ -56,6 +61,7 @@ export function assembleSource(source: Source, problems: ProblemList): Assembly 
     : format.dialect.expand(written, (at, message) => dialectErrors.push([at, message]));
   const defined = new Set(statements.flatMap((each) => (each.type === 'label' ? each.name : [])));
   reader.reportUndefinedLabels([], (name) => defined.has(name));
+  if (problems.isFull) return { format, problems: problems.sorted(), lineOffsets: [] };
   const report = reporterFor(source, problems);
   for (const error of dialectErrors) report(...error);
   const { bytes, offsets } = encode(statements, report);

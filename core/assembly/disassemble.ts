@@ -5,6 +5,7 @@ import { assemble } from './assemble';
 import { FORMAT, opcodeNamed, RAW } from './directives';
 import { listingStatements, rawStatements } from './listing-statements';
 import { printStatements } from './print';
+import { sizeFault } from './tokens';
 
 const RAW_PREAMBLE = [
   '; This file is damaged or irregular, so its sizes and pointers are plain numbers.',
@@ -31,7 +32,8 @@ export function disassemble(format: Format, bytes: Uint8Array): string {
   };
   const listing = format.decode(bytes, 0);
   const condensed = condensedText(format, bytes, listing);
-  if (givesBytes(condensed)) return condensed;
+  // Text that is too large to assemble is at least worth reading, and would be no smaller as data.
+  if (sizeFault(condensed) || givesBytes(condensed)) return condensed;
   const commands = rawStatements(
     listing,
     bytes,

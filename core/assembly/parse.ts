@@ -19,8 +19,8 @@ export interface SourceLine {
   readonly labels: readonly Token[];
   readonly mnemonic?: Token;
   readonly operands: readonly Expression[];
-  /** The tokens after the mnemonic. */
-  readonly rest: readonly Token[];
+  /** Where its last token ends. */
+  readonly endColumn: number;
 }
 
 const NUMBER = /^(\d+|0x[\da-f]+|0b[01]+)$/i;
@@ -118,10 +118,18 @@ function parseOperands(tokens: readonly Token[], problems: ProblemList): Express
   return operands;
 }
 
+/** A format's id may hold hyphens, so it is no sum. */
+function formatOperands(tokens: readonly Token[]): Expression[] {
+  if (tokens.length === 0) return [];
+  const string = tokens.map(({ text }) => text.replaceAll('"', '')).join('');
+  return [{ ...placeFrom(tokens[0], tokens[tokens.length - 1]), number: 0, string }];
+}
+
 /** Undefined for a line with nothing on it but a comment. */
 export function parseLine(text: string, line: number, problems: ProblemList): SourceLine | undefined {
   const tokens = tokenize(text, line);
   if (tokens.length === 0) return undefined;
+  const { endColumn } = tokens[tokens.length - 1];
   const labels: Token[] = [];
   let at = 0;
   while (tokens.at(at + 1)?.text === ':') {
@@ -137,12 +145,13 @@ export function parseLine(text: string, line: number, problems: ProblemList): So
       const message = `Expected a command or a label, not ${quoted(mnemonic.text)}.`;
       problems.add('error', mnemonic, MARK_MESSAGES.get(mnemonic.text) ?? message);
     }
-    return { line, labels, operands: [], rest: [] };
+    return { line, labels, mnemonic: undefined, operands: [], endColumn };
   }
   const rest = tokens.slice(at + 1);
-  // A format's id may hold hyphens, so it is no expression.
-  const operands = mnemonic.text.toLowerCase() === FORMAT.mnemonic ? [] : parseOperands(rest, problems);
-  return { line, labels, mnemonic, operands, rest };
+  const isFormat = mnemonic.text.toLowerCase() === FORMAT.mnemonic;
+  // A copy has no spare room, which counts in a text of many short lines.
+  const operands = isFormat ? formatOperands(rest) : parseOperands(rest, problems).slice();
+  return { line, labels, mnemonic, operands, endColumn };
 }
 
 export function parseLines(text: string, problems: ProblemList): SourceLine[] {
@@ -151,8 +160,7 @@ export function parseLines(text: string, problems: ProblemList): SourceLine[] {
   );
 }
 
-/** A line's command, or its first label if it has none. */
-export function placeOfLine({ line, labels, mnemonic, rest }: SourceLine): Place {
-  const first = mnemonic ?? labels.at(0);
-  return first ? placeFrom(first, rest.at(-1) ?? first) : { line, column: 0, endColumn: 0 };
+/** A line's command, or its labels if it has none. */
+export function placeOfLine({ line, labels, mnemonic, endColumn }: SourceLine): Place {
+  return { line, column: (mnemonic ?? labels.at(0))?.column ?? 0, endColumn };
 }

@@ -30,6 +30,11 @@ export class ProblemList {
     return this.errors.length;
   }
 
+  /** Whether further errors would go unlisted. */
+  get isFull(): boolean {
+    return this.errors.length > LIMITS.diagnostics;
+  }
+
   hasErrorOn(line: number): boolean {
     return this.errorLines.has(line);
   }

@@ -51,7 +51,7 @@ function chooseFormat(
   for (const repeat of formatLines.slice(1)) {
     problems.add('error', placeOfLine(repeat), `The format is already given on line ${first.line + 1}.`);
   }
-  const id = first.rest.map(({ text }) => text.replaceAll('"', '')).join('');
+  const id = first.operands.at(0)?.string ?? '';
   const named = formatNamed(id, placeOfLine(first), problems);
   if (named && format !== undefined && named.id !== format) {
     problems.add(

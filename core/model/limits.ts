@@ -8,7 +8,7 @@ export const LIMITS = {
   inflatedBytes: 4 * MIB,
   textBytes: 32 * MIB,
   /** Words, marks and line ends in assembly text. */
-  assemblyTokens: 5_000_000,
+  assemblyTokens: 2_500_000,
   macroExpansionTokens: 2_000_000,
   /** Tracks are bits of a 32-bit mask. */
   tracks: 32,

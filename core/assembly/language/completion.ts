@@ -102,6 +102,6 @@ export function signatureAt(
   if (!source.format || !line?.mnemonic || position.column <= line.mnemonic.endColumn) return undefined;
   const opcode = opcodeNamed(source.format, line.mnemonic.text);
   if (!opcode || operandList(opcode).length === 0) return undefined;
-  const commas = line.rest.filter(({ text, column }) => text === ',' && column < position.column);
-  return { opcode, operand: opcode === DATA ? 0 : commas.length };
+  const finished = line.operands.slice(0, -1).filter(({ endColumn }) => endColumn < position.column);
+  return { opcode, operand: opcode === DATA ? 0 : finished.length };
 }

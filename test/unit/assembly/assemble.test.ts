@@ -72,6 +72,7 @@ describe('text as people write it', () => {
 describe('problems', () => {
   it.each([
     ['fin\n  wiat 48', /^2:3 .* no command "wiat"\. Did you mean "wait"\?$/],
+    ['; nothing\n', /^1:1 The text holds no command/],
     ['Introduction', /^1:1 .* A label needs a colon/],
     ['Melody: jump Melodie', /^1:14 There is no label "Melodie"\. Did you mean "Melody"\?$/],
     ['A: fin\nA: fin', /^2:1 "A" is already defined on line 1\.$/],
