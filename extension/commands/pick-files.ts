@@ -59,11 +59,10 @@ export async function pickDestination(
 
 /** Asks what to do about files that are in the way. True to replace them, false to number the new ones. */
 export async function confirmReplacing(example: string): Promise<boolean> {
-  const answer = vscode.window.showWarningMessage(
-    `The folder already has ${example}.`,
-    { modal: true, detail: 'Your answer goes for every file whose name is taken.' },
-    'Keep Both',
-    'Replace',
-  );
-  return (await answerTo(answer)) === 'Replace';
+  const items = [
+    { label: 'Keep both', description: 'New files get a number where their name is taken', replaces: false },
+    { label: 'Replace', description: 'Every file whose name is taken is overwritten', replaces: true },
+  ];
+  const options = { title: `The folder already has ${example}`, ignoreFocusOut: true };
+  return (await answerTo(vscode.window.showQuickPick(items, options))).replaces;
 }

@@ -2,23 +2,26 @@ import * as vscode from 'vscode';
 import { nameOf } from '../files/disk';
 import { notify } from '../notify';
 
-export function warnOfConflict(uri: vscode.Uri): void {
-  notify(
-    'warning',
-    `${nameOf(uri)} has changed on disk. Your unsaved changes are kept; Revert File drops them.`,
-    {
-      'Compare with the Disk': () => vscode.commands.executeCommand('bytescore.compareSaved', uri),
-    },
-  );
+function comparing(uri: vscode.Uri): Record<string, () => unknown> {
+  return { Compare: () => vscode.commands.executeCommand('bytescore.compareSaved', uri) };
 }
 
-/** Throws unless the user agrees. VS Code then leaves the document dirty, and says nothing more. */
-export async function confirmOverwrite(uri: vscode.Uri): Promise<void> {
-  const detail = 'Saving replaces the newer file. To keep both, cancel and use Save As.';
-  const answer = await vscode.window.showWarningMessage(
-    `${nameOf(uri)} has changed on disk since you began to edit it.`,
-    { modal: true, detail },
-    'Overwrite',
-  );
-  if (answer === undefined) throw new vscode.CancellationError();
+export function warnOfConflict(uri: vscode.Uri): void {
+  const message = `${nameOf(uri)} has changed on disk. Your unsaved changes are kept; Revert File drops them.`;
+  notify('warning', message, comparing(uri));
+}
+
+/**
+ * Stops a save as VS Code does for text: with a notification, since auto-save must not raise a dialog.
+ * A cancellation leaves the document dirty and adds no message of its own.
+ */
+export function refuseSave(uri: vscode.Uri, allowOverwrite: () => void): never {
+  notify('error', `${nameOf(uri)} was not saved, because the file on disk is newer. Save As keeps both.`, {
+    ...comparing(uri),
+    Overwrite() {
+      allowOverwrite();
+      return vscode.workspace.save(uri);
+    },
+  });
+  throw new vscode.CancellationError();
 }

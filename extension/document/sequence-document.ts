@@ -10,7 +10,7 @@ import { writeFile } from '../files/write-file';
 import { explain, notify, reportingErrors } from '../notify';
 import { Debouncer, TaskQueue } from '../timing';
 import { decodeBackup, encodeBackup, fingerprintOf } from './backup';
-import { confirmOverwrite, warnOfConflict } from './conflicts';
+import { refuseSave, warnOfConflict } from './conflicts';
 import { type Change, SETTLE_MS, SongFile } from './song-file';
 import { Version } from './version';
 
@@ -95,7 +95,7 @@ export class SequenceDocument extends SongFile {
       if (!this.isDirty && (await statOf(this.uri))) return;
       const found = await readBytesIfAny(this.uri);
       if (found && !this.isKnown(found) && !sameBytes(found, this.current.version.bytes())) {
-        await confirmOverwrite(this.uri);
+        refuseSave(this.uri, () => (this.diskBytes = found));
       }
       do {
         const step = this.current;

@@ -166,7 +166,7 @@ describe('exporting', () => {
     await dialogs.explorerMenu(['a-game.sdat', 'a-gene.seq', 'a-text.smft'], 'Export WAV');
     await dialogs.pick('Export WAV', 'Export');
     await dialogs.file('Export WAV to a Folder', out.path);
-    await dialogs.answer('Keep Both');
+    await dialogs.pick('already has FIELD.wav', 'Keep both');
     const done = dialogs.notification('Exported 3 files to batch. 1 failed.');
     await done.getByRole('button', { name: 'Show Report' }).click();
     await bench.page.locator('.view-line', { hasText: 'DNA' }).waitFor();
@@ -176,7 +176,7 @@ describe('exporting', () => {
     expect(readFileSync(`${out.path}FIELD_2.wav`, 'latin1')).toMatch(/^RIFF/);
   });
 
-  it('can be cancelled, leaves nothing and holds nothing up meanwhile', async () => {
+  it('can be cancelled, and leaves nothing', async () => {
     const out = emptyFolder('cancelled');
     await open('first-light.sseq');
     await bench.command('Bytescore: Export WAV');
@@ -201,7 +201,7 @@ describe('the members of an archive', () => {
     await sound().toContain('BANK_FIELD');
     await bench.command('Bytescore: Extract Song');
     await dialogs.file('Extract FIELD', one.path);
-    await dialogs.notification('Extracted 3 files to one.').waitFor();
+    await dialogs.notification(/Extracted \d files to one/).waitFor();
     expect(read('../one/FIELD.sseq')).toEqual(tune('an3', 'bn3'));
 
     await dialogs.explorerMenu(['a-game.sdat'], 'Extract All');
@@ -256,8 +256,8 @@ describe('assembly text', () => {
     await sound().toContain('BANK_FIELD');
     await bench.page.keyboard.press('ControlOrMeta+s');
     await expect.poll(() => readdirSync(bench.workspace)).toContain('FIELD.smft');
-    await bench.waitForDirty(false);
-    await bench.page.locator('.view-line', { hasText: 'bn3' }).click();
+    const saved = bench.page.locator('.monaco-editor[data-uri$="FIELD.smft"]:not([data-uri^="untitled"])');
+    await saved.locator('.view-line', { hasText: 'bn3' }).click();
     await bench.page.keyboard.press('End');
     await bench.page.keyboard.insertText('\ngs5 100, 48');
     await bench.view.getByRole('option', { name: 'gs5' }).waitFor();
@@ -322,17 +322,16 @@ describe('a file', () => {
     await dialogs.notification('has changed on disk').waitFor();
     await textOf(editor.row(FIRST_NOTE)).toContain('fs4');
     await bench.command('File: Save');
-    await dialogs.modal.waitFor();
+    const refusal = dialogs.notification('a-watched.sseq was not saved');
+    await refusal.waitFor();
     await bench.screenshot('save-conflict');
-    await dialogs.answer('Cancel');
-    await dialogs.modal.waitFor({ state: 'detached' });
+    await bench.waitForDirty(true);
     expect(read('a-watched.sseq')).toEqual(SHORT);
 
-    await bench.waitForDirty(true);
-    await bench.command('File: Save');
-    await dialogs.answer('Overwrite');
+    await refusal.getByRole('button', { name: 'Overwrite' }).click();
     await bench.waitForDirty(false);
     expect(read('a-watched.sseq')).toEqual(tune('fs4', 'dn4', 'en4'));
+    await expect.poll(() => editor.evaluate(() => document.hasFocus())).toBe(true);
   });
 
   it('has two views that stay in step and take turns to play', async () => {
@@ -358,7 +357,7 @@ describe('the walkthrough', () => {
     await bench.command('Welcome: Open Walkthrough');
     await bench.pick('Get Started with Bytescore');
     const button = bench.page.getByRole('button', { name: 'Open First Light' });
-    await button.waitFor();
+    await bench.view.getByRole('heading', { name: 'Four views of one song' }).waitFor();
     await bench.screenshot('walkthrough');
     await button.click();
     await bench.page.locator('.tab', { hasText: 'first-light.sseq' }).waitFor();

@@ -108,6 +108,18 @@ describe('a document', () => {
     assert.equal(document.isDirty, false);
   });
 
+  it('does not save over a newer file, even after a restore from backup', async () => {
+    const at = folderWith(SONG);
+    const { document } = await edited(at(SONG));
+    const backup = await document.backUp(at('backup'));
+    const theirs = example('victory.sseq');
+    writeFileSync(at(SONG).fsPath, theirs);
+    for (const mine of [document, (await openDocument(at(SONG), { backupId: backup.id })).document]) {
+      await assert.rejects(mine.save(), /Canceled/);
+      assert.deepEqual([read(at(SONG)), mine.isDirty], [theirs, true]);
+    }
+  });
+
   it('comes back from a backup, even if the file is gone', async () => {
     const at = folderWith(SONG);
     const { document, view } = await edited(at(SONG));

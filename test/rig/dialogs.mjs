@@ -4,7 +4,6 @@ export class Dialogs {
     this.workbench = workbench;
     this.page = workbench.page;
     this.box = this.page.locator('.quick-input-box input');
-    this.modal = this.page.locator('.monaco-dialog-box');
   }
 
   titled(title) {
@@ -37,10 +36,6 @@ export class Dialogs {
     if (path !== undefined) await this.box.fill(path);
     await this.page.locator('.quick-input-action .monaco-button:visible').first().click();
     return offered;
-  }
-
-  async answer(button) {
-    await this.modal.getByRole('button', { name: button }).click();
   }
 
   notification(text) {
