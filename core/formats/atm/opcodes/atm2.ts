@@ -16,6 +16,7 @@ import {
   noiseReseed,
   note,
   playsOperand,
+  showPlays,
   stepOperand,
   storedShortBy,
   tempos,
@@ -177,7 +178,7 @@ const PLAIN: readonly TrackOpcode[] = [
     bits: storedShortBy(1, 1),
     doc: 'Plays another pattern several times over, and comes back.',
     quirks: [CALL_QUIRK],
-    explain: ([pattern, plays]) => `Play pattern ${pattern} ${plays === 1 ? 'once' : `${plays} times`}`,
+    explain: ([pattern, plays]) => `Play pattern ${pattern} ${showPlays(plays)}`,
   },
   {
     mnemonic: 'return',

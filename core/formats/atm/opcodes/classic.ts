@@ -12,6 +12,7 @@ import {
   macroNoteName,
   note,
   playsOperand,
+  showPlays,
   storedShortBy,
   wait,
 } from './parts';
@@ -92,7 +93,7 @@ export function repeatedCall(fewestPlays: number): TrackOpcode {
     layout: [0xfd, playsOperand(fewestPlays), CALLED_TRACK],
     bits: storedShortBy(fewestPlays),
     doc: 'Plays another track several times over, and comes back.',
-    explain: ([plays, track]) => `Play track ${track} ${plays === 1 ? 'once' : `${plays} times`}`,
+    explain: ([plays, track]) => `Play track ${track} ${showPlays(plays)}`,
   };
 }
 

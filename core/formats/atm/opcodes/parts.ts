@@ -74,13 +74,17 @@ export function longWait(byte: number, shortest: number, codec = VARIABLE_LENGTH
   };
 }
 
+export function showPlays(plays: number): string {
+  return plays === 1 ? 'once' : plays === 2 ? 'twice' : `${plays} times`;
+}
+
 export function playsOperand(fewest: number): Operand {
   return {
     name: 'plays',
     codec: U8,
     storable: [fewest, 255 + fewest],
     doc: `How often it is played in all. It is stored less ${fewest}.`,
-    show: (plays) => plural(plays, 'time'),
+    show: showPlays,
   };
 }
 

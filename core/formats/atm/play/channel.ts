@@ -108,7 +108,8 @@ export abstract class Channel {
     const heard = (this.notes.struckKey << 8) | this.steadyVolume();
     if (this.oscillator.volume === 0 && lfo.depth === 0) return heard;
     const running = (arpeggio.on ? arpeggio.intervals << 16 : 0) ^ (lfo.depth << 8) ^ glissando.mode;
-    return heard ^ Math.imul(running, 0x9e3779b1);
+    const heldNote = this.isNoise ? 0 : this.note << 24;
+    return heard ^ Math.imul(running ^ heldNote, 0x9e3779b1);
   }
 
   state(): TrackState {

@@ -46,6 +46,11 @@ export abstract class TrackChannel extends Channel {
   private call(repeats: number): void {
     const track = this.operand();
     if (track === this.currentTrack) {
+      if (this.stack.length === 0 && track !== this.machine.header.entries[this.track]) {
+        const message =
+          'This call never comes back, since every channel starts out believing it is in track 0.';
+        this.machine.report('info', this.lastCommand, message);
+      }
       this.repeats = repeats;
       this.jumpBack();
     } else if (this.stack.length < STACK_DEPTH) {

@@ -7,8 +7,8 @@ import { type Header, readHeader } from './header';
 
 /** Addresses have 16 bits, and the Arduboy has half that much flash. */
 export const LARGEST_SONG = 0x10000;
-/** A longer step between two addresses counts against a damaged file. */
-const LONGEST_TRACK = 1024;
+/** Several times any real one. A longer step between two addresses speaks against a song. */
+export const LONGEST_TRACK = 1024;
 
 const hasErrors = (listing: Listing): boolean => listing.diagnostics.some((d) => d.severity === 'error');
 
@@ -21,7 +21,7 @@ function commandShare({ rows }: Listing, header: Header, bytes: Uint8Array): num
 
 /** Whether the table starts as a real one does, as far as the file goes. */
 function hasOrderlyTable({ starts, size, shape }: Header, bytes: Uint8Array): boolean {
-  const stored = starts.slice(0, (bytes.length - (shape.typed ? 2 : 1)) >> 1);
+  const stored = starts.slice(0, (bytes.length - (shape.typed ? 2 : 1)) >> 1).sort((a, b) => a - b);
   const steps = stored.slice(1).map((start, index) => start - stored[index]);
   // A step of a whole 256 is what small 32-bit numbers look like when they are read as addresses.
   const isTelling = steps.some((step) => step % 256 !== 0);

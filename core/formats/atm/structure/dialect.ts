@@ -6,6 +6,8 @@ import { shapeOfType } from './header';
 import { type HeaderFields, SCORE_TYPE } from './header-fields';
 
 type Report = (at: Statement, message: string) => void;
+/** The values that the file stores for a statement, if it came from a row. */
+type RowValues = (statement: Statement) => readonly number[] | undefined;
 
 const MOST_TRACKS = 255;
 /** Names the first command. No text can spell it. */
@@ -24,19 +26,22 @@ function commandsOf(statements: readonly Statement[], opcode: Opcode): CommandSt
   return statements.filter(isCommand).filter((statement) => statement.opcode === opcode);
 }
 
-/** Rewrites the arguments that name a track by a label. */
+/** Whether an argument names a track by a label. */
+function namesTrack({ opcode, args }: CommandStatement, index: number): boolean {
+  return args[index].label !== undefined && operandsOf(opcode).at(index)?.syntax === 'address';
+}
+
 function mapTracks(
   statement: Statement,
   rewrite: (argument: Argument, index: number) => Argument,
 ): Statement {
-  if (!isCommand(statement) || statement.args.every(({ label }) => label === undefined)) return statement;
-  const operands = operandsOf(statement.opcode);
+  if (!isCommand(statement)) return statement;
   const args = statement.args.map((argument, index) =>
-    argument.label !== undefined && operands.at(index)?.syntax === 'address'
-      ? rewrite(argument, index)
-      : argument,
+    namesTrack(statement, index) ? rewrite(argument, index) : argument,
   );
-  return { ...statement, args };
+  return args.some((argument, index) => argument !== statement.args[index])
+    ? { ...statement, args }
+    : statement;
 }
 
 /** The length of the data after a statement, if it is the start of a data block. */
@@ -109,8 +114,6 @@ function condense({ fields }: Encoding, statements: readonly Statement[], values
   });
 }
 
-type RowValues = (statement: Statement) => readonly number[] | undefined;
-
 class Expansion {
   private readonly fields: HeaderFields;
   private readonly table: TrackTable;
@@ -131,10 +134,12 @@ class Expansion {
 
   expand(): Statement[] {
     const { fields, shape, statements, table } = this;
-    const entries = this.entries().map((statement) => this.withTrackNumbers(statement));
     if (shape.table && !shape.entries && table.entries.length === 0) {
       table.numberOf({ label: FIRST_COMMAND, value: 0 });
     }
+    const channels = this.entries();
+    this.numberUnlistedTracks(channels);
+    const entries = channels.map((statement) => this.withTrackNumbers(statement));
     const body = statements.flatMap((statement, index) => {
       if (isHeader(statement)) return [];
       const length = isCommand(statement) && statement.args.length === 0 && dataLength(statements, index);
@@ -174,6 +179,26 @@ class Expansion {
     }
     if (!shape.typed) return [given];
     return [this.single(fields.channelCount) ?? command(fields.channelCount, CHANNEL_COUNT), given];
+  }
+
+  /**
+   * Labels without an entry are numbered in the order of the text. But the released player cannot call track 0
+   * from a channel's first track, so that number goes to one of the first tracks.
+   */
+  private numberUnlistedTracks(channels: readonly CommandStatement[]): void {
+    const { statements, table } = this;
+    const positions = new Map(statements.map((each, index) => [isCommand(each) ? '' : each.name, index]));
+    const usesIn = (users: readonly Statement[]): [place: Argument, user: Statement][] =>
+      users
+        .filter(isCommand)
+        .flatMap((user) =>
+          user.args
+            .filter((_, index) => namesTrack(user, index))
+            .map((place): [Argument, Statement] => [place, user]),
+        )
+        .sort(([a], [b]) => (positions.get(a.label ?? '') ?? 0) - (positions.get(b.label ?? '') ?? 0));
+    const firstTrack = table.entries.length === 0 ? usesIn(channels).slice(0, 1) : [];
+    for (const [place, user] of [...firstTrack, ...usesIn(statements)]) table.numberOf(place, user);
   }
 
   private withTrackNumbers(statement: Statement): Statement {

@@ -76,7 +76,7 @@ export function headerFields(noun: HeaderFields['noun'], origin: HeaderFields['o
       doc:
         `Where a ${noun} starts. ${title}s are numbered from 0 in the order of these entries, and any ` +
         `channel may run any of them. In assembly text, a label that is used as a ${noun} and has no entry ` +
-        'gets one at the end of the table.',
+        'gets one after the others, in the order of the text.',
       quirks: [`The player checks nothing: with a stale address it starts in the middle of another ${noun}.`],
     },
     entries: {
