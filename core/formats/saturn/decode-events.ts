@@ -123,22 +123,15 @@ export class EventDecoder {
     reference.targets = [eventStart + start, position];
   }
 
+  /** Stretches overlap, and one often ends where another starts, so both kinds of place are simply numbered in order. */
   private labelStretches(name: string): void {
-    const stretches = this.rows.flatMap(({ targets }) => {
-      const start = targets?.[0];
-      return start === undefined
-        ? []
-        : [{ start: this.builder.rowAt(start)?.offset ?? start, end: targets?.[1] }];
-    });
-    const names = new Map<number, string>();
-    for (const { start } of stretches.sort((a, b) => a.start - b.start || (a.end ?? 0) - (b.end ?? 0))) {
-      const phrase = names.get(start) ?? `${name}_Phrase${names.size + 1}`;
-      names.set(start, phrase);
-      this.builder.label(start, phrase);
+    const { builder } = this;
+    const places: number[] = [];
+    for (const { targets = [] } of this.rows) {
+      for (const target of targets)
+        if (target !== undefined) places.push(builder.rowAt(target)?.offset ?? target);
     }
-    for (const { start, end } of stretches) {
-      if (end !== undefined) this.builder.label(end, `${names.get(start) ?? name}_End`);
-    }
+    for (const place of Uint32Array.from(places).sort()) builder.numberedLabel(place, `${name}_Mark`);
   }
 
   /** Shows on each event what the extends in front of it make of its gate and step. */

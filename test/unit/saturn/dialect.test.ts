@@ -144,13 +144,15 @@ describe('edits', () => {
     expect(lengthsOf(edited(song, 'note', 0, replace('note 0, 60, 9, 900, 0')))).toEqual([901]);
   });
 
-  it('keep gate extends with their note', () => {
+  it('keep extends with their note', () => {
     const song = songOf('note 0, 60, 9, 1100, 0\nnote 0, 62, 9, 600, 0\nnote 0, 64, 9, 5, 0');
     const gatesAfter = (editAt) => notesOf(edited(song, 'note', 0, editAt)).map(([, , length]) => length);
     expect(gatesAfter(insert('note 0, 59, 9, 7, 0\npan 0, 0, 0'))).toEqual([7, 1100, 600, 5]);
     expect(gatesAfter(remove)).toEqual([600, 5]);
     expect(gatesAfter(replace('note 0, 61, 9, 76, 0'))).toEqual([1100, 600, 5]);
-    expect(gatesAfter(replace('pan 0, 0, 0'))).toEqual([600, 5]);
+    expect(notesOf(edited(songOf('note 0, 60, 9, 5, 900\nnote 0, 62, 9, 5, 1'), 'note', 0, remove))).toEqual([
+      [1, 62, 5],
+    ]);
   });
 
   it('change one line of text for one note, and move the next song', () => {

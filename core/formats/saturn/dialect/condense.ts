@@ -6,8 +6,6 @@ import { isChannelEvent } from '../opcodes';
 import { LOOP, REFERENCE } from '../opcodes/flow';
 import * as field from '../opcodes/header';
 import { readSongHeader, readTempos, type SongHeader, tempoOffset } from '../structure';
-import { expandEvents } from './events';
-import { withOwners } from './gate-owners';
 import { asCommand, command, commandsOf, type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';
 
@@ -45,10 +43,19 @@ function isUsualTempoLoop(
   return tempoLoop === (loopStart === undefined ? 0 : starts.lastIndexOf(loopStart));
 }
 
+/** Where each of a listing's statements is, and then where the last ends. */
+function offsetsOf(statements: readonly Statement[], start: number, { rows }: Listing): number[] {
+  const offsets = [start];
+  for (const { row } of statements)
+    offsets.push(offsets[offsets.length - 1] + (row === undefined ? 0 : rows[row].size));
+  return offsets;
+}
+
 /** Moves a song's tempos down among its events, and leaves out the header fields that follow from them. */
 function condenseSong(
   song: SongStatements,
   header: SongHeader,
+  listing: Listing,
   bytes: Uint8Array,
   timer: Timer,
 ): Statement[] {
@@ -59,9 +66,8 @@ function condenseSong(
   if (tempos.length === 0 || !isWhole) return body;
   const headerSize = body.indexOf(tempos[tempos.length - 1]) + 1;
   const [fields, events] = [body.slice(0, headerSize), body.slice(headerSize)];
-  const timeline = timer.time(expandEvents({ ...song, body: events }, () => undefined));
-  // Expanding puts one statement in front, and adds or removes no other where the events come from a file.
-  const anchors = anchorsOf(events, timeline.ticks.slice(1));
+  const timeline = timer.time({ bytes, offsets: offsetsOf(events, header.eventStart, listing) });
+  const anchors = anchorsOf(events, timeline.ticks);
   const marker = anchors.find(({ followsLoopMarker }) => followsLoopMarker);
 
   let listEnd = 0;
@@ -85,11 +91,11 @@ function condenseSong(
     lines.push(tempo);
     placed.set(index, lines);
   });
-  return [
-    ...kept,
-    ...events.flatMap((event, index) => [...(placed.get(index) ?? []), event]),
-    ...(placed.get(events.length) ?? []),
-  ];
+  for (let index = 0; index <= events.length; index++) {
+    for (const line of placed.get(index) ?? []) kept.push(line);
+    if (index < events.length) kept.push(events[index]);
+  }
+  return kept;
 }
 
 /** Takes away the zero that brings the next song to an even offset, if there is one. */
@@ -102,7 +108,7 @@ function withoutPadding(statements: Statement[], nextSong: number, bytes: Uint8A
 }
 
 export function condense(statements: readonly Statement[], listing: Listing, bytes: Uint8Array): Statement[] {
-  const { preamble, songs } = splitSongs(withOwners(statements));
+  const { preamble, songs } = splitSongs(statements);
   const offsets = songs.map(({ resolution }) => listing.rows[resolution.row ?? 0].offset);
   const pointers = commandsOf(preamble, field.SONG_POINTER).length;
   const timer = new Timer();
@@ -111,7 +117,7 @@ export function condense(statements: readonly Statement[], listing: Listing, byt
       (each) => pointers === 0 || asCommand(each, field.SONG_COUNT)?.args[0].value !== pointers,
     ),
     ...songs.flatMap((song, index) => {
-      const body = condenseSong(song, readSongHeader(bytes, offsets[index]), bytes, timer);
+      const body = condenseSong(song, readSongHeader(bytes, offsets[index]), listing, bytes, timer);
       const nextSong = offsets.at(index + 1);
       return [
         ...song.labels,

@@ -13,6 +13,8 @@ import { command, type Report, type SongStatements } from './statements';
 const LONGEST_FIRST = [...EXTENDS].reverse();
 const NOTE_GATE = 3;
 
+const isPastByte = ({ value }: Argument): boolean => value > U8.max;
+
 /** An event, behind the extends that its gate and step need. */
 function withExtends(event: CommandStatement): CommandStatement[] {
   const most = event.opcode === NOTE ? LONGEST_NOTE_TICKS : U8.max;
@@ -39,7 +41,8 @@ function addExtends(statements: readonly Statement[]): Statement[] {
     const isTimed =
       statement.type === 'command' && (statement.opcode === LOOP || isChannelEvent(statement.opcode));
     // Past the size limit the file is refused anyway, so nothing more need be added.
-    if (isTimed && result.length <= LIMITS.sequenceBytes) result.push(...withExtends(statement));
+    if (isTimed && statement.args.some(isPastByte) && result.length <= LIMITS.sequenceBytes)
+      result.push(...withExtends(statement));
     else result.push(statement);
   }
   return result;

@@ -1,14 +1,14 @@
+import { encode } from '../../../assembly/encode';
 import { ALIGN } from '../../../listing/commands';
 import type { CommandStatement, Statement } from '../../../model/program';
 import * as field from '../opcodes/header';
 import { MOST_SONGS, tempoOffset } from '../structure';
 import { expandEvents } from './events';
-import { followingOwners } from './gate-owners';
 import { asCommand, command, commandsOf, type Report, type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';
 
 /** These may stand anywhere in a song's text, and none is stored where it stands. */
-const GATHERED = [
+const GATHERED = new Set([
   field.TEMPO_COUNT,
   field.EVENT_START,
   field.TEMPO_LOOP,
@@ -16,7 +16,7 @@ const GATHERED = [
   field.TEMPO,
   field.TEMPO_DELAY,
   field.TEMPO_OVERHANG,
-];
+]);
 
 interface Tempo {
   readonly statement: CommandStatement;
@@ -26,7 +26,7 @@ interface Tempo {
 }
 
 const isGathered = (statement: Statement): boolean =>
-  statement.type === 'command' && GATHERED.includes(statement.opcode);
+  statement.type === 'command' && GATHERED.has(statement.opcode);
 
 /** The tempos among a song's statements, each with the tick at which it starts. */
 function placeTempos(statements: readonly Statement[], { ticks }: Timeline): Tempo[] {
@@ -35,6 +35,11 @@ function placeTempos(statements: readonly Statement[], { ticks }: Timeline): Tem
   let delay = 0;
   let length: CommandStatement | undefined;
   for (const statement of statements) {
+    if (!isGathered(statement)) {
+      eventsAbove++;
+      if (statement.type === 'command') delay = 0;
+      continue;
+    }
     const tempo = asCommand(statement, field.TEMPO);
     if (tempo) {
       const last = tempos.at(-1);
@@ -45,8 +50,7 @@ function placeTempos(statements: readonly Statement[], { ticks }: Timeline): Tem
       length = undefined;
     }
     length = asCommand(statement, field.TEMPO_LENGTH) ?? length;
-    if (statement.type === 'command') delay = asCommand(statement, field.TEMPO_DELAY)?.args[0].value ?? 0;
-    if (!isGathered(statement)) eventsAbove++;
+    delay = asCommand(statement, field.TEMPO_DELAY)?.args[0].value ?? 0;
   }
   return tempos;
 }
@@ -80,16 +84,18 @@ function expandSong(song: SongStatements, timer: Timer, report: Report): Stateme
   const { resolution, body } = song;
   const statements = expandEvents(song, report);
   const events = statements.filter((statement) => !isGathered(statement));
-  const timeline = timer.time(events);
+  // What is wrong with the events is reported when the whole file is stored.
+  const timeline = timer.time(encode(events, () => undefined));
   const tempos = placeTempos(statements, timeline);
   if (tempos.length === 0) {
     report(resolution, 'A song needs at least one ".tempo".');
     return [resolution, ...events];
   }
+  const fields = body.filter(isGathered);
   const written = (opcode: CommandStatement['opcode']): CommandStatement | undefined => {
-    const [first, ...others] = commandsOf(body, opcode) as [CommandStatement?, ...CommandStatement[]];
-    for (const other of others) report(other, `A song has only one "${opcode.mnemonic}".`);
-    return first;
+    const all = commandsOf(fields, opcode);
+    for (const other of all.slice(1)) report(other, `A song has only one "${opcode.mnemonic}".`);
+    return all.at(0);
   };
   const writtenLoop = written(field.TEMPO_LOOP);
   const loopEntry =
@@ -130,7 +136,8 @@ function checkBank(preamble: readonly Statement[], songs: readonly SongStatement
       report(pointer, `"${label}" is not the label of a song: a ".resolution" must follow it directly.`);
     }
   }
-  if (pointers.length > MOST_SONGS) report(pointers[MOST_SONGS], `A bank holds at most ${MOST_SONGS} songs.`);
+  const excess = pointers.at(MOST_SONGS) ?? songs.at(MOST_SONGS)?.resolution;
+  if (excess) report(excess, `A bank holds at most ${MOST_SONGS} songs.`);
   if (pointers.length === 0 && songs.length > 1) {
     report(songs[1].resolution, 'Several songs make a bank: list each at the top, as ".song Label".');
   }
@@ -149,14 +156,16 @@ function checkBank(preamble: readonly Statement[], songs: readonly SongStatement
 }
 
 export function expand(statements: readonly Statement[], report: Report): Statement[] {
-  const { preamble, songs } = splitSongs(followingOwners(statements));
+  const { preamble, songs } = splitSongs(statements);
   checkBank(preamble, songs, report);
   const pointers = commandsOf(preamble, field.SONG_POINTER).length;
   const needsCount = pointers > 0 && commandsOf(preamble, field.SONG_COUNT).length === 0;
   const timer = new Timer();
-  return [
-    ...(needsCount ? [command(field.SONG_COUNT, pointers)] : []),
-    ...preamble,
-    ...songs.flatMap((song) => [command(ALIGN, 2), ...song.labels, ...expandSong(song, timer, report)]),
-  ];
+  const top: Statement[] = needsCount ? [command(field.SONG_COUNT, pointers)] : [];
+  return top.concat(
+    preamble,
+    ...songs
+      .slice(0, MOST_SONGS)
+      .flatMap((song) => [[command(ALIGN, 2)], song.labels, expandSong(song, timer, report)]),
+  );
 }

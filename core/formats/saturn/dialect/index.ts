@@ -1,4 +1,6 @@
+import type { Listing } from '../../../model/listing';
 import type { Dialect } from '../../../model/program';
+import { END, EXTEND_BY_OPCODE } from '../opcodes/flow';
 import { condense } from './condense';
 import { expand } from './expand';
 
@@ -33,4 +35,16 @@ MotifEnd:
     end
 `;
 
-export const DIALECT: Dialect = { condense, expand, template: TEMPLATE, extension: '.seq' };
+/** Extends are part of the event below them. Parted from it, they would change one that nobody touched. */
+function owners({ rows }: Listing): Map<number, number> {
+  const owned = new Map<number, number>();
+  for (let index = rows.length - 2; index >= 0; index--) {
+    if (!EXTEND_BY_OPCODE.has(rows[index].opcode)) continue;
+    const owner = owned.get(index + 1) ?? index + 1;
+    const { opcode } = rows[owner];
+    if (opcode !== END && opcode.kind !== 'data' && opcode.kind !== 'header') owned.set(index, owner);
+  }
+  return owned;
+}
+
+export const DIALECT: Dialect = { condense, expand, owners, template: TEMPLATE, extension: '.seq' };

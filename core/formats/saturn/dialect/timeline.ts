@@ -1,6 +1,5 @@
-import { encode } from '../../../assembly/encode';
+import type { Encoding } from '../../../assembly/encode';
 import { LIMITS } from '../../../model/limits';
-import type { Statement } from '../../../model/program';
 import { EventReader } from '../event-reader';
 import { NOTE } from '../opcodes/events';
 
@@ -12,14 +11,13 @@ export interface Timeline {
   readonly endTick: number;
 }
 
-/** Times the songs of one file, by storing their events and reading them as the sequencer does. */
+/** Times the songs of one file, by reading their events as the sequencer does. */
 export class Timer {
   private commandsLeft: number = LIMITS.performedEvents;
 
-  /** `events` are expanded. What is wrong with them is reported when the whole file is stored. */
-  time(events: readonly Statement[]): Timeline {
-    const { bytes, offsets } = encode(events, () => undefined);
-    const reader = new EventReader(bytes, 0);
+  /** The first offset is that of the song's first event. */
+  time({ bytes, offsets }: Encoding): Timeline {
+    const reader = new EventReader(bytes, offsets[0]);
     const ticks: number[] = [];
     let lastRelease = 0;
     while (!reader.stopped && !reader.loop && this.commandsLeft-- > 0) {
@@ -28,7 +26,7 @@ export class Timer {
       if (reader.opcode === NOTE && reader.second > 0)
         lastRelease = Math.max(lastRelease, reader.tick + reader.gate);
     }
-    while (ticks.length <= events.length) ticks.push(reader.tick);
+    while (ticks.length < offsets.length) ticks.push(reader.tick);
     const { loop } = reader;
     return {
       ticks,
