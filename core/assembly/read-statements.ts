@@ -18,6 +18,7 @@ export class StatementReader {
   /** Names that the text does not define. A dialect, or the file being edited, still may. */
   private readonly undefinedNames: Token[] = [];
   private readonly suggester = new Suggester();
+  private mnemonics?: readonly string[];
   private charactersLeft: number = LIMITS.sequenceBytes;
 
   constructor(
@@ -44,7 +45,7 @@ export class StatementReader {
     const known = [...this.labels.definitions.map(({ token }) => token.text), ...elsewhere];
     for (const token of this.undefinedNames) {
       if (isKnown(token.text)) continue;
-      const hint = this.suggester.didYouMean(token.text, () => known);
+      const hint = this.suggester.didYouMean(token.text, known);
       this.problems.add('error', token, `There is no label ${quoted(token.text)}.${hint}`);
     }
   }
@@ -54,7 +55,7 @@ export class StatementReader {
     if (!mnemonic) return undefined;
     const opcode = opcodeNamed(this.format, mnemonic.text);
     if (!opcode) {
-      const hint = this.suggester.didYouMean(mnemonic.text, () => mnemonicsOf(this.format));
+      const hint = this.suggester.didYouMean(mnemonic.text, (this.mnemonics ??= mnemonicsOf(this.format)));
       const labelHint = expressions.length === 0 ? ' A label needs a colon after it.' : '';
       const message = `${this.format.name} has no command ${quoted(mnemonic.text)}.${hint || labelHint}`;
       this.problems.add('error', mnemonic, message);

@@ -26,15 +26,15 @@ function editDistance(a: string, b: string): number {
 /** Finds the name that a misspelt word stands for. It gives up once it has worked long, so time stays linear. */
 export class Suggester {
   /** Pairs of characters that may still be compared. */
-  private budget = 5_000_000;
+  private budget = 1_000_000;
 
   /** A sentence with a leading space, or nothing if no name is near. */
-  didYouMean(word: string, names: () => Iterable<string>): string {
+  didYouMean(word: string, names: readonly string[]): string {
     if (this.budget <= 0 || word.length > LONGEST_NAME) return '';
     const wanted = word.toLowerCase();
     let best: string | undefined;
     let bestDistance = word.length <= 4 ? 2 : 3;
-    for (const name of names()) {
+    for (const name of names) {
       if (--this.budget <= 0) break;
       if (Math.abs(name.length - word.length) >= bestDistance) continue;
       this.budget -= name.length * word.length;
