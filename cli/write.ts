@@ -91,13 +91,26 @@ export interface OutputFolder {
   readonly write: (name: string, chunks: Chunks) => Promise<void>;
 }
 
+/** Node's own recursive `mkdir` never returns where a parent exists and yet answers that it does not. */
+function makeFolder(folder: string): void {
+  if (statusOf(folder)) return;
+  const parent = path.dirname(folder);
+  if (parent !== folder) makeFolder(parent);
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    // Another run may have made it meanwhile.
+    if (!statusOf(folder)?.isDirectory()) throw error;
+  }
+}
+
 /** Makes the folder if it is not there. */
 export function openOutputFolder(folder: string): Promise<OutputFolder> {
   return concerning(folder, () => {
     if (STANDARD_OUTPUT.test(folder) || statusOf(folder)?.isDirectory() === false) {
       throw new InputError('Several files are to be written, so the output has to be a folder.');
     }
-    fs.mkdirSync(folder, { recursive: true });
+    makeFolder(path.resolve(folder));
     const taken = fs
       .readdirSync(folder, { withFileTypes: true })
       .filter((entry) => !entry.isFile() || isInput(path.join(folder, entry.name)))

@@ -89,7 +89,10 @@ function songRows({ entry, song, listing, performance }: Chosen): string[][] {
   const timeAt = (tick: number): string => `${clockTime(secondsAt(performance, tick))} (tick ${tick})`;
   const settings = Object.entries(settingsOf(format, song)).map(([key, value]) => `${key}=${value}`);
   return [
-    ['Song', `${entry.name} (${entry.id}), ${plural(song.bytes.length, 'byte')}`],
+    [
+      'Song',
+      `${entry.name === entry.id ? entry.id : `${entry.name} (${entry.id})`}, ${plural(song.bytes.length, 'byte')}`,
+    ],
     [
       'Length',
       `${clockTime(performance.seconds)} (${plural(performance.endTick, 'tick')}), ${ENDINGS[performance.ending]}`,

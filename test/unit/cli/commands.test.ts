@@ -235,6 +235,7 @@ describe('the exit status', () => {
     ['wav a.sseq -o gone/x.wav', /gone\/x.wav: No such file/],
     ['wav a.sseq -o x.wav --bank dna.seq', /not a Nintendo DS bank/],
     ['midi s.sdat --all -o dna.seq', /has to be a folder/],
+    ['extract s.sdat -o dna.seq/out', /Not a directory|No such file/],
     ['extract a.sseq -o out', /no members/],
   ])('is 1 for: %s', (line, message) => {
     const { run, list } = workspace({ ...small, 'dna.seq': '>gene\nACGT\n', 'empty.sseq': '' });
