@@ -1,8 +1,10 @@
 // Builds dist/. Arguments: `--dev` keeps names and adds source maps; bundle names build only those.
+// BYTESCORE_OUTDIR puts the bundles elsewhere, for tests that run side by side.
 import { build } from 'esbuild';
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
 const dev = process.argv.includes('--dev');
+const outdir = process.env.BYTESCORE_OUTDIR ?? 'dist';
 const only = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
 
 /** Leaves the SoundFont player in a file of its own, so that Node parses it only when it is used. */
@@ -33,7 +35,7 @@ const results = await Promise.allSettled(
       build({
         absWorkingDir: import.meta.dirname,
         entryPoints: { [name]: entry },
-        outdir: 'dist',
+        outdir,
         bundle: true,
         metafile: true,
         external: ['vscode'],
@@ -51,12 +53,17 @@ function licences() {
   const inputs = results
     .flatMap(({ value }) => Object.values(value?.metafile.outputs ?? {}))
     .flatMap((output) => Object.entries(output.inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0));
-  const folders = new Set(inputs.flatMap(([file]) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  const folders = new Set(
+    inputs.flatMap(([file]) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+  );
   const texts = [...folders].sort().map((relative) => {
     const folder = `${import.meta.dirname}/${relative}`;
     const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    return [`== ${name} ${version} (${license})`, ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8'))];
+    return [
+      `== ${name} ${version} (${license})`,
+      ...files.map((file) => readFileSync(`${folder}/${file}`, 'utf8')),
+    ];
   });
   return texts.flat().join('\n\n');
 }
