@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { midiKey, midiLevel } from '../../core/audio/midi-units';
 import { collect } from '../../core/export/exported';
 import { exportMidi, performanceToMidi } from '../../core/export/midi';
@@ -37,8 +37,7 @@ function listsByFile() {
 }
 
 /** The notes of an export, by source track. */
-function notesByTrack(song, midi) {
-  const { tracks } = formatById(song.format).decode(song.bytes, song.entry);
+function notesByTrack(tracks, midi) {
   return new Map(
     midi.tracks.map((track) => [tracks.find(({ name }) => name === track.name).index, track.notes]),
   );
@@ -52,12 +51,12 @@ function beforeRepeat(song) {
   return notes[again - 1]?.tick ?? Infinity;
 }
 
-async function expectListed(song, list) {
+async function expectListed(song, tracks, list) {
   const mapping = formatById(song.format).midi;
   // PlayStation lists read straight past loop markers, so they hold only until a command plays a second time.
   const ticks = Math.min(expectedNotes(list).ticks, song.format === 'psx' ? beforeRepeat(song) : Infinity);
   const performance = perform(song, { ticks });
-  const exported = notesByTrack(song, readMidi((await performanceToMidi(song, performance)).bytes));
+  const exported = notesByTrack(tracks, readMidi((await performanceToMidi(song, performance)).bytes));
   const rows = corpusTable(list).filter((row) => row.tick < ticks);
   const placeOf = ({ track, tick, key }) => `${track} ${tick} ${key}`;
   const line = (track, tick, key, velocity) => `${track} ${tick} ${key} ${velocity}`;
@@ -85,13 +84,12 @@ async function expectListed(song, list) {
   expect(actual.sort(), list).toEqual(expected.map(lineOf).sort());
 }
 
-async function expectSound(song, label) {
+async function expectSound(song, tracks, label) {
   const performance = perform(song, { loops: 2 });
   const midi = readMidi((await exportMidi(song, { loops: 2 })).bytes);
   expect(midi.endTick, label).toBe(performance.endTick);
   // A console's driver wakes only every so often, so its ticks fall up to a frame late.
   expect(Math.abs(midi.seconds - performance.seconds), label).toBeLessThan(0.02);
-  const { tracks } = formatById(song.format).decode(song.bytes, song.entry);
   const onDrums = midi.tracks.filter(({ channel }) => channel === 9).map(({ name }) => name);
   expect(
     tracks.filter(({ name, percussion }) => onDrums.includes(name) && !percussion),
@@ -105,22 +103,20 @@ async function expectSound(song, label) {
 }
 
 describeCorpus('export', () => {
-  describe('to MIDI', () => {
-    it.each(Array.from(listsByFile(), ([file, lists]) => ({ file, lists })))(
-      'agrees with the lists and the sequencer for $file',
-      async ({ file, lists }) => {
-        const archive = await open(file);
-        for (const { list, id } of lists) {
-          const entry =
-            id === undefined
-              ? archive.songs[archive.defaultSong]
-              : archive.songs.find((song) => song.id === id);
-          const song = { ...entry.load(), bank: [], silent: true };
-          await expectListed(song, list);
-          await expectSound(song, list);
-        }
-      },
-    );
+  describe.each([...listsByFile()])('of %s to MIDI', (file, lists) => {
+    let archive;
+    beforeAll(async () => {
+      archive = await open(file);
+    });
+
+    it.each(lists)('agrees with $list and the sequencer', async ({ list, id }) => {
+      const entry =
+        id === undefined ? archive.songs[archive.defaultSong] : archive.songs.find((song) => song.id === id);
+      const song = { ...entry.load(), bank: [], silent: true };
+      const { tracks } = formatById(song.format).decode(song.bytes, song.entry);
+      await expectListed(song, tracks, list);
+      await expectSound(song, tracks, list);
+    });
   });
 
   describe('to raw audio', () => {

@@ -163,6 +163,7 @@ export async function planWav(
 
   const playing = onePass.notes.reduce((mask, note) => mask | (1 << note.track), 0) & audibleTracks;
   const notices = problemsOf(onePass);
+  if (span.notice && !raw) notices.push(span.notice);
   if (format.banks && song.bank.length === 0 && !soundFont)
     notices.push('It has no bank, so the stand-in sound plays.');
   return {

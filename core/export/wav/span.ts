@@ -5,6 +5,7 @@ import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { perform } from '../../performance/perform';
 import { secondsAt, tickAt } from '../../performance/time';
+import { clockTime } from '../../text/numbers';
 import { checkLoops, lastTurn } from '../exported';
 import type { Work } from '../work';
 
@@ -14,6 +15,8 @@ export const DEFAULT_FADE_SECONDS = 5;
 const LONGEST_RING_OUT_SECONDS = 6;
 /** The stretch before the end that is really mixed, for a synth whose skipping drops released notes. */
 const RUN_UP_SECONDS = 1;
+/** For a song that neither ends nor repeats, which would otherwise run to the limit of an hour. */
+const ENDLESS_SECONDS = 300;
 const SKIP_STRIDE_SECONDS = 10;
 const PROBE_SAMPLES = 512;
 
@@ -33,6 +36,7 @@ export interface Span {
   readonly loop?: { readonly start: number; readonly end: number };
   /** Whether the sound may be altered at the loop's end to meet its start. */
   readonly seamless?: boolean;
+  readonly notice?: string;
 }
 
 export function checkSpanOptions({ seconds = 1, loops = 1, fadeSeconds = 0 }: SpanOptions): void {
@@ -90,8 +94,16 @@ export async function spanOf(
     return { seconds, fade, loop: loopWithin(performance, unfaded) };
   }
   if (onePass.ending === 'ends') return ringingOut(start(), onePass.seconds, rate, work);
-  const performance = repeated(onePass.loop ? loops : 1);
   const fade = fadeSeconds ?? DEFAULT_FADE_SECONDS;
+  if (!onePass.loop) {
+    const played = Math.min(onePass.seconds, ENDLESS_SECONDS);
+    return {
+      seconds: played + fade,
+      fade,
+      notice: `It neither ends nor repeats, so it fades at ${clockTime(played, 0)}.`,
+    };
+  }
+  const performance = repeated(loops);
   return {
     seconds: performance.seconds + fade,
     fade,

@@ -60,6 +60,12 @@ it('lets a song that ends ring out, and no longer', async () => {
   expect(loop).toBeUndefined();
 });
 
+it('stops a song that neither ends nor repeats', async () => {
+  const { seconds, notices } = await planWav(scriptedSong([], { end: Infinity }));
+  expect(seconds).toBe(305);
+  expect(notices).toContain('It neither ends nor repeats, so it fades at 5:00.');
+});
+
 it('fades a note that is never released', async () => {
   const { seconds, left } = await wavOf(scriptedSong([note(0, 0, 60, 9999)], { standIns }));
   expect([seconds, peakOf(left.subarray(-10))]).toEqual([8, 0]);
