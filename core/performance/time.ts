@@ -17,7 +17,7 @@ export function secondsAt(performance: Timed, tick: number): number {
   return point.seconds + (tick - point.tick) * point.secondsPerTick;
 }
 
-/** Not rounded. */
+/** Not rounded. Any silence before the first tick counts as tick 0. */
 export function tickAt({ tempos }: Timed, seconds: number): number {
   const point =
     tempos[
@@ -27,7 +27,7 @@ export function tickAt({ tempos }: Timed, seconds: number): number {
       )
     ];
   return point.secondsPerTick > 0
-    ? point.tick + (seconds - point.seconds) / point.secondsPerTick
+    ? point.tick + Math.max(0, seconds - point.seconds) / point.secondsPerTick
     : point.tick;
 }
 
