@@ -1,5 +1,6 @@
 import type { Report } from '../assembly/encode';
 import { formatById } from '../formats/registry';
+import { DATA } from '../listing/commands';
 import { rowIndexAt } from '../listing/lookup';
 import type { ByteRange } from '../listing/search';
 import { InputError } from '../model/diagnostic';
@@ -12,7 +13,8 @@ import { hexOffset } from '../text/numbers';
 import { deleted, inserted, replaced, rowName, transposed } from './changes';
 import { errorNotice, unreachedNotice } from './consequences';
 import { type EditText, readEditText } from './edit-text';
-import { checkHeader, checkInnerTargets, checkRawEdit } from './guards';
+import { isHeaderField } from './flow-graph';
+import { checkHeader, checkInnerTargets, checkOutsideHeader, checkRawEdit, holdsCommand } from './guards';
 import { firstPart, wholeCommands, withPartsFollowing } from './parts';
 import { type Built, type Program, programOf } from './program';
 import { sharingNotice } from './sharing';
@@ -26,6 +28,7 @@ export interface EditResult {
 }
 
 type Overwrite = Extract<Edit, { type: 'overwrite' }>;
+type Insertion = Extract<Edit, { type: 'insert' }>;
 type RowEdit = Exclude<Edit, Overwrite>;
 
 function indexesFrom(first: number, last: number): number[] {
@@ -69,6 +72,19 @@ function rowsOf(edit: RowEdit, listing: Listing): number[] {
   return edit.type === 'replace' ? indexesFrom(rows[0], last) : rows;
 }
 
+/** A command after the last field of a header is the first command, so it goes below the labels there. */
+function insertionPlace(
+  { rows }: Listing,
+  { row, side }: Insertion,
+  added: readonly Statement[],
+): Pick<Insertion, 'row' | 'side'> {
+  if (!isHeaderField(rows[row]) || !holdsCommand(added)) return { row, side };
+  const following = rows.at(side === 'before' ? row : row + 1);
+  if (!following) return { row, side };
+  checkOutsideHeader(following, added);
+  return { row: row + 1, side: 'before' };
+}
+
 function editedStatements(
   program: Program,
   listing: Listing,
@@ -79,14 +95,12 @@ function editedStatements(
   const { owners } = program;
   switch (edit.type) {
     case 'replace':
+      checkOutsideHeader(listing.rows[rows[0]], added);
       return withPartsFollowing(replaced(program, listing, rows, added), program, listing, rows);
-    case 'insert':
-      return inserted(
-        program,
-        edit.side === 'before' ? firstPart(owners, edit.row) : edit.row,
-        edit.side,
-        added,
-      );
+    case 'insert': {
+      const { row, side } = insertionPlace(listing, edit, added);
+      return inserted(program, side === 'before' ? firstPart(owners, row) : row, side, added);
+    }
     case 'delete':
       return deleted(program, listing, wholeCommands(owners, rows));
     case 'transpose':
@@ -148,11 +162,14 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
   checkHeader(format, song.bytes, bytes);
 
   const after = format.decode(bytes, song.entry);
+  const selection = selectionAfter(edit, rows, built);
+  const isUnheard =
+    edit.type === 'insert' && after.rows.at(rowIndexAt(after, selection.offset))?.opcode === DATA;
   const notice = noticeOf(
     text?.warnings.at(0),
-    sharingNotice(format, song.bytes, listing, rows, offsetsAfter(listing, built)),
+    isUnheard ? undefined : sharingNotice(format, song.bytes, listing, rows, offsetsAfter(listing, built)),
     errorNotice(listing, after),
     unreachedNotice(built, listing, after),
   );
-  return { bytes, selection: selectionAfter(edit, rows, built), notice };
+  return { bytes, selection, notice };
 }

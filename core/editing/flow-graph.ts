@@ -7,6 +7,10 @@ export function isCommand({ opcode }: Pick<Row, 'opcode'>): boolean {
   return !opcode.mnemonic.startsWith('.');
 }
 
+export function isHeaderField(row: Row): boolean {
+  return !isCommand(row) && row.opcode.kind !== 'data';
+}
+
 /** The bytes that a reference replays: it is a row that points at both ends of them. */
 export function stretchOf({ targets }: Row): readonly [start: number, end: number] | undefined {
   const [start, end] = targets ?? [];

@@ -1,9 +1,10 @@
 import { labelBefore, rowIndexAt } from '../listing/lookup';
 import { InputError } from '../model/diagnostic';
 import { FIT, type Format } from '../model/format';
-import type { Listing } from '../model/listing';
+import type { Listing, Row } from '../model/listing';
 import type { Statement } from '../model/program';
 import { rowName } from './changes';
+import { isCommand, isHeaderField } from './flow-graph';
 import type { Built } from './program';
 
 const IRREGULAR = 'This file is damaged or irregular, so its sizes and pointers cannot be put right';
@@ -49,6 +50,17 @@ export function checkInnerTargets(listing: Listing, { statements, offsets }: Bui
           'Change that pointer first, or overwrite the bytes.',
       );
     }
+  }
+}
+
+export function holdsCommand(statements: readonly Statement[]): boolean {
+  return statements.some((each) => each.type === 'command' && isCommand(each));
+}
+
+/** `row` is the one that the statements would take the place of, or go in front of. */
+export function checkOutsideHeader(row: Row, added: readonly Statement[]): void {
+  if (isHeaderField(row) && holdsCommand(added)) {
+    throw new InputError('A command cannot go in the header. Put it among the commands below.');
   }
 }
 

@@ -19,12 +19,11 @@ function completionItem(
   range: vscode.Range,
 ): CompletionItem {
   const { Keyword, Reference, Constant, EnumMember } = vscode.CompletionItemKind;
-  return {
-    label: { label: text, description, detail: operands ? ` ${operands}` : undefined },
-    kind: { command: Keyword, label: Reference, note: Constant, format: EnumMember }[kind],
-    range,
-    opcode,
-  };
+  const item = new vscode.CompletionItem(
+    { label: text, description, detail: operands ? ` ${operands}` : undefined },
+    { command: Keyword, label: Reference, note: Constant, format: EnumMember }[kind],
+  );
+  return Object.assign(item, { range, opcode });
 }
 
 export const completionProvider: vscode.CompletionItemProvider<CompletionItem> = {
@@ -51,10 +50,10 @@ export const signatureProvider: vscode.SignatureHelpProvider = {
         range ? `${range}. ${doc}` : doc,
       );
     });
-    return {
-      signatures: [{ label, documentation: title, parameters }],
-      activeSignature: 0,
+    const signature = Object.assign(new vscode.SignatureInformation(label, title), { parameters });
+    return Object.assign(new vscode.SignatureHelp(), {
+      signatures: [signature],
       activeParameter: found.operand,
-    };
+    });
   },
 };

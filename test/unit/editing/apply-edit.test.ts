@@ -49,6 +49,12 @@ describe('a DS sequence', () => {
     expectText(insert(song(), 'after', 'opentrack', 'pan 1'), DS.replace('Loop: ', 'pan 1\nLoop: '));
   });
 
+  it('makes a command after the header the first one', () => {
+    const state = open('Start: wait 1\njump Start');
+    const edited = state.edit({ type: 'insert', row: state.row('wait') - 1, side: 'after', text: 'pan 1' });
+    expectText(edited, 'Start: pan 1\nwait 1\njump Start');
+  });
+
   it('passes the label of a deleted row to the next, and selects that', () => {
     const edited = remove(song(), 'prg');
     expectText(edited, DS.replace('prg 1', ''));
@@ -98,6 +104,7 @@ describe('a DS sequence', () => {
       /now an error at 0x002D: .*outside the file/,
     );
     expect(remove(song(), 'opentrack').notice).toMatch(/No track reaches 3 commands/);
+    expect(insert(song(), 'after', 'ret', 'wait 1').notice).toMatch(/^No track reaches 1 command/);
   });
 
   it.each([
@@ -110,6 +117,11 @@ describe('a DS sequence', () => {
     ['an unknown label', (state) => replace(state, 'jump', 'jump Nowhere'), /no label "Nowhere"/],
     ['text without a command', (state) => replace(state, 'prg', '; nothing'), /holds no command/],
     ['another format', (state) => replace(state, 'prg', '.format saturn\nend'), /text is for .*Saturn/],
+    [
+      'a command in the header',
+      (state) => insert(state, 'after', '.magic', 'fin'),
+      /cannot go in the header/,
+    ],
     ['a size field', (state) => state.edit({ type: 'delete', rows: [3] }), /worked out from the rest/],
     [
       'a row that is gone',
@@ -144,7 +156,7 @@ describe('a DS sequence', () => {
   it('keeps its size where the header is cut short', () => {
     const cut = opened(looseSong('sseq', assembleText(DS).slice(0, 20)));
     expectRefusal(
-      () => cut.edit({ type: 'insert', row: 1, side: 'after', text: 'fin' }),
+      () => cut.edit({ type: 'insert', row: 1, side: 'after', text: '.byte 1' }),
       /Only an edit that keeps the size/,
     );
   });
