@@ -3,6 +3,7 @@ import { ListingBuilder } from '../../listing/listing-builder';
 import { LIMITS } from '../../model/limits';
 import type { Listing, Row } from '../../model/listing';
 import { hex, hexOffset, plural } from '../../text/numbers';
+import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from './header-fields';
 import * as op from './opcodes';
 import {
   type Header,
@@ -18,8 +19,8 @@ import { cutMessage, trackCommands, undefinedMessage } from './track-reader';
 function listHeader(builder: ListingBuilder, header: Header): TrackEntry[] {
   const { length } = builder.bytes;
   if (header.kind === 'leapster') {
-    builder.read(op.LEAPSTER, 0);
-    const count = builder.read(op.TRACK_COUNT, TRACK_COUNT_OFFSET);
+    builder.read(LEAPSTER, 0);
+    const count = builder.read(TRACK_COUNT, TRACK_COUNT_OFFSET);
     if (count && header.trackCount > LIMITS.tracks) {
       const message = `The header claims ${header.trackCount} tracks. Only the first ${LIMITS.tracks} are read.`;
       builder.report('error', count.offset, count.size, message);
@@ -33,7 +34,7 @@ function listHeader(builder: ListingBuilder, header: Header): TrackEntry[] {
   }
   return header.entries.filter((entry) => {
     const tracks = entry.pointer === 0 ? 0 : (1 << entry.index) >>> 0;
-    const row = builder.read(header.kind === 'leapster' ? op.TRACK : op.SLOT, entry.offset, tracks);
+    const row = builder.read(header.kind === 'leapster' ? TRACK : SLOT, entry.offset, tracks);
     if (!row || entry.pointer === 0) return false;
     if (pointsIntoHeader(header, entry)) {
       builder.report(

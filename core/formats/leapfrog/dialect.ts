@@ -1,7 +1,8 @@
 import { LIMITS } from '../../model/limits';
 import type { Opcode } from '../../model/opcode';
 import type { CommandStatement, Dialect, Statement } from '../../model/program';
-import { endsLoop, LEAPSTER, ODD_LOOP_END, SLOT, TRACK, TRACK_COUNT } from './opcodes';
+import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from './header-fields';
+import { endsLoop, ODD_LOOP_END } from './opcodes';
 import { LEAPPAD_SLOTS } from './structure';
 
 const TEMPLATE = `

@@ -32,9 +32,11 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
   const programs = new Set<number>();
   let channels = 0;
   let tick = 0;
-  for (reader.next(); !reader.isLast; reader.next()) {
-    const { type, channel, first, second, offset } = reader;
+  for (;;) {
+    reader.next();
     tick += reader.delta;
+    if (reader.isLast) break;
+    const { type, channel, first, second, offset } = reader;
     if (channel < 0) continue;
     channels |= 1 << channel;
     if (type === STATUS.noteOn && second > 0) {
@@ -54,6 +56,6 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
       programs.add(channel);
     }
   }
-  for (const note of held.takeAll()) lengths.set(note.offset, tick + reader.delta - note.tick);
+  for (const note of held.takeAll()) lengths.set(note.offset, tick - note.tick);
   return { channels, sounds: [...sounds.values()], lengths, programs };
 }

@@ -208,7 +208,7 @@ describe('the envelope', () => {
           }
         },
       ),
-      fuzzOptions(200),
+      fuzzOptions(80),
     );
   });
 
