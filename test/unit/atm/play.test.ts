@@ -73,6 +73,7 @@ describe('control flow', () => {
     ['atm', 'call Other|Other: call Bad', /only 7 deep/],
     ['atm', 'call 99|stop', /no track 99: the table ends at 1/],
     ['atm', 'note 1', /runs off the end/],
+    ['atm', 'data 0:200|call Bad', /length takes 200 bytes/],
     ['atm-draft', 'effect 0x85|note 1|return', /never defined effect 85/],
     ['atm2', 'call 99|return', /no pattern 99/],
   ])('stops one bad channel of %s alone: %s', (format, bad, message) => {

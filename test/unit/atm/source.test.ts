@@ -104,6 +104,7 @@ describe('problems', () => {
     [HEADER.replace('ATM_NOTE_F5', 'ATM_NOTE_H5'), /^Line 86: "ATM_NOTE_H5" is not defined/],
     [HEADER.replace('ATM_VOL(63),', 'ATM_VOL(63)'), /^Line 84: Expected "," or "}" before "ATM_SL_VOL"/],
     ['byte tune[] = { 2, 0, 0, 3, 0, 1, 0, 0, 0, 0x40, LOUD };', /^Line 1: "LOUD"/],
+    ['byte tune[60000] = { ATM_STOP_CHAN };'.repeat(9), /padded past the limit/],
     ['byte tune[1000000000] = { ATM_STOP_CHAN };', /at most 65536/],
     [
       `#define F(x) x, x\nbyte tune[] = { ${'F('.repeat(30)}ATM_STOP${')'.repeat(30)} };`,

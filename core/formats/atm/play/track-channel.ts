@@ -2,6 +2,8 @@ import { VARIABLE_LENGTH } from '../../../bytes/codecs';
 import { Channel } from './channel';
 
 const STACK_DEPTH = 7;
+/** In bytes, as the format was designed. */
+const WIDEST_LENGTH = 3;
 export const FIRST_WAIT = 0xa0;
 
 /** The waits and calls from `A0` up, which the draft and the releases encode alike. */
@@ -34,7 +36,11 @@ export abstract class TrackChannel extends Channel {
   protected variableLengthOperand(): number {
     const { bytes } = this.machine;
     const value = VARIABLE_LENGTH.read(bytes, this.position);
-    this.position += VARIABLE_LENGTH.sizeAt(bytes, this.position);
+    const size = VARIABLE_LENGTH.sizeAt(bytes, this.position);
+    if (size > WIDEST_LENGTH) {
+      this.fail(`The channel stops: this length takes ${size} bytes, but may take only ${WIDEST_LENGTH}.`);
+    }
+    this.position += size;
     return value;
   }
 

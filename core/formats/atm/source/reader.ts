@@ -16,6 +16,9 @@ import { bestFit, cluesOf, formatOf } from './clues';
 import { mayHoldSong, SONG_DEFINITION } from './glance';
 import { library, roleOfMacro } from './library';
 
+/** Arrays can claim any size, so the bytes that no initialiser fills have one allowance for a whole file. */
+const MOST_PADDING = 4 * LARGEST_SONG;
+
 /** Macros that compile to another command when their argument is out of range, and the first value they give. */
 const RANGED_MACROS = [
   { name: 'ATM_DELAY', first: 0xa0, most: 64 },
@@ -45,8 +48,7 @@ function withUniqueNames(songs: readonly SourceSong[]): SourceSong[] {
 class SongFinder {
   private readonly writer: ProblemWriter;
   private readonly definesSong: boolean;
-  /** Arrays can claim any size, so all of a file's share one allowance. */
-  private bytesLeft: number = LIMITS.sequenceBytes;
+  private paddingLeft: number = MOST_PADDING;
 
   constructor(private readonly text: string) {
     this.writer = new ProblemWriter(text);
@@ -74,7 +76,7 @@ class SongFinder {
       return isSong ? this.unreadable(name.text, name.start, fault) : undefined;
     }
 
-    this.bytesLeft -= Math.max(0, size - cells.length);
+    this.paddingLeft -= Math.max(0, size - cells.length);
     const { bytes, spans } = compile({ cells, size });
     const detection = bestFit(bytes);
     if (!isDeclared && detection.fit < (narrow ? FIT.sound : FIT.plausible)) return undefined;
@@ -91,11 +93,8 @@ class SongFinder {
     if (size > LARGEST_SONG) {
       return new SourceFault(`It has ${size} bytes, but a song can have at most ${LARGEST_SONG}.`, name);
     }
-    if (size - cells.length <= this.bytesLeft) return undefined;
-    return new SourceFault(
-      `The file's arrays are padded past the limit of ${LIMITS.sequenceBytes} bytes.`,
-      name,
-    );
+    if (size - cells.length <= this.paddingLeft) return undefined;
+    return new SourceFault(`The file's arrays are padded past the limit of ${MOST_PADDING} bytes.`, name);
   }
 
   private cellWarning(cell: Cell): SourceProblem | undefined {
