@@ -21,14 +21,16 @@ import { hasSongList } from './state/song-list';
 import { Menu } from './widgets/menu';
 import { Splitter } from './widgets/splitter';
 
+const pixels = (size?: number): string | undefined => (size === undefined ? undefined : `${size}px`);
+
 function Panes(): JSX.Element {
   const song = shown.value;
   const hasRoll = song !== undefined && showsRoll.value;
   const sizes = {
-    '--sidebar-width': `${sidebarWidth.value}px`,
-    '--roll-height': `${rollHeight.value}px`,
-    '--hex-width': `${hexWidth.value}px`,
-    '--songs-height': `${songsHeight.value}px`,
+    '--sidebar-width': pixels(sidebarWidth.value),
+    '--roll-height': pixels(rollHeight.value),
+    '--hex-width': pixels(hexWidth.value),
+    '--songs-height': pixels(songsHeight.value),
   };
   return (
     <main class="panes" data-sidebar={showsSidebar.value} data-roll={hasRoll} style={sizes}>

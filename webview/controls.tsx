@@ -15,7 +15,7 @@ export function Spinner({ label }: { label: string }): JSX.Element {
 
 interface ButtonProps {
   readonly tooltip: string;
-  /** The accessible name, where the content does not give it. */
+  /** The accessible name. The toolkit ignores an icon button's content, so there the tooltip is the default. */
   readonly label?: string;
   readonly look?: 'primary' | 'secondary' | 'icon';
   readonly class?: string;
@@ -34,7 +34,7 @@ export function Button({
   ...rest
 }: ButtonProps): JSX.Element {
   const onClick = rest.disabled ? undefined : rest.onClick;
-  const aria = { 'aria-label': label, 'aria-pressed': pressed };
+  const aria = { 'aria-label': label ?? (look === 'icon' ? tooltip : undefined), 'aria-pressed': pressed };
   return h('vscode-button', { ...rest, ...aria, onClick, appearance: look, title: tooltip }, children);
 }
 

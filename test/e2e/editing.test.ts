@@ -60,7 +60,9 @@ describe('editing in the list', () => {
     await textOf(editor.row(VOLUME)).toContain('volume 64');
     await press('ControlOrMeta+s');
     await session.workbench.waitForDirty(false);
-    expect(session.read('a-reshaped.sseq')).toEqual(tune('volume 64', 'gs4 90, 24', 'gs4 90, 24', 'en4 100, 96'));
+    expect(session.read('a-reshaped.sseq')).toEqual(
+      tune('volume 64', 'gs4 90, 24', 'gs4 90, 24', 'en4 100, 96'),
+    );
   });
 
   it('refuses what cannot be stored, and keeps what was typed', async () => {
@@ -109,7 +111,10 @@ describe('assembly text', () => {
       .poll(async () => {
         await page.mouse.move(0, 0);
         await page.locator('.view-line span span', { hasText: /^volume$/ }).hover();
-        return page.locator('.monaco-hover:visible').innerText({ timeout: 3000 }).catch(() => '');
+        return page
+          .locator('.monaco-hover:visible')
+          .innerText({ timeout: 3000 })
+          .catch(() => '');
       })
       .toMatch(/C1/);
   });

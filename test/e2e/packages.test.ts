@@ -20,7 +20,9 @@ describe('the .vsix', () => {
   it('names every bundled package in its notices', () => {
     const files = unzipSync(readFileSync(VSIX));
     const text = (name) => Buffer.from(files[`extension/${name}`]).toString();
-    const bundled = [...text('dist/third-party-licences.txt').matchAll(/^== (\S+)/gm)].map(([, name]) => name);
+    const bundled = [...text('dist/third-party-licences.txt').matchAll(/^== (\S+)/gm)].map(
+      ([, name]) => name,
+    );
     expect(bundled).toContain('preact');
     expect(bundled.filter((name) => !text('THIRD-PARTY-NOTICES.md').includes(`\`${name}\``))).toEqual([]);
   });
@@ -47,12 +49,27 @@ describe('the command line, installed outside the checkout', () => {
   it('works from a git URL', { timeout: 600_000 }, () => {
     // A repository of its own, since the checkout may have uncommitted work or no history at all.
     const repository = path.join(scratch, 'repository');
-    const left = new Set(['.git', 'node_modules', 'dist', '.vscode-test'].map((name) => path.join(ROOT, name)));
+    const left = new Set(
+      ['.git', 'node_modules', 'dist', '.vscode-test'].map((name) => path.join(ROOT, name)),
+    );
     cpSync(ROOT, repository, { recursive: true, filter: (source) => !left.has(source) });
-    const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false'];
-    for (const args of [['init', '-q'], ['add', '.'], [...identity, 'commit', '-qm', 'Snapshot']]) {
+    const identity = [
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.invalid',
+      '-c',
+      'commit.gpgsign=false',
+    ];
+    for (const args of [
+      ['init', '-q'],
+      ['add', '.'],
+      [...identity, 'commit', '-qm', 'Snapshot'],
+    ]) {
       execFileSync('git', args, { cwd: repository, ...QUIET });
     }
-    expect(disassembleAfterInstalling('cloned', `git+${pathToFileURL(repository)}`)).toContain('.format sseq');
+    expect(disassembleAfterInstalling('cloned', `git+${pathToFileURL(repository)}`)).toContain(
+      '.format sseq',
+    );
   });
 });

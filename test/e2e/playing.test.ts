@@ -16,7 +16,7 @@ const session = useWorkbench({
     'a-font.sseq': LONE,
     'a-tiny.sf2': tinySoundFont(),
     'a-markup.sdat': buildSdat({
-      sequences: [{ name: MARKUP, bytes: LONE, bank: 0 }],
+      sequences: [{ name: MARKUP, bytes: assembleText('cn4 100, 48\nfin'), bank: 0 }],
       banks: [{ name: MARKUP, bytes: exampleBytes('first-light.sbnk'), waveArchives: [0] }],
       waveArchives: [{ name: 'WAVES', bytes: exampleBytes('first-light.swar') }],
     }),
@@ -62,9 +62,12 @@ describe('the transport', () => {
     const glide = listing.rows.find(({ opcode, tick }) => opcode.mnemonic === 'porta' && tick > 2000);
     const editor = await session.open('first-light.sseq');
     await editor.goTo(glide.offset);
+    const pressedAt = Date.now();
     await editor.list.press('Shift+Space');
     await editor.button('Pause').click();
-    expect((await editor.seconds()) - secondsAt(performance, glide.tick)).toSatisfy((late) => late > -0.1 && late < 5);
+    const played = (await editor.seconds()) - secondsAt(performance, glide.tick);
+    expect(played).toBeGreaterThan(-0.1);
+    expect(played).toBeLessThan((Date.now() - pressedAt) / 1000 + 0.1);
   });
 
   it('goes on in a hidden tab, and pauses when another editor starts', async () => {

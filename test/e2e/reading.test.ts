@@ -9,7 +9,9 @@ const session = useWorkbench({
   files: {
     'a-cut.sseq': FIRST_LIGHT.slice(0, 200),
     'a-empty.sseq': new Uint8Array(),
-    'a-spin.sseq': assembleText('alloctrack 3\nopentrack 1, Spin\nTune:\ncn4 100, 48\njump Tune\nSpin:\njump Spin'),
+    'a-spin.sseq': assembleText(
+      'alloctrack 3\nopentrack 1, Spin\nTune:\ncn4 100, 48\njump Tune\nSpin:\njump Spin',
+    ),
   },
 });
 const clipboard = () => session.workbench.page.evaluate(() => navigator.clipboard.readText());
@@ -94,7 +96,12 @@ describe('the list and the hex', () => {
     await editor.list.press('Shift+ArrowDown');
     expect(await editor.row(0).count()).toBe(0);
     await editor.list.press('ControlOrMeta+c');
-    await expect.poll(clipboard).toBe(own.slice(0, 2).map(({ opcode, values }) => `${opcode.mnemonic} ${values}`).join('\n'));
+    await expect.poll(clipboard).toBe(
+      own
+        .slice(0, 2)
+        .map(({ opcode, values }) => `${opcode.mnemonic} ${values}`)
+        .join('\n'),
+    );
     await editor.byte(own[0].offset).click();
     await session.workbench.page.keyboard.press('ControlOrMeta+c');
     await expect.poll(clipboard).toBe(hex(FIRST_LIGHT[own[0].offset], 2));
@@ -102,11 +109,17 @@ describe('the list and the hex', () => {
 
   it('give every control a name and a tooltip', async () => {
     const editor = await session.open('sound_data.sdat');
-    const controls = editor.view.locator('.editor :is(button, input, select, vscode-button, [role=slider], [role=separator])');
+    const controls = editor.view.locator(
+      '.editor :is(button, input, select, vscode-button, [role=slider], [role=separator])',
+    );
     const described = await controls.evaluateAll((all) =>
       all
         .filter((control) => control.getRootNode() === document)
-        .map((control) => [control.ariaLabel || control.textContent, control.closest('[title]')?.title, control.outerHTML]),
+        .map((control) => [
+          control.ariaLabel || control.textContent,
+          control.closest('[title]')?.title,
+          control.outerHTML,
+        ]),
     );
     expect(described.length).toBeGreaterThan(30);
     expect(described.filter(([name, tooltip]) => !name || !tooltip)).toEqual([]);

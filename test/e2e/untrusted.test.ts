@@ -1,7 +1,10 @@
 import { describe, it } from 'vitest';
 import { expectPlaying, textOf, useWorkbench } from '../support/workbench';
 
-const session = useWorkbench({ trust: true, settings: { 'security.workspace.trust.startupPrompt': 'never' } });
+const session = useWorkbench({
+  trust: true,
+  settings: { 'security.workspace.trust.startupPrompt': 'never' },
+});
 
 describe('an untrusted workspace', () => {
   it('opens and plays a song with its bank', async () => {

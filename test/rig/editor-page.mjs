@@ -91,7 +91,8 @@ export class EditorPage {
     const box = this.view.getByRole('textbox', { name: 'Go to an offset or label' });
     await box.fill(typeof offset === 'number' ? offset.toString(16) : offset);
     await box.press('Enter');
-    if (typeof offset === 'number') await this.list.locator(`[aria-selected=true][data-offset="${offset}"]`).waitFor();
+    if (typeof offset === 'number')
+      await this.list.locator(`[aria-selected=true][data-offset="${offset}"]`).waitFor();
   }
 
   row(offset) {

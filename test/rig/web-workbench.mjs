@@ -18,7 +18,9 @@ function unpack(vsix, folder) {
 /** VS Code for the Web with the package's `browser` entry, on a virtual workspace whose saves stay in memory. */
 export async function startWebWorkbench({ vsix, files = {} }) {
   const modules = installWebWorkbench();
-  const { runServer } = createRequire(import.meta.url)(path.join(modules, '@vscode/test-web/out/server/main.js'));
+  const { runServer } = createRequire(import.meta.url)(
+    path.join(modules, '@vscode/test-web/out/server/main.js'),
+  );
   const home = scratchFolder();
   const workspace = examplesWorkspace(home);
   for (const [name, content] of Object.entries(files)) writeFileSync(path.join(workspace, name), content);

@@ -1,4 +1,12 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -128,7 +136,8 @@ export async function startWorkbench({
     pathOf: (name) => path.join(workspace, name),
     /** Resolves once an editor of ours has written a backup of unsaved work. */
     async waitForBackup() {
-      const isOurs = (entry) => entry.isFile() && /workspaceStorage.*bytescore\.bytescore/.test(entry.parentPath);
+      const isOurs = (entry) =>
+        entry.isFile() && /workspaceStorage.*bytescore\.bytescore/.test(entry.parentPath);
       while (!readdirSync(home, { recursive: true, withFileTypes: true }).some(isOurs)) await delay(200);
       // The workbench then notes the backup in the browser's own storage, out of our sight.
       await delay(2000);

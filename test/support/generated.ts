@@ -16,7 +16,9 @@ function assembleSource(fileName) {
 
 /** The committed files that are made from others, by their path from the project's root. */
 export function generatedFiles() {
-  const examples = [nds, saturn, psx, leapfrog, atm].flatMap((family) => Object.entries(family.buildExamples(assembleSource)));
+  const examples = [nds, saturn, psx, leapfrog, atm].flatMap((family) =>
+    Object.entries(family.buildExamples(assembleSource)),
+  );
   return Object.fromEntries([
     ...examples.map(([name, bytes]) => [`examples/${name}`, bytes]),
     ...FORMATS.map((format) => [`docs/reference/${format.id}.md`, referencePage(format)]),

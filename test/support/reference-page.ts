@@ -15,11 +15,14 @@ const SECTIONS = {
 };
 
 const escaped = (text) => text.replace(/[\\`*_<[|]/g, '\\$&');
-const table = (heads, rows) => [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+const table = (heads, rows) =>
+  [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 
 function entry(opcode) {
   const { mnemonic, title, layout, doc, operands, quirks } = documentOpcode(opcode);
-  const rows = operands.map(({ name, storage, range, doc: about }) => [name, storage, range, about].map(escaped));
+  const rows = operands.map(({ name, storage, range, doc: about }) =>
+    [name, storage, range, about].map(escaped),
+  );
   return [
     `### \`${mnemonic}\`: ${escaped(title)}`,
     layout.length > 0 && `Bytes: ${layout.map((part) => `\`${part}\``).join(' ')}`,
@@ -30,8 +33,15 @@ function entry(opcode) {
 }
 
 function settings(format) {
-  const rows = format.settings.map(({ key, doc, min, max, default: initial }) => [`\`${key}\``, `${min} to ${max}`, initial, escaped(doc)]);
-  return rows.length > 0 ? ['## Settings', table(['Key for `--set`', 'Range', 'Default', 'Meaning'], rows)] : [];
+  const rows = format.settings.map(({ key, doc, min, max, default: initial }) => [
+    `\`${key}\``,
+    `${min} to ${max}`,
+    initial,
+    escaped(doc),
+  ]);
+  return rows.length > 0
+    ? ['## Settings', table(['Key for `--set`', 'Range', 'Default', 'Meaning'], rows)]
+    : [];
 }
 
 /** A format's page in docs/reference, from its opcode table. */

@@ -120,6 +120,7 @@ export function Transport(): JSX.Element {
         <SoundButton />
         <Button
           class="text-button"
+          label="Export"
           tooltip="Export MIDI (E) or WAV (Shift+E)"
           onClick={(event) => openMenu(event, EXPORT_MENU)}
         >

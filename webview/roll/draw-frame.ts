@@ -10,6 +10,7 @@ const BLACK_KEYS = new Set([1, 3, 6, 8, 10]);
 /** Pixels. */
 export const BLACK_KEY_WIDTH = 20;
 const LOOP_BAND = 3;
+const HALF_TEXT = 5;
 
 export const isBlackKey = (pitch: number): boolean => BLACK_KEYS.has(((pitch % 12) + 12) % 12);
 
@@ -87,7 +88,9 @@ export function drawKeyboard(pen: Pen, geometry: Geometry): void {
     pen.fillStyle = '#222';
     pen.textAlign = 'right';
     for (const pitch of pitches.filter((candidate) => candidate % 12 === 0)) {
-      pen.fillText(noteName(pitch), width - 2, geometry.yOf(pitch - 1) - Math.max(5, keyHeight / 2));
+      const y = geometry.yOf(pitch - 1) - Math.max(HALF_TEXT, keyHeight / 2);
+      if (y >= RULER_HEIGHT + HALF_TEXT && y <= laneTop - HALF_TEXT)
+        pen.fillText(noteName(pitch), width - 2, y);
     }
   });
 }

@@ -4,27 +4,24 @@ import { soundingNotes } from '../state/sounding';
 import { trackColour } from '../state/theme';
 import { clipped, palette, type Pen, wash } from './canvas';
 import { BLACK_KEY_WIDTH, isBlackKey } from './draw-frame';
-import { distinctNotes, inNoteArea } from './draw-notes';
+import { distinctNotes, drawNoteNames, inNoteArea } from './draw-notes';
 import { type Geometry, KEYBOARD_WIDTH, RULER_HEIGHT } from './view';
 
+/** Pixels. */
+const RING = 2;
+
+/** Rings the selected notes, and fills them again since another track may have been drawn over them. */
 export function drawSelection(pen: Pen, geometry: Geometry): void {
   const { ink, accent } = palette.value;
-  const selected = selectedNotes.value;
+  const selected = distinctNotes(selectedNotes.value, geometry);
   inNoteArea(pen, geometry, () => {
-    for (const placed of distinctNotes(selected, geometry)) {
+    for (const placed of selected) {
       const [x, y, width, height] = geometry.boxOf(placed);
-      const ring = placed === pickedNote.value ? 3 : 2;
-      wash(
-        pen,
-        placed === pickedNote.value ? accent : ink,
-        1,
-        x - ring,
-        y - ring,
-        width + 2 * ring,
-        height + 2 * ring,
-      );
+      const [colour, ring] = placed === pickedNote.value ? [accent, RING + 1] : [ink, RING];
+      wash(pen, colour, 1, x - ring, y - ring, width + 2 * ring, height + 2 * ring);
       wash(pen, trackColour(placed.note.track), 1, x, y, width, height);
     }
+    drawNoteNames(pen, geometry, selected);
   });
 }
 

@@ -69,6 +69,15 @@ function traceCurve(pen: Pen, geometry: Geometry, song: Shown, placed: PlacedNot
   });
 }
 
+export function drawNoteNames(pen: Pen, geometry: Geometry, placedNotes: readonly PlacedNote[]): void {
+  if (geometry.keyHeight < HEIGHT_FOR_NAME) return;
+  pen.fillStyle = palette.value.background;
+  for (const placed of placedNotes) {
+    const [x, y, width, height] = geometry.boxOf(placed);
+    if (width >= WIDTH_FOR_NAME) pen.fillText(noteName(placed.pitch), x + 3, y + height / 2 + 0.5);
+  }
+}
+
 function drawTrack(
   pen: Pen,
   geometry: Geometry,
@@ -76,37 +85,42 @@ function drawTrack(
   track: number,
   placedNotes: readonly PlacedNote[],
 ): void {
-  const { background, ink } = palette.value;
+  const { ink } = palette.value;
   const isFaint = !hasTrack(audibleTracks.value, track) || (trackFilter.value ?? track) !== track;
-  const wide = (pixels: number): PlacedNote[] =>
-    placedNotes.filter(({ start, end }) => (end - start) * geometry.pixelsPerSecond >= pixels);
   pen.globalAlpha = isFaint ? FAINT : track === selectedTrack.value ? 1 : 0.8;
   pen.fillStyle = trackColour(track);
   for (const placed of placedNotes) pen.fillRect(...geometry.boxOf(placed));
   if (isFaint) return;
 
   pen.beginPath();
-  for (const placed of wide(WIDTH_FOR_CURVE)) traceCurve(pen, geometry, song, placed);
+  for (const placed of placedNotes) {
+    if ((placed.end - placed.start) * geometry.pixelsPerSecond >= WIDTH_FOR_CURVE)
+      traceCurve(pen, geometry, song, placed);
+  }
   pen.strokeStyle = `color-mix(in srgb, ${trackColour(track)} 45%, ${ink})`;
   pen.stroke();
 
-  pen.fillStyle = background;
-  for (const placed of geometry.keyHeight >= HEIGHT_FOR_NAME ? wide(WIDTH_FOR_NAME) : []) {
-    const [x, y, , height] = geometry.boxOf(placed);
-    pen.fillText(noteName(placed.pitch), x + 3, y + height / 2 + 0.5);
-  }
+  drawNoteNames(pen, geometry, placedNotes);
 }
 
-/** The selected track is drawn last, over the others. */
+/** Tracks of long notes go underneath, where they hide nothing, and the selected track goes on top. */
 export function drawNotes(pen: Pen, geometry: Geometry, song: Shown): void {
   const byTrack = new Map<number, PlacedNote[]>();
   for (const placed of distinctNotes(notes.value.between(geometry.start, geometry.end), geometry)) {
     if (!byTrack.has(placed.note.track)) byTrack.set(placed.note.track, []);
     byTrack.get(placed.note.track)?.push(placed);
   }
-  const rank = (track: number): number => (track === selectedTrack.value ? Infinity : -track);
+  const meanLength = (placedNotes: PlacedNote[]): number =>
+    placedNotes.reduce((sum, { start, end }) => sum + end - start, 0) / placedNotes.length;
+  const layers = [...byTrack]
+    .map(([track, placedNotes]) => ({
+      track,
+      placedNotes,
+      depth: track === selectedTrack.value ? -1 : meanLength(placedNotes),
+    }))
+    .sort((a, b) => b.depth - a.depth);
   inNoteArea(pen, geometry, () => {
-    for (const [track, placedNotes] of [...byTrack].sort(([a], [b]) => rank(a) - rank(b))) {
+    for (const { track, placedNotes } of layers) {
       drawTrack(pen, geometry, song, track, placedNotes);
     }
   });

@@ -39,8 +39,8 @@ function noteAt(x: number, y: number): PlacedNote | undefined {
   const distanceOf = (placed: PlacedNote): number => {
     const [left, top, width, height] = view.boxOf(placed);
     const distance = Math.max(0, left - x, x - left - width, top - y, y - top - height);
-    // Of notes that lie on one another, the one drawn on top wins.
-    return distance + (placed.note.track === selectedTrack.value ? 0 : (1 + placed.note.track) / 1000);
+    // Of notes that lie on one another, the selected track's wins, and then the shortest.
+    return distance + (placed.note.track === selectedTrack.value ? 0 : width / (view.width + 10));
   };
   return notes.value
     .between(view.secondsAt(x - 2 * REACH), view.secondsAt(x + REACH))

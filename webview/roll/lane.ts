@@ -91,8 +91,11 @@ export const lanes = computed((): Lane[] => {
     .filter(({ id, points }) => points.length > 0 || id === chosenLane.value);
 });
 
+const varies = ({ points }: Lane): boolean => points.some(({ value }) => value !== points[0].value);
+
 export const lane = computed(
-  (): Lane | undefined => lanes.value.find(({ id }) => id === chosenLane.value) ?? lanes.value.at(0),
+  (): Lane | undefined =>
+    lanes.value.find(({ id }) => id === chosenLane.value) ?? lanes.value.find(varies) ?? lanes.value.at(0),
 );
 
 export function stepLane(): void {

@@ -17,8 +17,9 @@ const TALLEST_KEY = 28;
 /** The lane's share of the height, and its bounds in pixels. */
 const LANE = { share: 0.18, min: 36, max: 80 };
 
+/** Until the user zooms. */
+const FIRST_PIXELS_PER_SECOND = 50;
 /** Seconds. */
-const FIRST_SPAN = 20;
 const SHORTEST_SPAN = 0.25;
 /** Room after the song's end, as a share of its length. */
 const END_MARGIN = 0.015;
@@ -66,7 +67,11 @@ export class Geometry {
     ({ width: this.width, height: this.height } = rollSize.value);
     this.laneTop = this.height - Math.round(clamp(this.height * LANE.share, LANE.min, LANE.max));
     this.total = Math.max(SHORTEST_SPAN, (shown.value?.timeline.seconds ?? 0) * (1 + END_MARGIN));
-    this.span = clamp(timeView.value?.span ?? FIRST_SPAN, SHORTEST_SPAN, this.total);
+    this.span = clamp(
+      timeView.value?.span ?? this.width / FIRST_PIXELS_PER_SECOND,
+      SHORTEST_SPAN,
+      this.total,
+    );
     this.start = clamp(timeView.value?.start ?? 0, 0, this.total - this.span);
     this.pixelsPerSecond = Math.max(1, this.width - KEYBOARD_WIDTH) / this.span;
 

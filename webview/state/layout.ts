@@ -1,12 +1,15 @@
-import { signal } from '@preact/signals';
+import { type Signal, signal } from '@preact/signals';
 import * as v from 'valibot';
 import { preference } from './saved';
 
-/** Pixels. The style sheet caps them in a small window. */
-export const sidebarWidth = preference('sidebarWidth', v.number(), 236);
-export const rollHeight = preference('rollHeight', v.number(), 310);
-export const hexWidth = preference('hexWidth', v.number(), 238);
-export const songsHeight = preference('songsHeight', v.number(), 260);
+const paneSize = (name: string): Signal<number | undefined> =>
+  preference(name, v.optional(v.number()), undefined);
+
+/** Pixels, once the user has chosen. The style sheet has the defaults, and caps them in a small window. */
+export const sidebarWidth = paneSize('sidebarWidth');
+export const rollHeight = paneSize('rollHeight');
+export const hexWidth = paneSize('hexWidth');
+export const songsHeight = paneSize('songsHeight');
 
 export const showsSidebar = preference('showsSidebar', v.boolean(), true);
 export const showsRoll = preference('showsRoll', v.boolean(), true);

@@ -4,6 +4,8 @@ import { ALL_TRACKS } from '../../core/model/engine';
 import { saved } from './saved';
 import { shown } from './song';
 
+const OPENING_NOTES = 150;
+
 export const mutedTracks = saved('mutedTracks', v.number(), 0);
 export const soloTracks = saved('soloTracks', v.number(), 0);
 export const chosenTrack = saved('chosenTrack', v.optional(v.number()), undefined);
@@ -12,14 +14,16 @@ export const trackFilter = saved('trackFilter', v.optional(v.number()), undefine
 
 export const audibleTracks = computed(() => (soloTracks.value || ALL_TRACKS & ~mutedTracks.value) >>> 0);
 
-/** The track that the lane, the state panel and follow-scroll are about. Until one is chosen, the first with notes. */
+/** The track that the lane, the state panel and follow-scroll are about. Until one is chosen, the first that plays early on. */
 export const selectedTrack = computed((): number | undefined => {
   if (!shown.value) return undefined;
   const { listing, performance } = shown.value;
   const wanted = trackFilter.value ?? chosenTrack.value;
   const track =
     listing.tracks.find(({ index }) => index === wanted) ??
-    listing.tracks.find(({ index }) => performance.notes.some((note) => note.track === index)) ??
+    listing.tracks.find(({ index }) =>
+      performance.notes.slice(0, OPENING_NOTES).some((note) => note.track === index),
+    ) ??
     listing.tracks.at(0);
   return track?.index;
 });

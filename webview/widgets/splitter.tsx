@@ -11,7 +11,7 @@ const SMALLEST_PANE = 100;
 interface Props {
   readonly label: string;
   readonly class: string;
-  readonly size: Signal<number>;
+  readonly size: Signal<number | undefined>;
   /** Where the pane that it sizes lies. That pane is its neighbour in the document too. */
   readonly pane: 'left' | 'right' | 'above';
 }
@@ -23,7 +23,7 @@ export function Splitter({ label, class: name, size, pane }: Props): JSX.Element
     const box = (
       pane === 'right' ? splitter.nextElementSibling : splitter.previousElementSibling
     )?.getBoundingClientRect();
-    const start = (sideways ? box?.width : box?.height) ?? size.value;
+    const start = (sideways ? box?.width : box?.height) ?? SMALLEST_PANE;
     const largest = (sideways ? window.innerWidth : window.innerHeight) - SMALLEST_PANE;
     return (moved) => {
       size.value = Math.round(clamp(start + (pane === 'right' ? -moved : moved), SMALLEST_PANE, largest));
@@ -34,7 +34,7 @@ export function Splitter({ label, class: name, size, pane }: Props): JSX.Element
       class={`splitter ${name}`}
       role="separator"
       tabIndex={0}
-      title={`${label} (drag, or arrow keys)`}
+      title={`${label} (drag, or arrow keys; a double click resets it)`}
       aria-label={label}
       aria-orientation={sideways ? 'vertical' : 'horizontal'}
       aria-valuenow={size.value}
@@ -46,6 +46,7 @@ export function Splitter({ label, class: name, size, pane }: Props): JSX.Element
           resize(sideways ? event.clientX - press.clientX : event.clientY - press.clientY),
         );
       }}
+      onDblClick={() => (size.value = undefined)}
       onKeyDown={(event) => {
         const direction = (sideways ? ['Left', 'Right'] : ['Up', 'Down']).indexOf(keyName(event));
         if (direction < 0) return;

@@ -1,28 +1,42 @@
 import { computed } from '@preact/signals';
 import { NEVER } from '../../../core/model/listing';
 import { musicalTime } from '../../../core/performance/time';
-import { clamp } from '../../../core/text/numbers';
 import { offsetDigits, shown } from '../../state/song';
 
+/** The hex shows the rest. */
+export const MOST_BYTES = 5;
 const SAMPLED_ROWS = 400;
-/** The first rows are all sampled, since they are the first thing seen. */
-const OPENING_ROWS = 40;
-/** Characters. */
+/** The share of the commands that fit their column. A longer one pushes its meaning aside. */
+const FITTING_SHARE = 0.9;
+/** In characters of the code font. */
+const GUTTER = 2.5;
 const GAP = 2;
-const STATEMENT_WIDTH = { min: 14, max: 34 };
-const TIME_WIDTH = { min: 7, max: 11 };
+const LEAST = { time: 7, statement: 19, meaning: 23 };
 
-/** The widths of the columns in characters, as custom properties, fitted to a sample of the song's commands. */
-export const columnWidths = computed((): Record<string, number> => {
-  if (!shown.value) return {};
+function widthFor(texts: readonly string[], share: number): number {
+  const lengths = texts.map(({ length }) => length).sort((a, b) => a - b);
+  return lengths.at(Math.ceil(lengths.length * share) - 1) ?? 0;
+}
+
+const fitted = computed(() => {
+  if (!shown.value) return LEAST;
   const { listing, describer, performance } = shown.value;
   const stride = Math.ceil(listing.rows.length / SAMPLED_ROWS);
-  const rows = listing.rows.filter((row, index) => (index < OPENING_ROWS || index % stride === 0) && row.opcode.kind !== 'data');
-  const widest = (widths: number[], { min, max }: { min: number; max: number }): number => clamp(Math.max(0, ...widths), min, max);
-  const times = rows.map(({ tick }) => (tick === NEVER ? 0 : musicalTime(performance.meter, tick).length));
+  const rows = listing.rows.filter((row, index) => index % stride === 0 && row.opcode.kind !== 'data');
+  const times = rows.map(({ tick }) => (tick === NEVER ? '' : musicalTime(performance.meter, tick)));
+  const statements = rows.map((row) => describer.statement(row));
   return {
-    '--offset-digits': offsetDigits.value,
-    '--time-width': widest(times, TIME_WIDTH) + 1,
-    '--statement-width': widest(rows.map((row) => describer.statement(row).length), STATEMENT_WIDTH) + GAP,
+    time: Math.max(LEAST.time, widthFor(times, 1)),
+    statement: Math.max(LEAST.statement, widthFor(statements, FITTING_SHARE)),
   };
 });
+
+/** The grid for a list of so many characters. To leave room for meanings, first bytes and then time give way. */
+export function listColumns(width: number): string {
+  const offset = offsetDigits.value + GAP;
+  const statement = fitted.value.statement + 1;
+  const spare = width - GUTTER - offset - statement - LEAST.meaning;
+  const [time, bytes] = [fitted.value.time + 1, 3 * MOST_BYTES];
+  const fixed = [GUTTER, offset, spare >= time ? time : 0, spare >= time + bytes ? bytes : 0];
+  return `${fixed.map((columns) => `${columns}ch`).join(' ')} minmax(${statement}ch, max-content) minmax(0, 1fr)`;
+}

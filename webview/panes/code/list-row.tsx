@@ -10,9 +10,7 @@ import { offsetText, type Shown } from '../../state/song';
 import { trackColour } from '../../state/theme';
 import { firstTrackOf } from '../../state/tracks';
 import { DraftBox } from './draft-box';
-
-/** The hex shows the rest. */
-const MOST_BYTES = 5;
+import { MOST_BYTES } from './list-columns';
 
 function Bytes({ bytes, row }: { bytes: Uint8Array; row: Row }): JSX.Element {
   const count = row.size > MOST_BYTES ? MOST_BYTES - 1 : row.size;

@@ -1,14 +1,17 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { rowIndexAt } from '../../../core/listing/lookup';
 import { consume, keyName } from '../../actions/action';
 import { draftRow } from '../../state/editing';
 import { jumpTo, selection, selectRow } from '../../state/selection';
 import type { Shown } from '../../state/song';
 import { litCommands } from '../../state/sounding';
+import { theme } from '../../state/theme';
 import { drag } from '../../widgets/drag';
+import { useSize } from '../../widgets/use-size';
 import { lineAfterKey, type Scroller, useScroller, VirtualList } from '../../widgets/virtual-list';
 import { DraftBox } from './draft-box';
-import { columnWidths } from './list-columns';
+import { listColumns } from './list-columns';
 import { labelsByRow, lineAt, lineCount, lineOfRow } from './list-lines';
 import { ListRow, trackStripe } from './list-row';
 import { dataOf, PANE_ATTRIBUTES, takeOver, useRevealing } from './pane-behaviour';
@@ -72,14 +75,16 @@ function followClickedLink(event: MouseEvent): void {
 }
 
 export function List({ song }: { song: Shown }): JSX.Element {
+  const ref = useRef<HTMLDivElement>(null);
+  const width = useSize(ref).width / theme.value.characterWidth;
   const scroller = useScroller();
   useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)));
   return (
-    <div class="list" style={columnWidths.value}>
+    <div class="list" ref={ref} style={{ '--columns': listColumns(width) }}>
       <div class="line row column-heads" aria-hidden="true">
         <span />
         <span>Offset</span>
-        <span class="time" title="When the song first runs the command">
+        <span class="time clipped" title="When the song first runs the command">
           {song.performance.meter.ticksPerQuarter > 0 ? 'Bar.beat' : 'Tick'}
         </span>
         <span class="bytes">Bytes</span>

@@ -11,7 +11,11 @@ import { Variables } from './variables';
 export function Sidebar(): JSX.Element {
   const song = shown.value;
   return (
-    <aside class="sidebar" aria-label="Songs and tracks" style={{ '--song-count': Math.max(2, file.value?.songs.length ?? 0) }}>
+    <aside
+      class="sidebar"
+      aria-label="Songs and tracks"
+      style={{ '--song-count': Math.max(2, file.value?.songs.length ?? 0) }}
+    >
       {hasSongList.value && <Songs />}
       {hasSongList.value && (
         <Splitter class="songs-splitter" label="Resize the song list" size={songsHeight} pane="above" />

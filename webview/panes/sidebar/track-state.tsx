@@ -9,7 +9,7 @@ import { selectedTrack } from '../../state/tracks';
 import { Section } from '../../widgets/section';
 
 /** Characters. A longer name and value take a whole line. */
-const HALF_LINE = 16;
+const HALF_LINE = 14;
 
 function StandInPicker({ song, track }: { song: Shown; track: number }): JSX.Element {
   const chosen = song.song.steering.standIns[track] as string | undefined;
