@@ -7,7 +7,6 @@ import { FIT } from '../../core/model/format';
 import { looseSong } from '../../core/model/song';
 import { analyse } from '../../core/performance/analyse';
 import { perform } from '../../core/performance/perform';
-import { statSync } from 'node:fs';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,
@@ -20,7 +19,6 @@ import {
   noteLines,
   sha256,
 } from '../support/corpus';
-import { statSync } from 'node:fs';
 import { expectPartition, fuzzOptions, mutationsOf } from '../support/fuzz';
 import { renderNative } from '../support/render';
 
