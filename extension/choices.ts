@@ -31,6 +31,9 @@ export interface Storage {
 
 /** What the user has chosen for each file, by its URI. What cannot be understood counts as not chosen. */
 export class Choices {
+  /** Every song of a list asks, and another window may write at any time. */
+  private checked: { stored?: unknown; files: FileChoices[] } = { files: [] };
+
   constructor(private readonly storage: Storage) {}
 
   formatOf(uri: string): string | undefined {
@@ -65,7 +68,11 @@ export class Choices {
 
   private all(): FileChoices[] {
     const stored = this.storage.get(KEY);
-    return v.is(storedSchema, stored) ? stored.files.filter((file) => v.is(fileChoicesSchema, file)) : [];
+    if (stored !== this.checked.stored) {
+      const files = v.is(storedSchema, stored) ? stored.files : [];
+      this.checked = { stored, files: files.filter((file) => v.is(fileChoicesSchema, file)) };
+    }
+    return this.checked.files;
   }
 
   private of(uri: string): FileChoices {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { textExtensionOf } from '../../core/assembly/text-files';
+import type { SongOutcome } from '../../core/export/batch';
 import { planExtraction, type PlannedFile } from '../../core/files/extract';
 import { formatById } from '../../core/formats/registry';
 import type { Archive } from '../../core/model/archive';
@@ -15,6 +16,19 @@ import { runBatch } from './batch';
 import { browse, confirmReplacing, filesNear, pickFolder, pickOffer, separator } from './pick-files';
 import { openSequences } from './read-sequences';
 import { sequenceOf, type Subject, subjectFor, type Target } from './subject';
+
+/** An archive has thousands of small files, and each write is mostly waiting. */
+const WRITES_AT_ONCE = 16;
+
+async function writeOut(planned: PlannedFile, folder: vscode.Uri): Promise<SongOutcome> {
+  const { name } = planned;
+  try {
+    await writeFile(vscode.Uri.joinPath(folder, name), planned.read());
+    return { name, files: [name], notices: [] };
+  } catch (error) {
+    return { name, files: [], notices: [], failure: messageOf(error) };
+  }
+}
 
 async function planFor(archive: Archive, folder: vscode.Uri, songId?: string): Promise<PlannedFile[]> {
   const plain = planExtraction(archive, { songId });
@@ -35,16 +49,12 @@ async function extractTo(
     verb: 'Extracted',
     folder,
     async run(work, done) {
-      for (const [index, planned] of plan.entries()) {
-        const { name } = planned;
+      for (let first = 0; first < plan.length; first += WRITES_AT_ONCE) {
         await work.pause();
-        try {
-          await writeFile(vscode.Uri.joinPath(folder, name), planned.read());
-          done({ name, files: [name], notices: [] });
-        } catch (error) {
-          done({ name, files: [], notices: [], failure: messageOf(error) });
-        }
-        work.progress((index + 1) / plan.length);
+        const group = plan.slice(first, first + WRITES_AT_ONCE);
+        for (const outcome of await Promise.all(group.map((planned) => writeOut(planned, folder))))
+          done(outcome);
+        work.progress((first + group.length) / plan.length);
       }
     },
   });

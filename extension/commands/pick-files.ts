@@ -28,10 +28,11 @@ export async function filesNear(location: vscode.Uri, extensions: readonly strin
     .map((name) => sibling(location, name));
 }
 
-/** Where a dialog about this file starts: in its folder if that can be written to, else in the workspace. */
+/** Where a dialog about this file starts: beside it if it is in a folder of the user's, else in the workspace. */
 export async function startingFolder(location?: vscode.Uri): Promise<vscode.Uri | undefined> {
-  const isWritable = location && vscode.workspace.fs.isWritableFileSystem(location.scheme) === true;
-  const exists = isWritable && (await statOf(parentOf(location)));
+  const isBrowsable =
+    location && (location.scheme === 'file' || vscode.workspace.getWorkspaceFolder(location));
+  const exists = isBrowsable && (await statOf(parentOf(location)));
   return exists ? parentOf(location) : vscode.workspace.workspaceFolders?.at(0)?.uri;
 }
 

@@ -76,6 +76,6 @@ export async function sequenceOf({ archive, page, file }: Subject): Promise<Song
 
 /** The name that files made from a song start with, not yet safe as a path. */
 export function stemOf({ file, archive }: Subject, entry: SongEntry): string {
-  const isNamedByNumber = !archive.members && distinctSequences(archive).length < archive.songs.length;
+  const isNamedByNumber = !archive.members && archive.songs[0].member === archive.songs.at(1)?.member;
   return isNamedByNumber ? `${baseName(file.name)} - ${entry.name}` : entry.name;
 }

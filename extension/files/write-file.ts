@@ -10,7 +10,7 @@ function handleOf(uri: vscode.Uri, target: vscode.Uri): FileHandle {
     // A file system in memory may keep the array that it is given.
     write: async (bytes) => fs.writeFile(uri, bytes.slice()),
     delete: async () => fs.delete(uri),
-    moveToTarget: async (overwrite) => fs.rename(uri, target, { overwrite }),
+    moveToTarget: async () => fs.rename(uri, target, { overwrite: true }),
   };
 }
 

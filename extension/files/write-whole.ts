@@ -9,17 +9,24 @@ export interface FileHandle {
   write(bytes: Uint8Array): Promise<void>;
   delete(): Promise<void>;
   /** Takes the place of the file that it is a spare of. */
-  moveToTarget(overwrite: boolean): Promise<void>;
+  moveToTarget(): Promise<void>;
 }
-
-export type Target = Pick<FileHandle, 'name' | 'read' | 'write'>;
 
 const ignore = (): undefined => undefined;
 
-async function restore(target: Target, spare: FileHandle, old: Uint8Array): Promise<void> {
+async function create(file: FileHandle, bytes: Uint8Array): Promise<void> {
+  try {
+    await file.write(bytes);
+  } catch (error) {
+    await file.delete().catch(ignore);
+    throw error;
+  }
+}
+
+async function restore(target: FileHandle, spare: FileHandle, old: Uint8Array): Promise<void> {
   const left = await target.read().catch(ignore);
   if (left && sameBytes(left, old)) await spare.delete().catch(ignore);
-  else await spare.moveToTarget(true);
+  else await spare.moveToTarget();
 }
 
 /**
@@ -28,16 +35,11 @@ async function restore(target: Target, spare: FileHandle, old: Uint8Array): Prom
  * A file that exists is written in place while the spare holds its old bytes. Renaming over it would cut its
  * links, drop its permissions and, since VS Code deletes before it renames, close its editors.
  */
-export async function writeWhole(target: Target, spare: FileHandle, bytes: Uint8Array): Promise<void> {
+export async function writeWhole(target: FileHandle, spare: FileHandle, bytes: Uint8Array): Promise<void> {
   const old = await target.read();
-  if (old && sameBytes(old, bytes)) return;
-  try {
-    await spare.write(old ?? bytes);
-    if (!old) return await spare.moveToTarget(false);
-  } catch (error) {
-    await spare.delete().catch(ignore);
-    throw error;
-  }
+  if (!old) return create(target, bytes);
+  if (sameBytes(old, bytes)) return;
+  await create(spare, old);
   try {
     await target.write(bytes);
   } catch (error) {

@@ -277,6 +277,8 @@ describe('assembly text', () => {
 });
 
 describe('comparing', () => {
+  const git = (...args) => execFileSync('git', args, { cwd: bench.workspace, stdio: 'pipe' });
+
   it('shows an inserted note as one line', async () => {
     await open('a-lone.sseq');
     await bench.command('Bytescore: Compare with…');
@@ -286,7 +288,6 @@ describe('comparing', () => {
   });
 
   it('finds the committed version', async () => {
-    const git = (...args) => execFileSync('git', args, { cwd: bench.workspace, stdio: 'pipe' });
     const editor = await open('a-lone.sseq');
     await bench.command('Bytescore: Compare with the Committed Version');
     await dialogs.notification('not in a Git repository').waitFor();
@@ -306,6 +307,15 @@ describe('comparing', () => {
     await bench.command('Bytescore: Compare with the Committed Version');
     await dialogs.notification('is the same as the committed version').waitFor();
     await changeFirstNote(editor, 'fs4 100, 48');
+    await bench.command('Bytescore: Compare with the Committed Version');
+    await expect.poll(() => insertedLines().count()).toBe(1);
+  });
+
+  it('finds the committed version when git turns it into text', async () => {
+    const cli = `"${process.execPath}" "${path.join(ROOT, 'dist/cli.js')}"`.replaceAll('\\', '/');
+    git('config', 'diff.bytescore.textconv', `${cli} disasm`);
+    writeFileSync(bench.pathOf('.git/info/attributes'), '*.sseq diff=bytescore\n');
+    await changeFirstNote(await open('a-lone.sseq'), 'fs4 100, 48');
     await bench.command('Bytescore: Compare with the Committed Version');
     await expect.poll(() => insertedLines().count()).toBe(1);
   });
@@ -332,6 +342,25 @@ describe('a file', () => {
     await bench.waitForDirty(false);
     expect(read('a-watched.sseq')).toEqual(tune('fs4', 'dn4', 'en4'));
     await expect.poll(() => editor.evaluate(() => document.hasFocus())).toBe(true);
+  });
+
+  it('is saved under another name with its chosen bank, and then by itself', async () => {
+    const editor = await open('a-watched.sseq');
+    await bench.command('Bytescore: Choose Bank');
+    await dialogs.pick('Bank for a-watched', 'first-light.sbnk');
+    await changeFirstNote(editor, 'gs4 100, 48');
+    await bench.command('File: Save As');
+    await dialogs.file('Save As', bench.pathOf('copy.sseq'));
+    await bench.page.locator('.tab.active:not(.dirty)', { hasText: 'copy.sseq' }).waitFor();
+    await sound().toContain('first-light.sbnk');
+    expect(read('copy.sseq')[FIRST_NOTE]).toBe(68);
+
+    await bench.command('File: Toggle Auto Save');
+    await editor.goTo(FIRST_NOTE);
+    await editor.type('an4 100, 48');
+    await expect.poll(() => read('copy.sseq')[FIRST_NOTE]).toBe(69);
+    await bench.waitForDirty(false);
+    await bench.command('File: Toggle Auto Save');
   });
 
   it('has two views that stay in step and take turns to play', async () => {

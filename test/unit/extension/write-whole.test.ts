@@ -15,8 +15,8 @@ function disk(files, faults = {}) {
       if (fault) throw new Error(`Writing was ${fault}.`);
     },
     delete: async () => void delete files[name],
-    async moveToTarget(overwrite) {
-      if (faults.move || (files.song && !overwrite)) throw new Error('Moving failed.');
+    async moveToTarget() {
+      if (faults.move) throw new Error('Moving failed.');
       files.song = files[name];
       delete files[name];
     },
@@ -47,14 +47,11 @@ describe('writeWhole', () => {
     expect(files).toEqual({ song: OLD });
   });
 
-  it.each([[{ 'write spare': 'cut short' }], [{ move: true }]])(
-    'leaves no new file after %j',
-    async (faults) => {
-      const files = {};
-      await expect(disk(files, faults)(NEW)).rejects.toThrow();
-      expect(files).toEqual({});
-    },
-  );
+  it('leaves nothing of a new file that is cut short', async () => {
+    const files = {};
+    await expect(disk(files, { 'write song': 'cut short' })(NEW)).rejects.toThrow('cut short');
+    expect(files).toEqual({});
+  });
 
   it('says where the old bytes are if they cannot be put back', async () => {
     const files = { song: OLD };
