@@ -187,8 +187,13 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   }
 
   private strike(note: PlayingNote): void {
-    note.struck = true;
-    this.processor.noteOn(note.track, note.key, note.velocity);
+    try {
+      this.processor.noteOn(note.track, note.key, note.velocity);
+      note.struck = true;
+    } catch (error) {
+      // Samples are decoded when first played. One that reaches outside the file leaves its notes silent.
+      if (!(error instanceof RangeError)) throw error;
+    }
   }
 
   private releaseEnding(): void {

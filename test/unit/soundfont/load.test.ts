@@ -83,6 +83,14 @@ it.each([
   expect(error.message).toMatch(message);
 });
 
+it('is silent for a sample that reaches outside the file', async () => {
+  const bytes = Buffer.from([...tinySoundFont(), 0]);
+  bytes.writeUInt32LE(100_000, bytes.indexOf('shdr') + 32);
+  const synth = (await loadSoundFont(bytes))(FORMAT, { steering: { standIns: {} } });
+  synth.noteOn(0, 60, 100);
+  expect(peakOf(mixed(synth, 1000).left)).toBe(0);
+});
+
 it('does not hang on an absurd pitch', async () => {
   const synth = (await loadSoundFont(tinySoundFont()))(FORMAT, { steering: { standIns: {} } });
   synth.control(0, 'bend', 1000);
