@@ -37,14 +37,15 @@ describeCorpus('ATMlib corpus', () => {
     expect(detect(bytes)?.kind.id).toBe(format);
   });
 
-  it('claims no file of another console', () => {
+  it('claims no file of another console, nor a piece of one', () => {
     const formats = ['atm', 'atm-draft', 'atm2'].map(formatById);
     const claimed = ['leapfrog', 'saturn', 'psx', 'nds']
       .flatMap((folder) => corpusFiles(folder, /./))
       .filter((file) => statSync(corpusPath(file)).isFile())
       .filter((file) => {
         const bytes = corpusBytes(file);
-        return formats.some((format) => format.detect(bytes) !== FIT.none);
+        const pieces = Array.from({ length: 20 }, (_, n) => bytes.subarray(997 * n, 997 * n + 3000));
+        return [bytes, ...pieces].some((data) => formats.some((format) => format.detect(data) !== FIT.none));
       });
     expect(claimed).toEqual([]);
   });

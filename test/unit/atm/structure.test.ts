@@ -149,6 +149,10 @@ describe('detection', () => {
     ['zeros', '00'.repeat(64)],
     ['small 32-bit numbers', '01000000 00000000 02000000 03000000'],
     ['more of them', '02000000 01000000 00000000 10000000'],
+    [
+      'a long table of chance addresses',
+      `40 5145 5300 ${'0000 0100 '.repeat(31)} 00000000 ${'3C 9F '.repeat(60)}`,
+    ],
     ['a bare track', '403F 25 A5 9F'],
   ])('does not claim %s', (_, hex) => {
     expect(FORMAT_IDS.map((id) => formatById(id).detect(fromHex(hex)))).toEqual(

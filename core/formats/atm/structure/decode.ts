@@ -2,7 +2,7 @@ import { type Command, operandsOf, readCommand } from '../../../listing/commands
 import { ListingBuilder } from '../../../listing/listing-builder';
 import type { Listing, Row, TrackInfo } from '../../../model/listing';
 import { hexOffset } from '../../../text/numbers';
-import { type Encoding, NOISE_CHANNEL, type TrackOpcode } from './encoding';
+import { type Encoding, endsTrack, NOISE_CHANNEL, type TrackOpcode } from './encoding';
 import { type Header, missingTrackMessage, readHeader } from './header';
 
 const CHANNEL_MASK = 0b1111;
@@ -185,8 +185,8 @@ class Decoder {
       return;
     }
     builder.label(start, `${name}${track}`);
-    const before: TrackOpcode | undefined = builder.rowAt(start - 1)?.opcode;
-    if (before && before.kind !== 'header' && before.flow !== 'end' && before.flow !== 'call') {
+    const before = builder.rowAt(start - 1)?.opcode;
+    if (before && before.kind !== 'header' && !endsTrack(before)) {
       const message = `The commands before ${noun} ${track} run on into it, so its address may be out of date.`;
       builder.report('info', row.offset, row.size, message);
     } else if (!isUsed) {

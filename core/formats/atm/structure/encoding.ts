@@ -18,6 +18,11 @@ export interface TrackOpcode extends Opcode {
   readonly check?: (values: readonly number[], size: number) => Finding | undefined;
 }
 
+/** Whether a command can be the last of a track. A call can, as it may be a jump. */
+export function endsTrack({ flow }: TrackOpcode): boolean {
+  return flow === 'end' || flow === 'call';
+}
+
 /** Which parts a header has. They come in this order. */
 export interface HeaderShape {
   /** A byte that says which of the other parts follow. */
