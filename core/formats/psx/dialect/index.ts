@@ -1,6 +1,7 @@
 import type { Dialect } from '../../../model/program';
 import { condense } from './condense';
 import { expand } from './expand';
+import { owners } from './owners';
 
 const TEMPLATE = `
 ; All channels share one list of events, and "wait" moves time on for them all.
@@ -30,4 +31,4 @@ const TEMPLATE = `
     end
 `;
 
-export const DIALECT: Dialect = { condense, expand, template: TEMPLATE, extension: '.seq' };
+export const DIALECT: Dialect = { condense, expand, owners, template: TEMPLATE, extension: '.seq' };
