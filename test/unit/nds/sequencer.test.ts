@@ -147,6 +147,11 @@ describe('loops', () => {
     ],
     ['despite a variable that only signals', 'L:|cn4 1, 5|addvar 0, 1|cn4 1, 5|jump L', [0, 10]],
     ['despite a test at its end', 'L:|cn4 1, 5|cn4 1, 5|cmp_eq 0, 1|cn4_if 1, 1|wait 2|jump L', [0, 12]],
+    [
+      'despite a note that never ends',
+      'alloctrack 3|opentrack 1, B|cn4 1, 99999999|fin|B:|cn4 1, 30|jump B',
+      [1, 31],
+    ],
     ['despite random settings', 'L:|transpose_r -9, 9|pan_r 0, 127|cn4 1, 8|jump L', [0, 8]],
     ['despite a counter that never repeats', 'L:|addvar 0, 1|pan_v 0|cn4 1, 48|jump L', [0, 48]],
     [

@@ -8,6 +8,8 @@ import { operandOutOfRange } from '../opcodes/operands';
 
 /** A shorter stretch is only the tail of a track, and gets no label. */
 const FEWEST_LABELLED = 4;
+/** Far more than real files have. It keeps a large file of filler from becoming a row for every byte. */
+const MOST_BYTES_READ = 0x40000;
 
 /** Reads bytes that no track reaches, which are often music that was cut off or left unused. */
 export class UnreachedReader {
@@ -33,10 +35,12 @@ export class UnreachedReader {
   /** Gives each such command a row of data to itself, which says how it reads. */
   list(builder: ListingBuilder): void {
     const { bytes, base } = this.code;
+    let allowance = MOST_BYTES_READ;
     for (let start = base; start < bytes.length;) {
       let end = start;
       while (end < bytes.length && !builder.rowAt(end)) end++;
-      if (end > start) this.listGap(builder, start, end);
+      allowance -= end - start;
+      if (end > start && allowance >= 0) this.listGap(builder, start, end);
       start = end + (builder.rowAt(end)?.size ?? 0);
     }
   }
@@ -64,8 +68,10 @@ export class UnreachedReader {
   }
 
   private addRow(builder: ListingBuilder, { offset, size, opcode, values }: Command): void {
-    const data = Array.from(this.code.bytes.subarray(offset, offset + size));
+    const data = new Array<number>(size);
+    for (let i = 0; i < size; i++) data[i] = this.code.bytes[offset + i];
     const row = builder.add({ offset, size, opcode: DATA, values: data });
-    if (row) row.remark = `reads as ${opcode.mnemonic} ${values.join(', ')}`.trimEnd();
+    const operands = values.reduce((text, value, index) => `${text}${index > 0 ? ', ' : ' '}${value}`, '');
+    if (row) row.remark = `reads as ${opcode.mnemonic}${operands}`;
   }
 }

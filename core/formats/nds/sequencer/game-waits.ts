@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../../model/diagnostic';
-import { hasTrack as hasBit } from '../../../model/engine';
+
 import { type Instruction, OP } from '../instruction';
 import { variableName } from '../opcodes/operands';
 import type { Track } from './track';
@@ -59,7 +59,7 @@ export class GameWaits {
         !(condition.isFork || isSilent(condition.track))
       )
         continue;
-      const tested = [...changedAt.keys()].filter((index) => hasBit(condition.variables, index));
+      const tested = [...changedAt.keys()].filter((index) => (condition.variables >>> index) & 1);
       if (tested.length === 0 || byVariable.has(tested[0]) || tested.some((index) => changedAt[index] > tick))
         continue;
       const state = tested.map((index) => `${variableName(index)} (now ${values[index]})`).join(' or ');

@@ -7,10 +7,12 @@ import type { Track } from './track';
 import { TrackHistory } from './track-history';
 import type { Clock, Variables } from './variables';
 
-/** A song that gets nowhere new for this long, in time or in commands, is taken to have shown all that it has. */
-const PATIENCE = { frames: 300 * FRAMES_PER_SECOND, commands: 200_000 };
+/** A song that gets nowhere new for this long, in time, ticks or commands, is taken to have shown all that it has. */
+const PATIENCE = { frames: 300 * FRAMES_PER_SECOND, ticks: 150_000, commands: 200_000 };
 /** A loop that starts no note is repeated to at least two bars, so that what is held can be heard. */
 const SHORTEST_IDLE_LOOP = 8 * TICKS_PER_QUARTER;
+/** A note of more than 64 bars is meant to be held for ever, and the loop does not wait for its end. */
+const LONGEST_AWAITED_NOTE = 256 * TICKS_PER_QUARTER;
 /** Bounds the memory that states take. */
 const MOST_STATES = 100_000;
 
@@ -29,6 +31,7 @@ export class LoopFinder {
   private isFound = false;
   private hasRunThisTick = false;
   private lastNewFrame = 0;
+  private lastNewTick = 0;
   private commandsSinceNew = 0;
 
   constructor(
@@ -46,7 +49,8 @@ export class LoopFinder {
   noteSound({ index }: Track, length: number): void {
     const history = this.histories[index];
     history.lastNoteTick = this.clock.tick;
-    history.quietTick = Math.max(history.quietTick, this.clock.tick + Math.max(1, length));
+    const awaited = length > 0 && length <= LONGEST_AWAITED_NOTE ? length : 1;
+    history.quietTick = Math.max(history.quietTick, this.clock.tick + awaited);
   }
 
   noteCondition(track: Track, instruction: Instruction): void {
@@ -63,6 +67,7 @@ export class LoopFinder {
     this.commandsSinceNew += commands;
     if (track.status !== 'running' || !history.visit(this.clock.tick, this.variables.draws)) return;
     this.lastNewFrame = this.clock.frame;
+    this.lastNewTick = this.clock.tick;
     this.commandsSinceNew = 0;
   }
 
@@ -107,8 +112,11 @@ export class LoopFinder {
   }
 
   private loopByPatience(): TickRange | undefined {
-    if (this.clock.frame - this.lastNewFrame < PATIENCE.frames && this.commandsSinceNew < PATIENCE.commands)
-      return undefined;
+    const isPatient =
+      this.clock.frame - this.lastNewFrame < PATIENCE.frames &&
+      this.clock.tick - this.lastNewTick < PATIENCE.ticks &&
+      this.commandsSinceNew < PATIENCE.commands;
+    if (isPatient) return undefined;
     const looping = this.histories.find((history) => history.widestLoop && isLive(history));
     if (!looping) return undefined;
     if (this.relevant.length > 0 && this.variables.draws === 0) {

@@ -1,6 +1,9 @@
 import type { TickRange } from '../../../performance/track-loops';
 import type { Track } from './track';
 
+/** Three nested loops can make millions of stacks. Past this many, a new one is not remembered. */
+const MOST_STACKS = 10_000;
+
 /** A place, with a stack, at which a track has stopped to wait. */
 interface Visit {
   /** Unique on its track. */
@@ -51,7 +54,10 @@ export class TrackHistory {
   visit(tick: number, draws: number): boolean {
     const { stack, position, condition } = this.track;
     let visits = this.visitsByStack.get(stack.key);
-    if (!visits) this.visitsByStack.set(stack.key, (visits = new Map<number, Visit>()));
+    if (!visits) {
+      visits = new Map<number, Visit>();
+      if (this.visitsByStack.size < MOST_STACKS) this.visitsByStack.set(stack.key, visits);
+    }
     const mode = modeOf(this.track);
     const visit = (this.latest = visits.get(position));
     if (!visit) {
