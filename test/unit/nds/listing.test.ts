@@ -158,6 +158,7 @@ describe('decoding', () => {
     ['attack 200|fin', /^warning: The attack is 200/],
     ['L:|pan 1|jump L', /^error: Track 0 is stopped after 10000 commands/],
     ['tempo 0|wait 1|fin', /^warning: Tempo 0 stops the song/],
+    ['tempo 60000|wait 2000000000|fin', /^warning: The song is cut at the limit of 2000000 ticks/],
     ['wait_v 2|fin', /^warning: Track 0 halts here for good.*variable 2/],
   ])('reports %s once', (text, message) =>
     expect(messagesOf(songOf(text))).toEqual([expect.stringMatching(message)]),

@@ -12,6 +12,9 @@ import { Track } from './track';
 import { stateOf } from './track-state';
 import { Variables } from './variables';
 
+/** An hour at 700 BPM. Bounds a search through a song whose tempo is far higher, and whose tracks only wait. */
+const MOST_TICKS = 2_000_000;
+
 export interface SequencerOptions {
   readonly code: Code;
   readonly steering: Steering;
@@ -92,13 +95,7 @@ export class NdsSequencer implements Sequencer {
     }
     this.tempoCounter = (this.tempoCounter + interpreter.tempo) & 0xffff;
     if (interpreter.tempo > 0) return;
-    const message = 'Tempo 0 stops the song here for good.';
-    this.machine.listener.problem({
-      severity: 'warning',
-      offset: interpreter.tempoCommand,
-      size: 1,
-      message,
-    });
+    this.warnOfTempo('Tempo 0 stops the song here for good.');
     this.ended = true;
   }
 
@@ -117,8 +114,16 @@ export class NdsSequencer implements Sequencer {
       }
       isPlaying ||= isRunning(track);
     }
-    if (isPlaying) loopFinder?.afterTick();
-    return isPlaying;
+    if (!isPlaying || !loopFinder) return isPlaying;
+    loopFinder.afterTick();
+    if (this.tick < MOST_TICKS) return true;
+    this.warnOfTempo(`The song is cut at the limit of ${MOST_TICKS} ticks.`);
+    return false;
+  }
+
+  private warnOfTempo(message: string): void {
+    const offset = this.interpreter.tempoCommand;
+    this.machine.listener.problem({ severity: 'warning', offset, size: 1, message });
   }
 }
 
