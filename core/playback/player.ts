@@ -34,6 +34,8 @@ const AUDITION_FADE = 0.03;
 /** How much of the way to a passage's start is covered in each block, ahead of the jump back. */
 const STANDBY_STRIDE = 2;
 
+const REHEARSAL_STRIDE = 4;
+
 /** The transport: plays, seeks and loops one song. It knows nothing of Web Audio. */
 export class Player {
   private options: PlayerOptions = { volume: 1, speed: 1, audibleTracks: ALL_TRACKS, loop: false };
@@ -42,6 +44,7 @@ export class Player {
   /** A second run on its way to the passage's start, so that jumping there does not stall the audio. */
   private standby: Run | undefined;
   private auditioned: { readonly run: Run; readonly end: number } | undefined;
+  private rehearsal: Run | undefined;
   /** Samples spent in earlier turns of the loop. */
   private looped = 0;
   /** The gain at the end of the last block; each block ramps from it, so that nothing clicks. */
@@ -105,6 +108,19 @@ export class Player {
     run.skipTo(this.samplesIn(start));
     const length = Math.max(SHORTEST_AUDITION, Math.min(LONGEST_AUDITION, end - start));
     this.auditioned = { run, end: this.samplesIn(start + length) };
+  }
+
+  get needsRehearsal(): boolean {
+    return !this.active && (this.rehearsal?.position ?? 0) < this.samplesIn(this.timeline.seconds);
+  }
+
+  /**
+   * Runs silently through a little more of the song. Samples are decoded or generated when they are first played,
+   * and doing that ahead of time keeps it from interrupting the sound or slowing the first seek.
+   */
+  rehearse(): void {
+    this.rehearsal ??= this.startRun();
+    this.rehearsal.skipTo(this.rehearsal.position + this.samplesIn(REHEARSAL_STRIDE));
   }
 
   /** Overwrites both buffers. */

@@ -1,4 +1,4 @@
-import { DRUMS, standInIdFor } from '../../core/standin/catalogue';
+import { DRUMS, isUnpitched, standInIdFor } from '../../core/standin/catalogue';
 import { stepLane } from '../roll/lane';
 import { heardSteering } from '../state/playback';
 import { savedSteering, shown, steer } from '../state/song';
@@ -25,7 +25,7 @@ function toggleDrums(track: number): void {
   );
   chooseStandIn(
     track,
-    heardSteering.value?.standIns[track] === DRUMS ? standInIdFor(program?.value ?? 0) : DRUMS,
+    isUnpitched(heardSteering.value?.standIns[track]) ? standInIdFor(program?.value ?? 0) : DRUMS,
   );
 }
 

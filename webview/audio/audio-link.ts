@@ -106,7 +106,7 @@ export class AudioLink {
     this.deferredSeek = undefined;
   }
 
-  private receive({ handled, time, status, failure }: WorkletReport): void {
+  private receive({ handled, time, status, failure, needsRehearsal }: WorkletReport): void {
     this.handled = handled;
     if (failure !== undefined) this.events.failure(failure);
     if (handled === this.sent) this.postDeferredSeek();
@@ -116,6 +116,7 @@ export class AudioLink {
     this.timeline.push({ time, status });
     if (!status.active) this.suspendSoon();
     this.events.status(status);
+    if (needsRehearsal) this.post({ type: 'rehearse' });
   }
 
   private suspendSoon(): void {

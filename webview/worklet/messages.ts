@@ -15,7 +15,7 @@ export type WorkletRequest =
       readonly seconds?: number;
     }
   | { readonly type: 'options'; readonly options: PlayerOptions }
-  | { readonly type: 'play' | 'pause' }
+  | { readonly type: 'play' | 'pause' | 'rehearse' }
   | { readonly type: 'seek'; readonly seconds: number }
   | { readonly type: 'audition'; readonly track: number; readonly passage: Passage };
 
@@ -26,4 +26,6 @@ export interface WorkletReport {
   readonly time: number;
   readonly status?: PlayerStatus;
   readonly failure?: string;
+  /** A suspended worklet has no clock, so it asks for a request to do its idle work in. */
+  readonly needsRehearsal: boolean;
 }

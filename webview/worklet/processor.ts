@@ -59,6 +59,8 @@ class SongProcessor extends scope.AudioWorkletProcessor {
         return this.player?.play();
       case 'pause':
         return this.player?.pause();
+      case 'rehearse':
+        return this.player?.rehearse();
       case 'seek':
         return this.player?.seek(request.seconds);
       case 'audition':
@@ -94,6 +96,7 @@ class SongProcessor extends scope.AudioWorkletProcessor {
       handled: this.handled,
       time: scope.currentTime,
       status: this.player?.status(),
+      needsRehearsal: failure === undefined && (this.player?.needsRehearsal ?? false),
       failure,
     };
     this.port.postMessage(report);

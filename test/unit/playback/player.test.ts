@@ -88,6 +88,14 @@ describe('the player', () => {
     expect(player.status()).toMatchObject({ seconds: 0, active: false });
   });
 
+  it('rehearses while idle, without changing what is then heard', () => {
+    const player = playerOf(LOOPING);
+    expect(player.needsRehearsal).toBe(true);
+    player.rehearse();
+    expect(player.needsRehearsal).toBe(false);
+    expect(play(player, 0.5)).toEqual(play(playerOf(LOOPING), 0.5));
+  });
+
   it('leaves out the tracks that are not audible', () => {
     expect(peak(play(playerOf(LOOPING, { audibleTracks: 2 }), 0.5))).toBe(0);
   });

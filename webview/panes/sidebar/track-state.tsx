@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { DRUMS, STAND_IN_SOUNDS } from '../../../core/standin/catalogue';
+import { STAND_IN_SOUNDS } from '../../../core/standin/catalogue';
 import { chooseStandIn } from '../../actions/track-actions';
 import { Select } from '../../controls';
 import { heardSteering } from '../../state/playback';
@@ -13,7 +13,9 @@ const HALF_LINE = 14;
 
 function StandInPicker({ song, track }: { song: Shown; track: number }): JSX.Element {
   const chosen = song.song.steering.standIns[track] as string | undefined;
-  const guessesDrums = chosen === undefined && heardSteering.value?.standIns[track] === DRUMS;
+  const guess = STAND_IN_SOUNDS.find(
+    ({ id }) => chosen === undefined && id === heardSteering.value?.standIns[track],
+  );
   return (
     <label class="field wide stand-in">
       <span class="muted">Sound</span>
@@ -21,7 +23,10 @@ function StandInPicker({ song, track }: { song: Shown; track: number }): JSX.Ele
         label="Stand-in sound"
         tooltip="The sound that stands in for this track’s instruments (D switches drums on and off)"
         value={chosen ?? ''}
-        options={[{ id: '', name: guessesDrums ? 'Automatic: drum kit' : 'Automatic' }, ...STAND_IN_SOUNDS]}
+        options={[
+          { id: '', name: guess ? `Automatic: ${guess.name.toLowerCase()}` : 'Automatic' },
+          ...STAND_IN_SOUNDS,
+        ]}
         onChange={(id) => chooseStandIn(track, id)}
       />
     </label>
