@@ -3,12 +3,26 @@ import { Choices } from './choices';
 import { registerCommands } from './commands';
 import { Pages } from './editor/pages';
 import { registerEditors } from './editor/providers';
-import { registerAssemblyLanguage } from './language';
+import { reportingErrors } from './notify';
 import type { Services } from './services';
-import { registerSourceSongs } from './source-songs';
 import { Snapshots } from './text/snapshots';
 
-/** The entry for both the Node host and the web host. It only registers: nothing is read until it is needed. */
+/** Runs `start` once, as soon as a text document of some kind is open. */
+function onFirstText(selector: vscode.DocumentSelector, start: () => Promise<void>): vscode.Disposable {
+  const check = (): void => {
+    if (!vscode.workspace.textDocuments.some((text) => vscode.languages.match(selector, text) > 0)) return;
+    subscription.dispose();
+    void reportingErrors(start);
+  };
+  const subscription = vscode.workspace.onDidOpenTextDocument(check);
+  check();
+  return subscription;
+}
+
+/**
+ * The entry for both the Node host and the web host. It only registers. The formats build their tables when they
+ * load, so whatever reaches them is imported on first use, and never statically from here.
+ */
 export function activate(context: vscode.ExtensionContext): void {
   const choices = new Choices(context.globalState);
   const snapshots = new Snapshots();
@@ -20,7 +34,9 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidRenameFiles(async ({ files }) => {
       for (const { oldUri, newUri } of files) await choices.copy(oldUri.toString(), newUri.toString());
     }),
+    onFirstText('bytescore-asm', async () => (await import('./language')).registerAssemblyLanguage(context)),
+    onFirstText(['c', 'cpp', { pattern: '**/*.{h,H,ino}' }], async () =>
+      (await import('./source-songs')).registerSourceSongs(context),
+    ),
   );
-  registerAssemblyLanguage(context);
-  registerSourceSongs(context);
 }

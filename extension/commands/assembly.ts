@@ -80,9 +80,10 @@ export async function assembleText(services: Services, target: Target): Promise<
   try {
     assembly = assembleOrRefuse(text.getText(), name);
   } catch (error) {
-    return notify('error', `${name} was not assembled. ${explain(error)}`, {
+    notify('error', `${name} was not assembled. ${explain(error)}`, {
       'Show Problems': () => vscode.commands.executeCommand('workbench.actions.view.problems'),
     });
+    return;
   }
   const { format, bytes } = assembly;
   const output = await pickDestination(

@@ -76,7 +76,8 @@ async function compareWithOlder(
     page?.entry && hasChanged(page.entry) ? [page.entry] : distinctSequences(archive).filter(hasChanged);
   if (changed.length === 0) {
     const what = archive.members ? `Every song that both versions of ${file.name} have` : file.name;
-    return notify('info', `${what} is the same as the ${age} version.`);
+    notify('info', `${what} is the same as the ${age} version.`);
+    return;
   }
   const entry = await pickSong(changed, `Songs that differ from the ${age} version`);
   const side = sideOf(subject, entry);

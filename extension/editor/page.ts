@@ -114,19 +114,25 @@ export class Page {
         return this.show(message.songId, NO_STEERING);
       case 'steer':
         return this.show(this.songId, message.steering);
-      case 'wantLengths':
-        return this.lengths.want(message.songIds);
+      case 'wantLengths': {
+        this.lengths.want(message.songIds);
+        return;
+      }
       case 'audibleTracks':
         this.audibleTracks = message.mask;
         return;
-      case 'playing':
-        return this.owner.startedPlaying();
+      case 'playing': {
+        this.owner.startedPlaying();
+        return;
+      }
       case 'edit':
         return this.edit(message.revision, message.edit).catch((error: unknown) =>
           this.post({ type: 'editResult', refusal: explain(error) }),
         );
-      case 'action':
-        return this.owner.perform(message.action);
+      case 'action': {
+        this.owner.perform(message.action);
+        return;
+      }
     }
   }
 
@@ -153,7 +159,8 @@ export class Page {
     if (!archive) {
       this.sent = undefined;
       this.sentSummary = undefined;
-      return this.post({ type: 'failure', ...this.file.failure });
+      this.post({ type: 'failure', ...this.file.failure });
+      return;
     }
     this.sendSummary(archive);
     try {
@@ -208,7 +215,10 @@ export class Page {
     }
     const { archive, entry, song, listing } = sent;
     const { bytes, selection, notice } = applyEdit(song, listing, edit);
-    if (sameBytes(bytes, song.bytes)) return this.post({ type: 'editResult', selection });
+    if (sameBytes(bytes, song.bytes)) {
+      this.post({ type: 'editResult', selection });
+      return;
+    }
     await file.replaceMember(archive, entry.member, bytes, EDIT_LABELS[edit.type]);
     await this.update();
     const notices = [notice, sharingNotice(archive, entry)].filter((text) => text !== undefined);

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { HostAction } from '../../core/protocol/to-host';
 import type { SongFile } from '../document/song-file';
 import { isSameUri } from '../files/disk';
-import { Page } from './page';
+import type { Page } from './page';
 import { loadPage } from './page-html';
 
 export interface PageAction {
@@ -34,7 +34,8 @@ export class Pages {
     return this.panels.get(page);
   }
 
-  attach(file: SongFile, panel: vscode.WebviewPanel): void {
+  async attach(file: SongFile, panel: vscode.WebviewPanel): Promise<void> {
+    const { Page } = await import('./page');
     const { webview } = panel;
     const page: Page = new Page(file, {
       post: (message) => void webview.postMessage(message),

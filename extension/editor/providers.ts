@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import { SequenceDocument } from '../document/sequence-document';
+import type { SequenceDocument } from '../document/sequence-document';
 import type { Services } from '../services';
-import { arrayReader, ASSEMBLY_READER } from '../text/readers';
-import { TextSongFile } from '../text/text-song-file';
+import type { TextSongFile } from '../text/text-song-file';
 import { subjectOf } from '../text/view-uri';
 import { VIEW_TYPES } from './view-types';
 
@@ -17,6 +16,7 @@ function binaryProvider({ choices, pages }: Services): vscode.CustomEditorProvid
   return {
     onDidChangeCustomDocument: edited.event,
     async openCustomDocument(uri, context) {
+      const { SequenceDocument } = await import('../document/sequence-document');
       const document = await SequenceDocument.open(uri, choices, context);
       document.onDidEdit((edit) => edited.fire(edit));
       document.follow();
@@ -33,6 +33,8 @@ function binaryProvider({ choices, pages }: Services): vscode.CustomEditorProvid
 function textViewProvider({ choices, pages }: Services): vscode.CustomReadonlyEditorProvider<TextSongFile> {
   return {
     async openCustomDocument(uri) {
+      const { arrayReader, ASSEMBLY_READER } = await import('../text/readers');
+      const { TextSongFile } = await import('../text/text-song-file');
       const { source, array } = subjectOf(uri);
       const file = new TextSongFile(
         uri,

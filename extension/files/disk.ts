@@ -70,10 +70,11 @@ export function folderBeside(uri: vscode.Uri, read = readBytes): Folder {
 
 /** Why a file cannot be written, if that is known beforehand. */
 export async function whyUnwritable(uri: vscode.Uri): Promise<string | undefined> {
+  // This comes first because it starts the file system's provider, of which nothing is known until then.
+  const permissions = (await statOf(uri).catch(() => undefined))?.permissions ?? 0;
   if (vscode.workspace.fs.isWritableFileSystem(uri.scheme) === false) {
     return 'This file is on a read-only file system. Save a copy to edit it.';
   }
-  const permissions = (await statOf(uri).catch(() => undefined))?.permissions ?? 0;
   if (permissions & vscode.FilePermission.Readonly) return 'This file is read-only. Save a copy to edit it.';
   return undefined;
 }

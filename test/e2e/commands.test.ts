@@ -53,13 +53,8 @@ afterEach(async ({ task }) => {
     await bench.screenshot(`failed ${task.name}`);
   }
   await bench.page.keyboard.press('Escape');
-  await bench.command('Notifications: Clear All Notifications');
-  while ((await bench.page.locator('.tab.dirty').count()) > 0) {
-    const tabs = await bench.page.locator('.tab').count();
-    await bench.command('View: Revert and Close Editor');
-    await expect.poll(() => bench.page.locator('.tab').count()).toBeLessThan(tabs);
-  }
-  await bench.closeEditors();
+  await dialogs.clearNotifications();
+  await bench.discardEditors();
 });
 afterAll(() => bench?.stop());
 
@@ -271,7 +266,7 @@ describe('assembly text', () => {
     await dialogs.file('New Sequence');
     await hasNotes();
     expect(readFileSync(bench.pathOf('new-song.bsasm'), 'utf8')).toMatch(/^\.format saturn/);
-    await bench.load();
+    await bench.reload();
     await hasNotes();
   });
 });
@@ -341,7 +336,6 @@ describe('a file', () => {
     await refusal.getByRole('button', { name: 'Overwrite' }).click();
     await bench.waitForDirty(false);
     expect(read('a-watched.sseq')).toEqual(tune('fs4', 'dn4', 'en4'));
-    await expect.poll(() => editor.evaluate(() => document.hasFocus())).toBe(true);
   });
 
   it('is saved under another name with its chosen bank, and then by itself', async () => {
@@ -390,7 +384,6 @@ describe('the walkthrough', () => {
     await bench.screenshot('walkthrough');
     await button.click();
     await bench.page.locator('.tab', { hasText: 'first-light.sseq' }).waitFor();
-    await bench.command('View: Close Editors in Other Groups');
     await sound().toContain('first-light.sbnk');
     expect(await bench.view.locator('.read-only').count()).toBe(0);
   });

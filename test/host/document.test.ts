@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { chmodSync, linkSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import * as vscode from 'vscode';
 import { eventually, example, folderWith, memoryFile, openDocument, read, viewOf } from './support';
 
 const SONG = 'first-light.sseq';
@@ -175,8 +176,10 @@ describe('a document', () => {
   it('says why it is read-only, and refuses edits', async () => {
     const at = folderWith('song.h');
     writeFileSync(at('game.bin').fsPath, Buffer.concat([Buffer.alloc(4096, 0xaa), example(SONG)]));
+    const { uri: locked } = memoryFile(SONG, example(SONG), { isReadonly: true });
+    await eventually(() => vscode.workspace.fs.isWritableFileSystem(locked.scheme) === false);
     for (const [uri, reason] of [
-      [memoryFile(SONG, example(SONG), { isReadonly: true }).uri, /read-only file system/],
+      [locked, /read-only file system/],
       [at('game.bin'), /Extract one/],
       [at('song.h'), /cannot be edited/],
     ]) {

@@ -101,7 +101,7 @@ export async function viewOf(file, ready = {}) {
 let schemes = 0;
 
 /** A file system in memory with one file. Writes to paths that `failsFor` picks stop half-way. */
-export function memoryFile(name, bytes, { isReadonly = false, failsFor = (_path) => false } = {}) {
+export function memoryFile(name, bytes, { isReadonly = false, failsFor = () => false } = {}) {
   const files = new Map([[`/${name}`, bytes]]);
   const get = (uri) => {
     if (!files.has(uri.path)) throw vscode.FileSystemError.FileNotFound(uri);

@@ -1,3 +1,5 @@
+const PALETTE_MS = 10_000;
+
 /** Answers the workbench's quick picks, dialogs and notifications. */
 export class Dialogs {
   constructor(workbench) {
@@ -31,7 +33,7 @@ export class Dialogs {
   async file(title, path) {
     await this.titled(title);
     await this.page.locator('.quick-input-progress:not(.active)').waitFor({ state: 'attached' });
-    await this.row('..').waitFor();
+    await this.row('').waitFor();
     const offered = await this.box.inputValue();
     if (path !== undefined) await this.box.fill(path);
     await this.page.locator('.quick-input-action .monaco-button:visible').first().click();
@@ -40,6 +42,20 @@ export class Dialogs {
 
   notification(text) {
     return this.page.locator('.notification-toast', { hasText: text }).first();
+  }
+
+  /** A webview that is handed the focus takes it a moment later, which closes the palette. */
+  async clearNotifications() {
+    for (let attempt = 0; attempt < 5; attempt++) {
+      await this.page.locator('.command-center-center').click();
+      try {
+        await this.box.fill('>Notifications: Clear All Notifications', { timeout: PALETTE_MS });
+        return await this.row('Clear All Notifications').click({ timeout: PALETTE_MS });
+      } catch (error) {
+        if (error.name !== 'TimeoutError') throw error;
+      }
+    }
+    throw new Error('The command palette would not stay open.');
   }
 
   /** Right-clicks the last of these files, with all of them selected, and chooses from the menu. */
