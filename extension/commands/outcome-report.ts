@@ -7,7 +7,7 @@ const LONGEST_SUMMARY = 500;
 export interface OutcomeReport {
   readonly severity: 'info' | 'warning' | 'error';
   readonly summary: string;
-  /** Present if there is more to say than the summary does. */
+  /** Present if any song has a notice or failed. A notification shows only one line unless it has a button. */
   readonly details?: string;
 }
 
@@ -34,18 +34,14 @@ export function reportOn({ verb, folderName, outcomes, wasCancelled }: Batch): O
   const headline = wasCancelled ? `Cancelled. ${written}` : written;
   if (remarkable.length === 0) return { severity, summary: headline };
 
+  const sections = remarkable.map((outcome) => [outcome.name, ...remarksOf(outcome)].join('\n  '));
+  const details = `${[headline, ...sections].join('\n\n')}\n`;
   const whole = [headline, ...remarksOf(remarkable[0])].join(' ');
-  if (outcomes.length === 1 && whole.length <= LONGEST_SUMMARY) return { severity, summary: whole };
+  if (outcomes.length === 1 && whole.length <= LONGEST_SUMMARY) return { severity, summary: whole, details };
   const noted = remarkable.length - failed;
-  const summary = [
-    headline,
+  const counts = [
     failed > 0 && `${failed} failed.`,
     noted > 0 && `There are notes on ${plural(noted, 'song')}.`,
   ];
-  const sections = remarkable.map((outcome) => [outcome.name, ...remarksOf(outcome)].join('\n  '));
-  return {
-    severity,
-    summary: summary.filter(Boolean).join(' '),
-    details: `${[headline, ...sections].join('\n\n')}\n`,
-  };
+  return { severity, summary: [headline, ...counts].filter(Boolean).join(' '), details };
 }

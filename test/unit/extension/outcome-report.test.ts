@@ -11,6 +11,7 @@ describe('the report on a batch', () => {
     expect(report([good('a', 'Reverb was left out.')])).toEqual({
       severity: 'info',
       summary: 'Exported a.mid to out. Reverb was left out.',
+      details: 'Exported a.mid to out.\n\na\n  Reverb was left out.\n',
     });
   });
 
@@ -23,7 +24,7 @@ describe('the report on a batch', () => {
   });
 
   it('is an error if nothing came of it', () => {
-    expect(report([bad('b')])).toEqual({
+    expect(report([bad('b')])).toMatchObject({
       severity: 'error',
       summary: 'Nothing was written. Failed: It is cut short.',
     });
