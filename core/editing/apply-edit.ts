@@ -146,6 +146,11 @@ function selectionAfter(edit: RowEdit, rows: readonly number[], built: Built): B
   return { offset: Math.max(0, Math.min(following?.offset ?? Infinity, built.bytes.length - 1)), size: 0 };
 }
 
+/** Does ahead of time the half of an edit's work that does not depend on the edit. */
+export function prepareForEdits(song: Song, listing: Listing): void {
+  programOf(formatById(song.format), listing, song.bytes);
+}
+
 /** The song's file after an edit. Throws InputError, with the reason, if the edit cannot be made. */
 export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult {
   const format = formatById(song.format);

@@ -30,7 +30,7 @@ function store(statements: readonly Statement[], report: Report): Built {
   return { ...encode(statements, report), statements };
 }
 
-export function programOf(format: Format, listing: Listing, bytes: Uint8Array): Program {
+function makeProgram(format: Format, listing: Listing, bytes: Uint8Array): Program {
   const { dialect } = format;
   const listed = listingStatements(listing, bytes);
   const statements = dialect.condense(listed, listing, bytes);
@@ -41,4 +41,13 @@ export function programOf(format: Format, listing: Listing, bytes: Uint8Array): 
   if (faults.length === 0 && sameBytes(rebuilt.bytes, bytes))
     return { listed, statements, owners, isRaw: false, build };
   return { listed, statements: rawStatements(listing, bytes, () => true), owners, isRaw: true, build: store };
+}
+
+const programs = new WeakMap<Listing, Program>();
+
+/** `listing` is that of `bytes`. The result is kept for as long as the listing is. */
+export function programOf(format: Format, listing: Listing, bytes: Uint8Array): Program {
+  const program = programs.get(listing) ?? makeProgram(format, listing, bytes);
+  programs.set(listing, program);
+  return program;
 }

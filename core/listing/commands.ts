@@ -37,6 +37,12 @@ export function operandsOf(opcode: Opcode): Operand[] {
   return opcode.layout.filter((part) => typeof part !== 'number');
 }
 
+function operandCount({ layout }: Opcode): number {
+  let count = 0;
+  for (const part of layout) if (typeof part !== 'number') count++;
+  return count;
+}
+
 export function storableRange(operand: Operand): readonly [min: number, max: number] {
   return operand.storable ?? [operand.codec.min, operand.codec.max];
 }
@@ -81,13 +87,15 @@ export function readCommand(
   offset: number,
   end: number = bytes.length,
 ): Command | undefined {
-  const stored: number[] = [];
+  // Sized exactly: an array that grows by pushing keeps room for 17, and every row has one.
+  const stored = new Array<number>(operandCount(opcode));
   let at = offset;
+  let operand = 0;
   for (const part of opcode.layout) {
     if (typeof part === 'number') {
       at++;
     } else {
-      stored.push(part.codec.read(bytes, at));
+      stored[operand++] = part.codec.read(bytes, at);
       at += part.codec.sizeAt(bytes, at);
     }
   }

@@ -47,7 +47,8 @@ export class ListingBuilder {
       tick: NEVER,
       ticksPerQuarter: this.ticksPerQuarter,
     };
-    this.owners.fill(this.rows.push(row), offset, offset + size);
+    const owner = this.rows.push(row);
+    for (let at = offset; at < offset + size; at++) this.owners[at] = owner;
     return row;
   }
 
@@ -97,7 +98,8 @@ export class ListingBuilder {
     song: Pick<Listing, 'tracks' | 'start'> & Partial<Pick<Listing, 'variables' | 'usesRandom'>>,
   ): Listing {
     for (const row of this.rows) {
-      for (const target of row.targets ?? []) {
+      if (!row.targets) continue;
+      for (const target of row.targets) {
         if (target !== undefined) this.numberedLabel(this.rowAt(target)?.offset ?? target, 'Label');
       }
     }

@@ -40,8 +40,8 @@ export class NumberReader {
   }
 
   readList<Item>(readItem: () => Item): Item[] {
-    const items: Item[] = [];
-    for (let left = this.read(); left > 0; left--) items.push(readItem());
+    const items = new Array<Item>(this.read());
+    for (let index = 0; index < items.length; index++) items[index] = readItem();
     return items;
   }
 }

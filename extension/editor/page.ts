@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import type * as vscode from 'vscode';
 import { sameBytes } from '../../core/bytes/read';
-import { applyEdit } from '../../core/editing/apply-edit';
+import { applyEdit, prepareForEdits } from '../../core/editing/apply-edit';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import { ALL_TRACKS } from '../../core/model/engine';
@@ -14,7 +14,7 @@ import type { ToPage } from '../../core/protocol/to-page';
 import { SequenceDocument } from '../document/sequence-document';
 import type { Change, SongFile } from '../document/song-file';
 import { explain, reportingErrors } from '../notify';
-import { TaskQueue } from '../timing';
+import { Debouncer, TaskQueue } from '../timing';
 import { sharingNotice } from './shared-member';
 import { SongLengths } from './song-lengths';
 import { SongMessages, summaryOf } from './song-message';
@@ -26,6 +26,9 @@ const EDIT_LABELS: Readonly<Record<Edit['type'], string>> = {
   transpose: 'Transpose',
   overwrite: 'Overwrite Bytes',
 };
+
+/** Long enough for the page to have drawn the song, and for a user who is only browsing to have moved on. */
+const PREPARE_AFTER_MS = 300;
 
 /** The world outside a page. */
 export interface PageOwner {
@@ -57,6 +60,9 @@ export class Page {
   private sentStale = '';
   private readonly tasks = new TaskQueue();
   private readonly songMessages = new SongMessages();
+  private readonly preparation = new Debouncer(PREPARE_AFTER_MS, () => {
+    if (this.sent && this.file.readOnly === undefined) prepareForEdits(this.sent.song, this.sent.listing);
+  });
   private readonly lengths: SongLengths;
   private readonly subscriptions: vscode.Disposable[];
 
@@ -94,6 +100,7 @@ export class Page {
 
   dispose(): void {
     this.isReady = false;
+    this.preparation.dispose();
     this.lengths.reset();
     for (const subscription of this.subscriptions) subscription.dispose();
   }
@@ -197,6 +204,7 @@ export class Page {
     this.songId = entry.id;
     this.post(this.songMessages.next(entry, loaded, analysis));
     this.sent = { archive, entry, song: loaded.song, listing: analysis.listing };
+    this.preparation.request();
   }
 
   private async loadById(songId: string): Promise<Song> {

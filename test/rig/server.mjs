@@ -46,7 +46,7 @@ export async function startServer({ home, vsix, settings = {}, token, trust = fa
   if (vsix) runNode([...base, '--install-extension', vsix, '--force'], { env, stdio: 'pipe' });
 
   const flags = [
-    ...['--host', '127.0.0.1', '--port', '0', '--telemetry-level', 'off', '--enable-smoke-test-driver'],
+    ...['--host', '127.0.0.1', '--port', '0', '--telemetry-level', 'off'],
     ...(token ? ['--connection-token', token] : ['--without-connection-token']),
     ...(trust ? [] : ['--disable-workspace-trust']),
   ];
@@ -71,7 +71,6 @@ export async function startServer({ home, vsix, settings = {}, token, trust = fa
   const remotePath = (local) => `/${local.replaceAll(path.sep, '/').replace(/^\//, '')}`;
   return {
     stop,
-    settingsFile,
     uriOf: (local) => `vscode-remote://127.0.0.1:${port}${remotePath(local)}`,
     /** `payload` holds the workbench's start-up options, such as `extensionDevelopmentPath`. */
     urlOf(workspace, payload = {}) {

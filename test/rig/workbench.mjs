@@ -1,12 +1,4 @@
-import {
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -141,10 +133,6 @@ export async function startWorkbench({
       while (!readdirSync(home, { recursive: true, withFileTypes: true }).some(isOurs)) await delay(200);
       // The workbench then notes the backup in the browser's own storage, out of our sight.
       await delay(2000);
-    },
-    changeSettings(changes) {
-      const current = JSON.parse(readFileSync(server.settingsFile, 'utf8'));
-      writeFileSync(server.settingsFile, JSON.stringify({ ...current, ...changes }));
     },
     async stop() {
       await browser.close();

@@ -50,8 +50,10 @@ class SongProcessor extends scope.AudioWorkletProcessor {
     switch (request.type) {
       case 'sound':
         return this.loadSound(request);
-      case 'song':
-        return this.loadSong(request);
+      case 'song': {
+        this.loadSong(request);
+        return;
+      }
       case 'options':
         this.options = request.options;
         return this.player?.configure(request.options);
