@@ -1,60 +1,77 @@
 // Builds dist/. Arguments: `--dev` keeps names and adds source maps; bundle names build only those.
 // BYTESCORE_OUTDIR puts the bundles elsewhere, for tests that run side by side.
-import { build } from 'esbuild';
-import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { build, transform } from 'esbuild';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
 
 const dev = process.argv.includes('--dev');
-const outdir = process.env.BYTESCORE_OUTDIR ?? 'dist';
+const outdir = path.resolve(import.meta.dirname, process.env.BYTESCORE_OUTDIR ?? 'dist');
 const only = process.argv.slice(2).filter((argument) => !argument.startsWith('--'));
+const output = { minify: !dev, sourcemap: dev && 'inline', logLevel: 'warning' };
 
-/** Leaves the SoundFont player in a file of its own, so that Node parses it only when it is used. */
-const separateSoundFont = {
-  name: 'separate-sound-font',
-  setup(bundler) {
-    bundler.onResolve({ filter: /soundfont\/load$/ }, () => ({ path: './soundfont.js', external: true }));
-  },
+function bundle(entryPoints, options) {
+  const common = { absWorkingDir: import.meta.dirname, bundle: true, metafile: true, external: ['vscode'] };
+  return build({ ...common, ...output, entryPoints, outdir, ...options });
+}
+
+function forBrowser(name, entry, options) {
+  const target = {
+    platform: 'browser',
+    format: 'iife',
+    target: 'es2022',
+    mainFields: ['browser', 'module', 'main'],
+  };
+  return bundle({ [name]: entry }, { ...target, ...options });
+}
+
+/**
+ * Puts what is imported on demand in files of its own, so that Node parses only what is used. esbuild splits only
+ * ES modules and VS Code loads only CommonJS, so each piece is converted afterwards.
+ */
+async function forNode(entryPoints) {
+  const target = { platform: 'node', target: 'node20' };
+  const pieces = { format: 'esm', splitting: true, chunkNames: 'chunks/[name]-[hash]', write: false };
+  const result = await bundle(entryPoints, { ...target, ...pieces, mainFields: ['module', 'main'] });
+  rmSync(path.join(outdir, 'chunks'), { recursive: true, force: true });
+  mkdirSync(path.join(outdir, 'chunks'), { recursive: true });
+  for (const { path: file, text } of result.outputFiles) {
+    const { code } = await transform(text, {
+      ...output,
+      ...target,
+      format: 'cjs',
+      // No export ever changes, and hot loops call plain properties much faster than getters.
+      footer: 'module.exports = { __esModule: true, ...module.exports };',
+      supported: { 'dynamic-import': false },
+    });
+    writeFileSync(file, code);
+  }
+  chmodSync(path.join(outdir, 'cli.js'), 0o755);
+  return result;
+}
+
+const builds = {
+  // These two share their pieces.
+  'extension cli': () => forNode({ extension: 'extension/extension.ts', cli: 'cli/main.ts' }),
+  'extension.web': (name) => forBrowser(name, 'extension/extension.ts', { format: 'cjs' }),
+  webview: (name) =>
+    forBrowser(name, 'webview/main.tsx', { loader: { '.ttf': 'file' }, assetNames: '[name]' }),
+  worklet: (name) => forBrowser(name, 'webview/worklet/processor.ts'),
+  'worklet-soundfont': (name) => forBrowser(name, 'webview/worklet/sound-font.ts'),
 };
 
-const node = { platform: 'node', format: 'cjs', target: 'node20', supported: { 'dynamic-import': false } };
-const browser = { platform: 'browser', format: 'iife', target: 'es2022' };
-
-const bundles = {
-  extension: { ...node, entry: 'extension/extension.ts', plugins: [separateSoundFont] },
-  'extension.web': { ...browser, entry: 'extension/extension.ts', format: 'cjs' },
-  cli: { ...node, entry: 'cli/main.ts', plugins: [separateSoundFont] },
-  soundfont: { ...node, entry: 'core/soundfont/load.ts' },
-  webview: { ...browser, entry: 'webview/main.tsx', loader: { '.ttf': 'file' }, assetNames: '[name]' },
-  worklet: { ...browser, entry: 'webview/worklet/processor.ts' },
-  'worklet-soundfont': { ...browser, entry: 'webview/worklet/sound-font.ts' },
-};
-
-const results = await Promise.allSettled(
-  Object.entries(bundles)
-    .filter(([name]) => only.length === 0 || only.includes(name))
-    .map(([name, { entry, ...options }]) =>
-      build({
-        absWorkingDir: import.meta.dirname,
-        entryPoints: { [name]: entry },
-        outdir,
-        bundle: true,
-        metafile: true,
-        external: ['vscode'],
-        mainFields: [...(options.platform === 'browser' ? ['browser'] : []), 'module', 'main'],
-        minify: !dev,
-        sourcemap: dev && 'inline',
-        logLevel: 'warning',
-        ...options,
-      }),
-    ),
+const results = await Promise.all(
+  Object.entries(builds)
+    .filter(([names]) => only.length === 0 || names.split(' ').some((name) => only.includes(name)))
+    .map(([name, run]) => run(name)),
 );
 
 /** The licence of every package that has code in a bundle. THIRD-PARTY-NOTICES.md sums them up. */
 function licences() {
-  const inputs = results
-    .flatMap(({ value }) => Object.values(value?.metafile.outputs ?? {}))
-    .flatMap((output) => Object.entries(output.inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0));
+  const used = results
+    .flatMap(({ metafile }) => Object.values(metafile.outputs))
+    .flatMap(({ inputs }) => Object.entries(inputs).filter(([, { bytesInOutput }]) => bytesInOutput > 0));
   const folders = new Set(
-    inputs.flatMap(([file]) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
+    used.flatMap(([file]) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []),
   );
   const texts = [...folders].sort().map((relative) => {
     const folder = `${import.meta.dirname}/${relative}`;
@@ -68,7 +85,4 @@ function licences() {
   return texts.flat().join('\n\n');
 }
 
-if (only.length === 0) writeFileSync(`${import.meta.dirname}/dist/third-party-licences.txt`, licences());
-const cli = `${import.meta.dirname}/dist/cli.js`;
-if (existsSync(cli)) chmodSync(cli, 0o755);
-if (results.some(({ status }) => status === 'rejected')) process.exitCode = 1;
+if (only.length === 0) writeFileSync(path.join(outdir, 'third-party-licences.txt'), licences());

@@ -34,6 +34,7 @@ function render(song, seconds, run = startRun(song)) {
 async function reportRendering({ title, song, performance }, atLeast, runs) {
   const seconds =
     performance?.ending === 'ends' ? Math.min(RENDER_SECONDS, performance.seconds) : RENDER_SECONDS;
+  collectGarbage();
   const speed = (1000 * seconds) / (await timeOf(() => render(song, seconds), runs));
   if (atLeast) report(`Render ${title}`, speed, 'x', { atLeast });
   return speed;
@@ -77,7 +78,6 @@ async function reportPlayback(one, atLeast) {
   const seekTime = await timeOf(() => startRun(song).skipTo(SEEK_SECONDS * rateOf(song)));
   report(`  seek to 5:00`, seekTime, 'ms', { atMost: 100 });
   const run = startRun(song);
-  render(song, 1, run);
   report(
     `  allocated by the mixer in 10 s of ${title}`,
     await allocatedUnder('mix', () => render(song, 10, run)),
@@ -108,7 +108,8 @@ function tenfold(song) {
 async function reportAnalysis({ title, song }) {
   const time = await timeOf(() => analyse(song));
   report(`Decode and perform ${title} (${song.bytes.length} bytes)`, time, 'ms', { atMost: 50 });
-  const large = tenfold(song);
+  // Smaller songs are over too quickly to compare.
+  const large = song.bytes.length > 10_000 && tenfold(song);
   if (!large) return;
   const growth = large.bytes.length / song.bytes.length;
   report(`  time at ${growth.toFixed(1)} times the size`, (await timeOf(() => analyse(large))) / time, 'x');

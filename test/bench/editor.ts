@@ -37,7 +37,8 @@ function hundredThousandCommands() {
 
 /** Runs in every frame: notes when our rows are first drawn. */
 function stampTimes() {
-  if (!location.href.includes('fake.html')) return;
+  if (window === top) return;
+  setTimeout(() => clearInterval(timer), 10_000);
   const timer = setInterval(() => {
     if (!document.querySelector('.list [role=option]')) return;
     clearInterval(timer);
@@ -86,29 +87,26 @@ async function timeOpening(workbench, name) {
   return (await editor.evaluate(() => globalThis.rowsAt)) - (await pressed);
 }
 
-async function benchResponse(workbench, host, big, long) {
-  report(
-    `${host}: open ${big.title} to rows on screen`,
-    await medianOf(() => timeOpening(workbench, big.name)),
-    'ms',
-    { atMost: 500 },
-  );
-  let editor = new EditorPage(workbench.view);
-  await editor.goTo(big.performance.notes[0].command);
-  const transpose = (run) => ({
-    selector: '[data-focus=list]',
-    key: { key: run % 2 ? 'ArrowDown' : 'ArrowUp', altKey: true },
-    until: '.list .cursor',
+async function benchSong(workbench, host, { name, title, song, performance }) {
+  const opening = await medianOf(() => timeOpening(workbench, name));
+  report(`${host}: open ${title} (${song.bytes.length} bytes) to rows on screen`, opening, 'ms', {
+    atMost: 500,
   });
-  const edit = await medianOf((run) => delay(500).then(() => editor.evaluate(timeKey, transpose(run))));
-  report(`${host}: from an edit of it to the new view`, edit, 'ms', { atMost: 100 });
-  report(
-    `${host}: open a 10 MB SDAT of 2,000 songs to rows on screen`,
-    await medianOf(() => timeOpening(workbench, 'a-big.sdat')),
-    'ms',
-  );
+  const editor = new EditorPage(workbench.view);
+  await editor.goTo(performance.notes[0].command);
+  const edit = await medianOf(async (run) => {
+    await delay(1000);
+    const key = { key: run % 2 ? 'ArrowDown' : 'ArrowUp', altKey: true };
+    return editor.evaluate(timeKey, { selector: '[data-focus=list]', key, until: '.list .cursor' });
+  });
+  report('  from an edit to the new view', edit, 'ms', { atMost: 100 });
+}
 
-  editor = new EditorPage(await workbench.open(long.name));
+async function benchResponse(workbench, host, long) {
+  const opening = await medianOf(() => timeOpening(workbench, 'a-big.sdat'));
+  report(`${host}: open a 10 MB SDAT of 2,000 songs to rows on screen`, opening, 'ms');
+
+  let editor = new EditorPage(await workbench.open(long.name));
   await delay(1500);
   const seek = await medianOf(async () => {
     await editor.view.getByRole('slider', { name: 'Position' }).press('Home');
@@ -143,18 +141,18 @@ async function benchFrames(workbench) {
     1000 *
     (await devtools.send('Performance.getMetrics')).metrics.find((metric) => metric.name === name).value;
   const list = await editor.list.elementHandle();
-  /** Each sample covers two frames or more, so it is an upper bound for one. */
+  /** All that the main thread does over two frames, layout and paint included: an upper bound for one frame's script. */
   async function reportFrames(what, pixels) {
     const times = [];
     for (let frame = 0; frame < FRAMES; frame++) {
-      const before = await spent('ScriptDuration');
+      const before = await spent('TaskDuration');
       await list.evaluate(async (element, distance) => {
         element.scrollTop += distance;
         await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
       }, pixels);
-      times.push((await spent('ScriptDuration')) - before);
+      times.push((await spent('TaskDuration')) - before);
     }
-    report(`Script a frame with 100,000 commands, ${what}: median`, median(times), 'ms', { atMost: 16 });
+    report(`Work a frame with 100,000 commands, ${what}: median`, median(times), 'ms', { atMost: 16 });
     report('  95th percentile', times.sort((a, b) => a - b)[Math.floor(FRAMES * 0.95)], 'ms', { atMost: 16 });
   }
   await reportFrames('scrolling a page a frame', 900);
@@ -188,13 +186,14 @@ export async function benchEditor(byFormat) {
     .filter(({ title, file }) => title === path.basename(file) && /\.s?seq$/i.test(file));
   const named = (one, stem) => ({ ...one, name: stem + path.extname(one.file) });
   const big = named(largest(loose), 'a-largest');
+  const bySize = loose.toSorted((a, b) => a.song.bytes.length - b.song.bytes.length);
+  const typical = named(bySize[bySize.length >> 1], 'a-median');
   const long = named(
     most(loose, ({ performance }) => -Math.abs(performance.seconds - 300)),
     'a-long',
   );
   const files = {
-    [big.name]: bytesOf(big.file),
-    [long.name]: bytesOf(long.file),
+    ...Object.fromEntries([typical, big, long].map(({ name, file }) => [name, bytesOf(file)])),
     'a-huge.sseq': hundredThousandCommands(),
     'a-big.sdat': bigSdat(),
   };
@@ -208,7 +207,8 @@ export async function benchEditor(byFormat) {
       await listenToSpeakers(workbench);
       await workbench.page.addInitScript(stampTimes);
       await workbench.open('first-light.sseq');
-      await benchResponse(workbench, host, big, long);
+      for (const one of [typical, big]) await benchSong(workbench, host, one);
+      await benchResponse(workbench, host, long);
       if (start !== startWorkbench) continue;
       await benchFrames(workbench);
       report(

@@ -12,7 +12,7 @@ export function useCli() {
   beforeAll(() => {
     root = mkdtempSync(path.join(tmpdir(), 'bytescore-cli-'));
     const env = { ...process.env, BYTESCORE_OUTDIR: root };
-    execFileSync(process.execPath, [path.join(ROOT, 'esbuild.mjs'), 'cli', 'soundfont'], { env });
+    execFileSync(process.execPath, [path.join(ROOT, 'esbuild.mjs'), 'cli'], { env });
   }, 120_000);
   afterAll(() => rmSync(root, { recursive: true, force: true }));
 
