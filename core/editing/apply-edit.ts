@@ -11,12 +11,13 @@ import type { Song } from '../model/song';
 import type { Edit } from '../protocol/edit';
 import { hexOffset } from '../text/numbers';
 import { deleted, inserted, replaced, rowName, transposed } from './changes';
-import { errorNotice, unreachedNotice } from './consequences';
+import { errorNotice, revivedNotice, unreachedNotice } from './consequences';
 import { type EditText, readEditText } from './edit-text';
 import { isHeaderField } from './flow-graph';
 import { checkHeader, checkInnerTargets, checkOutsideHeader, checkRawEdit, holdsCommand } from './guards';
 import { firstPart, wholeCommands, withPartsFollowing } from './parts';
 import { type Built, type Program, programOf } from './program';
+import { checkCut, movedLabels, reassignedLabels, relabellingNotice } from './relabelling';
 import { sharingNotice } from './sharing';
 
 export interface EditResult {
@@ -54,9 +55,11 @@ function overwrite(
   const bytes = new Uint8Array(song.bytes);
   bytes.set(typed, offset);
   const rows = indexesFrom(rowIndexAt(listing, offset), rowIndexAt(listing, end - 1));
+  const after = format.decode(bytes, song.entry);
   const notice = noticeOf(
     sharingNotice(format, song.bytes, listing, rows),
-    errorNotice(listing, format.decode(bytes, song.entry)),
+    errorNotice(listing, after),
+    relabellingNotice(reassignedLabels(listing.labels, after)),
   );
   return { bytes, selection: { offset, size: typed.length }, notice };
 }
@@ -167,6 +170,14 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
   checkHeader(format, song.bytes, bytes);
 
   const after = format.decode(bytes, song.entry);
+  const reassigned = reassignedLabels(movedLabels(built), after);
+  if (edit.type === 'delete')
+    checkCut(
+      listing,
+      rows.map((row) => listing.rows[row]),
+      reassigned,
+      after,
+    );
   const selection = selectionAfter(edit, rows, built);
   const isUnheard =
     edit.type === 'insert' && after.rows.at(rowIndexAt(after, selection.offset))?.opcode === DATA;
@@ -175,6 +186,8 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
     isUnheard ? undefined : sharingNotice(format, song.bytes, listing, rows, offsetsAfter(listing, built)),
     errorNotice(listing, after),
     unreachedNotice(built, listing, after),
+    revivedNotice(built, listing, after),
+    relabellingNotice(reassigned),
   );
   return { bytes, selection, notice };
 }

@@ -3,6 +3,7 @@ import { rowIndexAt } from '../listing/lookup';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Listing } from '../model/listing';
 import { hexOffset, plural } from '../text/numbers';
+import { rowName } from './changes';
 import { isCommand } from './flow-graph';
 import type { Built } from './program';
 
@@ -44,4 +45,22 @@ export function unreachedNotice(
   });
   if (count === 0) return undefined;
   return `No track reaches ${plural(count, 'command')} from ${hexOffset(first)} on, so the bytes are kept as data.`;
+}
+
+/** Says so if data has become a command with a pointer, which may be stale. */
+export function revivedNotice(
+  { statements, offsets }: Built,
+  before: Listing,
+  after: Listing,
+): string | undefined {
+  for (const [index, { row }] of statements.entries()) {
+    if (row === undefined || before.rows[row].opcode !== DATA) continue;
+    const first = rowIndexAt(after, offsets[index]);
+    const rows = after.rows.slice(first, rowIndexAt(after, offsets[index + 1] - 1) + 1);
+    const pointer = rows.find((each) => each.targets && isCommand(each));
+    if (pointer) {
+      return `The ${rowName(pointer)} was data, whose pointers do not follow edits. Check where it leads.`;
+    }
+  }
+  return undefined;
 }

@@ -1,6 +1,8 @@
 import { type Problem, ProblemList } from '../assembly/problems';
 import { StatementReader } from '../assembly/read-statements';
 import { readSource } from '../assembly/source';
+import { DATA } from '../listing/commands';
+import { rowIndexAt } from '../listing/lookup';
 import { InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
 import type { Listing } from '../model/listing';
@@ -18,6 +20,23 @@ export interface EditText {
   about(line: number, message: string): string;
 }
 
+/**
+ * Finds a listing's label by its name, or failing that in any letter case. A place that nothing reaches any more
+ * loses the track from its name, so `Track0_Sub2` also finds a `Sub2` that is data.
+ */
+function labelFinder(listing: Listing): (name: string) => string | undefined {
+  const { labels, rows } = listing;
+  const exact = new Set(labels.map(({ name }) => name));
+  const folded = new Map(labels.map((label) => [label.name.toLowerCase(), label]));
+  return (name) => {
+    if (exact.has(name)) return name;
+    const lowered = name.toLowerCase();
+    const bare = folded.get(lowered.slice(lowered.lastIndexOf('_') + 1));
+    const isUnreached = bare && rows.at(rowIndexAt(listing, bare.offset))?.opcode === DATA;
+    return (folded.get(lowered) ?? (isUnreached ? bare : undefined))?.name;
+  };
+}
+
 /** Throws InputError at the first fault. A label that the text defines hides the file's label of that name. */
 export function readEditText(format: Format, listing: Listing, text: string): EditText {
   const problems = new ProblemList();
@@ -30,10 +49,7 @@ export function readEditText(format: Format, listing: Listing, text: string): Ed
   const reader = new StatementReader(format, source.labels, problems);
   const written = reader.read(source.lines);
   const fileLabels = listing.labels.map(({ name }) => name);
-  const exact = new Set(fileLabels);
-  const folded = new Map(fileLabels.map((name) => [name.toLowerCase(), name]));
-  const fileLabel = (name: string): string | undefined =>
-    exact.has(name) ? name : folded.get(name.toLowerCase());
+  const fileLabel = labelFinder(listing);
   reader.reportUndefinedLabels(fileLabels, (name) => fileLabel(name) !== undefined);
 
   const about = (line: number, message: string): string =>

@@ -122,13 +122,16 @@ export const EDIT_PROPERTIES = {
     forSome(state.rowsWhere(isNote), runs, side, (row, side) => {
       const text = state.textOf(row);
       const edited = unlessRefused(state, { type: 'insert', row, side, text }, NO_ROOM);
-      if (!edited || gainsPadding(state, edited)) return;
+      if (!edited) return;
       const position = edited.rowsWhere(isCommand).indexOf(edited.selected()[0]);
       expect(commandsOf(edited).toSpliced(position, 1).join('\n')).toBe(commandsOf(state).join('\n'));
       expect(edited.selected().map(edited.textOf)).toEqual([text]);
+      expect(edited.notice ?? '').not.toMatch(/now names? (an)?other/);
       expect(unreached(edited)).toBe(unreached(state));
       expect(errorsOf(edited)).toBe(errorsOf(state));
-      expectSameBytes(edited.edit({ type: 'delete', rows: edited.selected() }), state);
+      const restored = edited.edit({ type: 'delete', rows: edited.selected() });
+      if (gainsPadding(state, edited)) expect(commandsOf(restored)).toEqual(commandsOf(state));
+      else expectSameBytes(restored, state);
     });
   },
 
@@ -136,8 +139,10 @@ export const EDIT_PROPERTIES = {
     const before = disassemble(state.format, state.song.bytes);
     forSome(state.rowsWhere(isNote), runs, side, (row, side) => {
       const edited = unlessRefused(state, { type: 'insert', row, side, text: state.textOf(row) }, NO_ROOM);
-      if (!edited || gainsPadding(state, edited)) return;
-      const { removed, added } = changedLines(before, disassemble(state.format, edited.song.bytes));
+      if (!edited) return;
+      const padding = /^\.unpadded\n|^ *\.byte 0x00\n(?![^])/gm;
+      const kept = gainsPadding(state, edited) ? before.replace(padding, '') : before;
+      const { removed, added } = changedLines(kept, disassemble(state.format, edited.song.bytes));
       expect({ removed: removed.slice(0, 3), added: added.length }).toEqual({ removed: [], added: 1 });
     });
   },

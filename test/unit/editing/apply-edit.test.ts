@@ -30,6 +30,43 @@ fin
 Sub: cn4 100, 24:2
 ret`;
 
+describe('labels across edits', () => {
+  const CALLS = 'call A\ncall B\nwait 1\nfin\nA: cn4 100, 24\nret\nB: dn4 100, 24\nret';
+
+  it('lets the only call to a subroutine be cut and pasted elsewhere', () => {
+    const state = open(CALLS);
+    const copied = state.textOf(state.row('call'));
+    const cut = remove(state, 'call');
+    expect(cut.textOf(cut.row('call'))).toBe('call Track0_Sub2');
+    expectText(
+      insert(cut, 'after', 'wait', copied),
+      CALLS.replace('call A\n', '').replace('fin', 'call A\nfin'),
+    );
+  });
+
+  it('refuses to cut the only way to a place whose name would pass to another', () => {
+    const state = open(CALLS.replace('ret', 'fin'));
+    expectRefusal(() => remove(state, 'call'), /Only the "call" at 0x001C leads to Track0_Sub1/);
+    expect(replace(state, 'call', 'wait 0').notice).toContain('Track0_Sub1 now names another place');
+  });
+
+  it('tells when new labels or overwritten bytes pass names on', () => {
+    const state = open(CALLS);
+    expect(insert(state, 'after', 'wait', 'call New\nfin\nNew: ret').notice).toContain(
+      'Track0_Sub1, Track0_Sub2 now name other places',
+    );
+    const branches = open('jump_if A\njump_if B\nA: wait 1\nB: fin');
+    expect(branches.edit({ type: 'overwrite', offset: 0x1e, bytes: [12] }).notice).toContain(
+      'Track0_Branch1 now names another place',
+    );
+  });
+
+  it('tells when data with a pointer in it comes back into use', () => {
+    const cut = remove(open(CALLS.replace('A: ', 'A: call B\n')), 'call');
+    expect(insert(cut, 'after', 'wait', 'call Track0_Sub1').notice).toMatch(/"call" at 0x0027 was data/);
+  });
+});
+
 describe('a DS sequence', () => {
   const song = () => open(DS);
 

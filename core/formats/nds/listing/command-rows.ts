@@ -8,19 +8,9 @@ import { commandForms, isUndefinedCommand } from '../opcodes/commands';
 import { ALLOCATE_TRACKS } from '../opcodes/flow';
 import { operandOutOfRange } from '../opcodes/operands';
 import type { Start } from './header-rows';
+import { namePlaces, type Reference } from './names';
 import { Tracer, type Visitor } from './trace';
-
-/** A place that some command points to. */
-interface Reference {
-  readonly target: number;
-  readonly role: 'track' | 'subroutine' | 'loop' | 'branch';
-  /** The track that is opened, or else the one that runs the command. */
-  readonly track: number;
-  readonly entryName?: string;
-}
-
-/** A place with several roles is named for the first. */
-const NAMING_ORDER: readonly Reference['role'][] = ['track', 'subroutine', 'loop', 'branch'];
+import { UnreachedReader } from './unreached';
 
 /** Adds a row for each command that any song of the file can reach, and names the places that they point to. */
 export class CommandLister implements Visitor {
@@ -46,7 +36,7 @@ export class CommandLister implements Visitor {
       this.entryName = entryName;
       tracer.trace(offset);
     }
-    this.nameTargets();
+    namePlaces(builder, this.references, new UnreachedReader(code).list(builder));
   }
 
   command(instruction: Instruction, track: number): void {
@@ -88,20 +78,6 @@ export class CommandLister implements Visitor {
     if (opcode === OP.openTrack) this.references.push({ target, role: 'track', track: leading, entryName });
     else if (opcode === OP.call) this.references.push({ target, role: 'subroutine', track, entryName });
     else this.references.push({ target, role: target <= row.offset ? 'loop' : 'branch', track, entryName });
-  }
-
-  private nameTargets(): void {
-    this.references.sort(
-      (a, b) => NAMING_ORDER.indexOf(a.role) - NAMING_ORDER.indexOf(b.role) || a.target - b.target,
-    );
-    for (const { target, role, track, entryName } of this.references) {
-      const trackName = [entryName, entryName && track === 0 ? '' : `Track${track}`]
-        .filter(Boolean)
-        .join('_');
-      if (role === 'track') this.builder.label(target, trackName);
-      else if (role === 'loop') this.builder.label(target, `${trackName}_Loop`);
-      else this.builder.numberedLabel(target, `${trackName}_${role === 'subroutine' ? 'Sub' : 'Branch'}`);
-    }
   }
 }
 

@@ -7,7 +7,6 @@ import { TICKS_PER_QUARTER } from '../timing';
 import { CommandLister } from './command-rows';
 import { listHeader } from './header-rows';
 import { Survey } from './survey';
-import { UnreachedReader } from './unreached';
 
 function variableInfo(index: number): VariableInfo {
   const name = `${index < FIRST_GLOBAL_VARIABLE ? 'Variable' : 'Global'} ${index}`;
@@ -21,7 +20,6 @@ export function decode(magic: Magic, bytes: Uint8Array, entry: number): Listing 
   builder.ticksPerQuarter = TICKS_PER_QUARTER;
   new CommandLister(builder, code).list(starts);
   if (code.base < bytes.length) builder.label(code.base, 'Commands');
-  new UnreachedReader(code).list(builder);
 
   const survey = new Survey(code);
   for (const { offset, size, track } of survey.idleOpenings) {

@@ -11,6 +11,13 @@ const FEWEST_LABELLED = 4;
 /** Far more than real files have. It keeps a large file of filler from becoming a row for every byte. */
 const MOST_BYTES_READ = 0x40000;
 
+/** Unreached commands, up to one that does not lead on to the next. */
+export interface UnreachedRun {
+  readonly offset: number;
+  /** Whether it ends in `ret`. */
+  readonly isSubroutine: boolean;
+}
+
 /** Reads bytes that no track reaches, which are often music that was cut off or left unused. */
 export class UnreachedReader {
   private readonly instruction: Instruction;
@@ -32,21 +39,23 @@ export class UnreachedReader {
     return writeCommand(form, command.values).length === command.size ? command : undefined;
   }
 
-  /** Gives each such command a row of data to itself, which says how it reads. */
-  list(builder: ListingBuilder): void {
+  /** Gives each such command a row of data to itself, which says how it reads. Returns the runs that deserve a label. */
+  list(builder: ListingBuilder): UnreachedRun[] {
+    const runs: UnreachedRun[] = [];
     const { bytes, base } = this.code;
     let allowance = MOST_BYTES_READ;
     for (let start = base; start < bytes.length;) {
       let end = start;
       while (end < bytes.length && !builder.rowAt(end)) end++;
       allowance -= end - start;
-      if (end > start && allowance >= 0) this.listGap(builder, start, end);
+      if (end > start && allowance >= 0) this.listGap(builder, start, end, runs);
       start = end + (builder.rowAt(end)?.size ?? 0);
     }
+    return runs;
   }
 
   /** Only runs that end as a track does, or that lead into listed commands, are taken for commands. */
-  private listGap(builder: ListingBuilder, start: number, end: number): void {
+  private listGap(builder: ListingBuilder, start: number, end: number, runs: UnreachedRun[]): void {
     const { bytes } = this.code;
     let run: Command[] = [];
     for (let at = start; at < end;) {
@@ -61,7 +70,8 @@ export class UnreachedReader {
       const first = bytes[command.offset];
       const isClosed = first === OP.end || first === OP.return || first === OP.jump;
       if (!isClosed && (at < end || at === bytes.length)) continue;
-      if (run.length >= FEWEST_LABELLED) builder.numberedLabel(run[0].offset, 'Unreached');
+      const isSubroutine = first === OP.return;
+      if (isSubroutine || run.length >= FEWEST_LABELLED) runs.push({ offset: run[0].offset, isSubroutine });
       for (const each of run) this.addRow(builder, each);
       run = [];
     }

@@ -1,0 +1,61 @@
+import { DATA } from '../listing/commands';
+import { labelBefore, rowIndexAt } from '../listing/lookup';
+import { InputError } from '../model/diagnostic';
+import type { Label, Listing, Row } from '../model/listing';
+import { plural } from '../text/numbers';
+import { rowName } from './changes';
+import { isHeaderField } from './flow-graph';
+import type { Built } from './program';
+
+// A file stores no labels. Each decoding names its places anew, so an edit can pass a name on to another place.
+
+const NAMES_IN_NOTICE = 3;
+
+/** Where the places that the old labels named have moved to. */
+export function movedLabels({ statements, offsets }: Built): Label[] {
+  return statements.flatMap((each, index) =>
+    each.type === 'label' ? { name: each.name, offset: offsets[index] } : [],
+  );
+}
+
+/** Those of the old labels whose names now stand for other places. Header fields are left out: commands lead to none. */
+export function reassignedLabels(moved: readonly Label[], after: Listing): Label[] {
+  const offsets = new Map(after.labels.map(({ name, offset }) => [name, offset]));
+  return moved.filter(({ name, offset }) => {
+    const now = offsets.get(name) ?? offset;
+    return now !== offset && !isHeaderField(after.rows[rowIndexAt(after, now)]);
+  });
+}
+
+export function relabellingNotice(reassigned: readonly Label[]): string | undefined {
+  if (reassigned.length === 0) return undefined;
+  const names = reassigned.slice(0, NAMES_IN_NOTICE).map(({ name }) => name);
+  const others = reassigned.length - names.length;
+  const subject = names.join(', ') + (others > 0 ? ` and ${plural(others, 'other label')}` : '');
+  return reassigned.length === 1
+    ? `${subject} now names another place, so a command copied earlier that uses it would lead there.`
+    : `${subject} now name other places, so commands copied earlier that use them would lead there.`;
+}
+
+/** A deleted row may have been cut. Pasted back, it must not lead to other music while its own stays silent. */
+export function checkCut(
+  before: Listing,
+  cut: readonly Row[],
+  reassigned: readonly Label[],
+  after: Listing,
+): void {
+  const isData = ({ offset }: Label): boolean => after.rows.at(rowIndexAt(after, offset))?.opcode === DATA;
+  const lost = new Set(reassigned.filter(isData).map(({ name }) => name));
+  const isCut = new Set(cut);
+  for (const row of cut) {
+    for (const target of row.targets ?? []) {
+      if (target === undefined || isCut.has(before.rows[rowIndexAt(before, target)])) continue;
+      const name = labelBefore(before, target)?.name;
+      if (name === undefined || !lost.has(name)) continue;
+      throw new InputError(
+        `Only the ${rowName(row)} leads to ${name}, and without it that name would pass to another place. ` +
+          'To move the command, paste a copy first. To be rid of it, retype it as another command.',
+      );
+    }
+  }
+}
