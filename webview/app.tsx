@@ -1,13 +1,16 @@
 import type { JSX } from 'preact';
+import { useEffect, useErrorBoundary } from 'preact/hooks';
+import { messageOf } from '../core/model/diagnostic';
 import { Code } from './panes/code/code';
 import { HoverCard } from './panes/hover-card';
 import { KeyHelp } from './panes/key-help';
-import { Banners, Failure, Loading } from './panes/messages';
+import { Banners, Crash, Failure, Loading } from './panes/messages';
 import { Sidebar } from './panes/sidebar/sidebar';
 import { StatusBar } from './panes/status-bar';
 import { Transport } from './panes/transport';
 import { Roll } from './roll/roll';
 import {
+  focusOn,
   hexWidth,
   rollHeight,
   showsKeys,
@@ -47,7 +50,24 @@ function Panes(): JSX.Element {
   );
 }
 
+/** When the page gets the focus with nothing in it focused, the arrow keys should work at once. */
+function focusMainList(): void {
+  if (document.hasFocus() && document.activeElement === document.body)
+    focusOn(hasSongList.value ? 'songs' : 'list');
+}
+
+function useFirstFocus(isShown: boolean): void {
+  useEffect(() => {
+    focusMainList();
+    window.addEventListener('focus', focusMainList);
+    return () => window.removeEventListener('focus', focusMainList);
+  }, [isShown]);
+}
+
 export function App(): JSX.Element {
+  const caught: unknown = useErrorBoundary()[0];
+  useFirstFocus(shown.value !== undefined);
+  if (caught !== undefined) return <Crash detail={messageOf(caught)} />;
   if (!shown.value && !failure.value) return <Loading />;
   if (!shown.value && !hasSongList.value) return <Failure />;
   return (

@@ -45,6 +45,8 @@ function receiveSong(message: SongMessage): void {
     savedSongId.value = next.songId;
     savedSteering.value = next.song.steering;
     hideHover();
+    if (draft.value && 'row' in draft.value && draft.value.row >= next.listing.rows.length)
+      draft.value = undefined;
     if (isOtherSong) startAfresh(next);
     else if (isFirst && selection.value) revealed.value = { offset: selection.value.cursor, place: 'centre' };
     if (!next.listing.tracks.some(({ index }) => index === trackFilter.value)) trackFilter.value = undefined;

@@ -45,6 +45,18 @@ export function Failure(): JSX.Element | null {
   );
 }
 
+/** For a fault of the page itself. */
+export function Crash({ detail }: { detail: string }): JSX.Element {
+  return (
+    <div class="message failure" role="alert">
+      <Icon name="error" class="error" />
+      <h1>This view has stopped because of a fault in Bytescore</h1>
+      <p>The file and any unsaved edits are safe. Save, then close the editor and open it again.</p>
+      <p class="muted">{detail}</p>
+    </div>
+  );
+}
+
 /** Floats over the panes, so that nothing moves under the pointer when a message comes or goes. */
 export function Banners(): JSX.Element {
   return (

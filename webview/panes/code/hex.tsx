@@ -110,7 +110,7 @@ export function Hex({ song }: { song: Shown }): JSX.Element {
   const room = useSize(ref).width / theme.value.characterWidth - offsetDigits.value - MARGINS;
   const lineLength = LINE_LENGTHS.find((length) => length * BYTE_WIDTH <= room) ?? SHORTEST_LINE;
   const size = song.song.bytes.length;
-  useRevealing(scroller, (offset) => Math.floor(offset / lineLength));
+  useRevealing(scroller, (offset) => Math.floor(offset / lineLength), lineLength);
   return (
     <div
       class="hex"

@@ -7,6 +7,7 @@ import { jumpTo, selection, selectRow } from '../../state/selection';
 import type { Shown } from '../../state/song';
 import { litCommands } from '../../state/sounding';
 import { theme } from '../../state/theme';
+import { trackFilter } from '../../state/tracks';
 import { drag } from '../../widgets/drag';
 import { useSize } from '../../widgets/use-size';
 import { lineAfterKey, type Scroller, useScroller, VirtualList } from '../../widgets/virtual-list';
@@ -78,7 +79,7 @@ export function List({ song }: { song: Shown }): JSX.Element {
   const ref = useRef<HTMLDivElement>(null);
   const width = useSize(ref).width / theme.value.characterWidth;
   const scroller = useScroller();
-  useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)));
+  useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)), trackFilter.value);
   return (
     <div class="list" ref={ref} style={{ '--columns': listColumns(width) }}>
       <div class="line row column-heads" aria-hidden="true">

@@ -1,7 +1,7 @@
 // What the list and the hex do alike.
 import { untracked, useSignalEffect } from '@preact/signals';
 import type { HTMLAttributes } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { EDITING } from '../../actions/edit-actions';
 import { NAVIGATION } from '../../actions/navigation-actions';
 import { PLAYBACK } from '../../actions/playback-actions';
@@ -71,8 +71,12 @@ export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & { 'data-edits': t
   onContextMenu: openCommandMenu,
 };
 
-/** Scrolls to what is asked for and to the playhead's command. */
-export function useRevealing(scroller: Scroller, lineOfOffset: (offset: number) => number): void {
+/** Scrolls to what is asked for, again whenever `arrangement` changes, and to the playhead's command. */
+export function useRevealing(
+  scroller: Scroller,
+  lineOfOffset: (offset: number) => number,
+  arrangement: unknown,
+): void {
   const latest = useRef(lineOfOffset);
   latest.current = lineOfOffset;
   const reveal = (offset: number, place: 'nearest' | 'centre'): void =>
@@ -84,6 +88,7 @@ export function useRevealing(scroller: Scroller, lineOfOffset: (offset: number) 
     const frame = requestAnimationFrame(() => reveal(wanted.offset, wanted.place));
     return () => cancelAnimationFrame(frame);
   });
+  useLayoutEffect(() => reveal(revealed.peek()?.offset ?? 0, 'centre'), [arrangement]);
   useSignalEffect(() => {
     if (followedCommand.value !== undefined) reveal(followedCommand.value, 'centre');
   });
