@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { secondsAt } from '../../core/performance/time';
 import { buildSdat } from '../../examples/build/sdat';
@@ -15,6 +16,10 @@ const session = useWorkbench({
     'a-lone.sseq': LONE,
     'a-font.sseq': LONE,
     'a-tiny.sf2': tinySoundFont(),
+    'a-tiny.sf3': tinySoundFont({
+      vorbis: readFileSync(new URL('../unit/soundfont/sine.ogg', import.meta.url)),
+    }),
+    'a-tiny.dls': tinySoundFont({ dls: true }),
     'a-markup.sdat': buildSdat({
       sequences: [{ name: MARKUP, bytes: assembleText('cn4 100, 48\nfin'), bank: 0 }],
       banks: [{ name: MARKUP, bytes: exampleBytes('first-light.sbnk'), waveArchives: [0] }],
@@ -37,11 +42,11 @@ describe('the transport', () => {
     await expect.poll(() => editor.seconds()).toBe(0);
   });
 
-  it('plays through a SoundFont', async () => {
+  it.each(['a-tiny.sf2', 'a-tiny.sf3', 'a-tiny.dls'])('plays through the SoundFont %s', async (font) => {
     const editor = await session.open('a-font.sseq');
     await editor.view.locator('.sound').click();
-    await new Dialogs(session.workbench).pick('Bank', 'a-tiny.sf2');
-    await textOf(editor.view.locator('.sound')).toContain('a-tiny.sf2');
+    await new Dialogs(session.workbench).pick('Bank', font);
+    await textOf(editor.view.locator('.sound')).toContain(font);
     await editor.button('Play').click();
     await expectPlaying(editor);
     expect(await editor.view.locator('.notice').count()).toBe(0);
