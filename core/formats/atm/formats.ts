@@ -119,7 +119,7 @@ function startClassic(format: Format, encoding: Encoding, song: Song, listener: 
       : new ClassicChannel(machine, track, voice, rules),
   );
   return {
-    sequencer: new ClassicSequencer(machine, channels),
+    sequencer: new ClassicSequencer(machine, channels, sawtooth === 1),
     synth: new ClassicSynth(machine.chip, sawtooth === 1),
   };
 }

@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { Run } from '../../../core/audio/run';
+import { exportMidi } from '../../../core/export/midi';
 import { NoiseRegister, stepNoise } from '../../../core/formats/atm/play/chip';
 import { formatById } from '../../../core/formats/registry';
 import { IdleListener } from '../../../core/model/engine';
 import { looseSong } from '../../../core/model/song';
 import { perform } from '../../../core/performance/perform';
 import { exampleBytes } from '../../support/corpus';
+import { readMidi } from '../../support/exported';
 import { renderNative } from '../../support/render';
 import { EXAMPLE_FORMATS, messagesOf, solo, songOf, ticksAndKeys } from './support';
 
@@ -239,4 +241,15 @@ describe('sound', () => {
       ).toBe(-1);
     });
   });
+});
+
+it.each([
+  ['atm', 'stop', {}, [80, 80, 79]],
+  ['atm', 'stop', { sawtooth: 1 }, [80, 80, 81]],
+  ['atm2', 'return', {}, [80, 80, 80]],
+])('exports the waves of %s as General MIDI programs (%#)', async (format, end, settings, programs) => {
+  const text = `.channels Main, Main, Main, Main|Main: volume 40|note 20|wait 8|${end}`;
+  const { tracks } = readMidi((await exportMidi(songOf(format, text, settings))).bytes);
+  expect(tracks.slice(0, 3).map(({ notes }) => notes[0].program)).toEqual(programs);
+  expect(tracks[3].channel).toBe(9);
 });

@@ -1,14 +1,13 @@
 import type { Sequencer, TrackState } from '../../../model/engine';
 import { NO_LOOP } from '../opcodes/atm2';
 import { ZERO_TEMPO } from '../opcodes/parts';
-import { NOISE_CHANNEL } from '../structure/encoding';
 import { ATM2_RATE, atm2TickSamples, CLASSIC_RATE, classicTickSamples } from '../tuning';
 import type { Channel } from './channel';
 import { LoopFinder } from './loop-finder';
 import type { Machine } from './machine';
 
-/** General MIDI's square lead, for exports and SoundFonts. */
-const SQUARE_LEAD = 80;
+/** The General MIDI programs that are nearest to the waves, for exports. */
+const PROGRAM = { triangle: 79, pulse: 80, sawtooth: 81 } as const;
 
 interface Clock {
   readonly sampleRate: number;
@@ -26,10 +25,12 @@ abstract class ChannelSequencer implements Sequencer {
   private tickSamples: number;
   private loopFinder: LoopFinder | undefined;
 
+  /** `programs` is by voice. Noise has none, as it goes to the drum channel. */
   constructor(
     protected readonly machine: Machine,
     protected readonly channels: readonly Channel[],
     private readonly clock: Clock,
+    private readonly programs: readonly number[],
   ) {
     this.tickSamples = clock.tickSamples(machine.tempo);
     this.loopFinder = new LoopFinder(channels);
@@ -80,7 +81,8 @@ abstract class ChannelSequencer implements Sequencer {
     this.nextTick = 0;
     listener.tempo(this.tickSamples / this.clock.sampleRate);
     for (const channel of this.channels) {
-      if (channel.voice !== NOISE_CHANNEL) listener.control(channel.track, 'program', SQUARE_LEAD);
+      const program = this.programs.at(channel.voice);
+      if (program !== undefined) listener.control(channel.track, 'program', program);
       channel.start();
     }
     return this.clock.leadIn;
@@ -95,8 +97,14 @@ abstract class ChannelSequencer implements Sequencer {
 }
 
 export class ClassicSequencer extends ChannelSequencer {
-  constructor(machine: Machine, channels: readonly Channel[]) {
-    super(machine, channels, { sampleRate: CLASSIC_RATE, leadIn: 1, tickSamples: classicTickSamples });
+  constructor(machine: Machine, channels: readonly Channel[], sawtooth: boolean) {
+    const programs = [PROGRAM.pulse, PROGRAM.pulse, sawtooth ? PROGRAM.sawtooth : PROGRAM.triangle];
+    super(
+      machine,
+      channels,
+      { sampleRate: CLASSIC_RATE, leadIn: 1, tickSamples: classicTickSamples },
+      programs,
+    );
   }
 
   protected runTick(): void {
@@ -114,7 +122,8 @@ export class ClassicSequencer extends ChannelSequencer {
 
 export class Atm2Sequencer extends ChannelSequencer {
   constructor(machine: Machine, channels: readonly Channel[]) {
-    super(machine, channels, { sampleRate: ATM2_RATE, leadIn: 256, tickSamples: atm2TickSamples });
+    const programs = [PROGRAM.pulse, PROGRAM.pulse, PROGRAM.pulse];
+    super(machine, channels, { sampleRate: ATM2_RATE, leadIn: 256, tickSamples: atm2TickSamples }, programs);
   }
 
   /** A restart runs the tick again. The channels' command budgets end a loop that holds no wait. */
