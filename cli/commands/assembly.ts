@@ -24,13 +24,14 @@ export async function asm(
   path: string,
   options: { readonly format?: string; readonly output: string },
 ): Promise<void> {
-  const { bytes, problems } = await concerning(path, async () => {
+  const { format, bytes, problems } = await concerning(path, async () => {
     const text = await readInput(path, checkTextSize);
     return assemble(decodeText(text.bytes), { format: options.format, fileName: text.name });
   });
   for (const { line, column, severity, message } of problems) {
     say(`${path}:${line + 1}:${column + 1}: ${severity}: ${message}`);
   }
-  if (bytes) await writeOutput(options.output, [bytes]);
-  else markFailed();
+  if (!format || !bytes) return markFailed();
+  tellDiagnostics(`${path} (assembled)`, format.decode(bytes, 0).diagnostics);
+  await writeOutput(options.output, [bytes]);
 }

@@ -193,6 +193,14 @@ describe('disasm and asm', () => {
     expect(runWith({ input: bytes }, 'notes', '-').stdout).toBe(run('notes', 'song.h').stdout);
   });
 
+  it('warn of text that assembles but will not play as it reads', () => {
+    const { run } = workspace({ 'x.smft': 'opentrack 1, Bass\nfin\nBass: cn2 100, 48\nfin\n' });
+    expect(run('asm', 'x.smft', '-o', 'x.sseq')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Track 1 never plays'),
+    });
+  });
+
   it('give errors with line and column, and write nothing', () => {
     const { run, list } = workspace({ 'x.smft': 'wait 1\n  jump Nowhere\n' });
     expect(run('asm', 'x.smft', '-o', 'x.sseq')).toMatchObject({
