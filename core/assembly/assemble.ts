@@ -1,6 +1,6 @@
 import type { Format } from '../model/format';
-import type { Statement } from '../model/program';
-import { encode, type Report } from './encode';
+import type { Report, Statement } from '../model/program';
+import { encode } from './encode';
 import { placeOfLine } from './parse';
 import { type Problem, ProblemList } from './problems';
 import { StatementReader } from './read-statements';

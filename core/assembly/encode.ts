@@ -3,13 +3,10 @@ import { ALIGN, DATA, storableRange } from '../listing/commands';
 import { InputError } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import type { Opcode, Operand } from '../model/opcode';
-import type { Argument, CommandStatement, Layout, Statement } from '../model/program';
+import type { Argument, CommandStatement, Layout, Report, Statement } from '../model/program';
 import { clamp, hexOffset } from '../text/numbers';
 import { operandList, storageFault, usageMessage } from './operands';
 import { quoted } from './problems';
-
-/** Receives an error, with the index of the argument at fault if one is. */
-export type Report = (at: Statement, message: string, argument?: number) => void;
 
 export interface Encoding {
   /** Worthless if anything was reported. */

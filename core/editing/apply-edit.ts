@@ -1,4 +1,3 @@
-import type { Report } from '../assembly/encode';
 import { formatById } from '../formats/registry';
 import { DATA } from '../listing/commands';
 import { rowIndexAt } from '../listing/lookup';
@@ -6,7 +5,7 @@ import type { ByteRange } from '../listing/search';
 import { InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
 import type { Listing, Row } from '../model/listing';
-import type { Statement } from '../model/program';
+import type { Report, Statement } from '../model/program';
 import type { Song } from '../model/song';
 import type { Edit } from '../protocol/edit';
 import { hexOffset } from '../text/numbers';

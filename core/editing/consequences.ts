@@ -13,7 +13,7 @@ function kindOf({ message }: Diagnostic): string {
 }
 
 /** The first error that an edit has brought. */
-export function newError(before: Listing, after: Listing): Diagnostic | undefined {
+function newError(before: Listing, after: Listing): Diagnostic | undefined {
   const known = new Map<string, number>();
   for (const each of before.diagnostics) known.set(kindOf(each), (known.get(kindOf(each)) ?? 0) + 1);
   return after.diagnostics.find((each) => {

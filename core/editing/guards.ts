@@ -7,7 +7,8 @@ import { rowName } from './changes';
 import { isCommand, isHeaderField } from './flow-graph';
 import type { Built } from './program';
 
-const IRREGULAR = 'This file is damaged or irregular, so its sizes and pointers cannot be put right';
+const IRREGULAR =
+  'This file is damaged, irregular or too long, so its sizes and pointers cannot be put right';
 
 /** Where no pointer can follow, nothing may move. */
 export function checkRawEdit(

@@ -1,9 +1,9 @@
-import { encode, type Report } from '../assembly/encode';
+import { encode } from '../assembly/encode';
 import { listingStatements, rawStatements } from '../assembly/listing-statements';
 import { sameBytes } from '../bytes/read';
 import type { Format } from '../model/format';
 import type { Listing } from '../model/listing';
-import type { Statement } from '../model/program';
+import type { Report, Statement } from '../model/program';
 
 export interface Built {
   readonly bytes: Uint8Array;
@@ -33,14 +33,25 @@ function store(statements: readonly Statement[], report: Report): Built {
 function makeProgram(format: Format, listing: Listing, bytes: Uint8Array): Program {
   const { dialect } = format;
   const listed = listingStatements(listing, bytes);
+  const owners = dialect.owners?.(listing) ?? new Map<number, number>();
+  const raw = (): Program => {
+    return {
+      listed,
+      statements: rawStatements(listing, bytes, () => true),
+      owners,
+      isRaw: true,
+      build: store,
+    };
+  };
+  // Pointers that are not listed could not follow.
+  if (listing.isPartial) return raw();
   const statements = dialect.condense(listed, listing, bytes);
   const build: Program['build'] = (edited, report) => store(dialect.expand(edited, report), report);
-  const owners = dialect.owners?.(listing) ?? new Map<number, number>();
   const faults: string[] = [];
   const rebuilt = build(statements, (_, message) => faults.push(message));
   if (faults.length === 0 && sameBytes(rebuilt.bytes, bytes))
     return { listed, statements, owners, isRaw: false, build };
-  return { listed, statements: rawStatements(listing, bytes, () => true), owners, isRaw: true, build: store };
+  return raw();
 }
 
 const programs = new WeakMap<Listing, Program>();

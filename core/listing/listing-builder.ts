@@ -1,4 +1,5 @@
 import type { Severity } from '../model/diagnostic';
+import { LIMITS } from '../model/limits';
 import { type Label, type Listing, NEVER, type Row } from '../model/listing';
 import type { Opcode } from '../model/opcode';
 import { hexOffset } from '../text/numbers';
@@ -17,10 +18,16 @@ export class ListingBuilder {
   private readonly labels = new Map<number, string>();
   private readonly labelNames = new Set<string>();
   private readonly stemCounts = new Map<string, number>();
+  private firstUnlisted: number | undefined;
   private readonly diagnostics = new DiagnosticList();
 
   constructor(readonly bytes: Uint8Array) {
     this.owners = new Uint32Array(bytes.length);
+  }
+
+  /** Whether a row has been turned away for the limit. A decoder should then stop. */
+  get isFull(): boolean {
+    return this.firstUnlisted !== undefined;
   }
 
   /** The row that holds this byte so far. */
@@ -29,8 +36,12 @@ export class ListingBuilder {
     return owner === 0 ? undefined : this.rows[owner - 1];
   }
 
-  /** Adds a row. If some of its bytes are taken, warns and returns undefined. */
+  /** Adds a row. If some of its bytes are taken, or there are too many, warns and returns undefined. */
   add({ offset, size, opcode, values }: Command, tracks = 0): Row | undefined {
+    if (this.rows.length === LIMITS.listedRows) {
+      this.firstUnlisted ??= offset;
+      return undefined;
+    }
     for (let at = offset; at < offset + size; at++) {
       const other = this.rowAt(at);
       if (!other) continue;
@@ -103,6 +114,10 @@ export class ListingBuilder {
         if (target !== undefined) this.numberedLabel(this.rowAt(target)?.offset ?? target, 'Label');
       }
     }
+    if (this.firstUnlisted !== undefined) {
+      const message = `The list is cut at the limit of ${LIMITS.listedRows} commands. The rest are shown as data.`;
+      this.report('warning', this.firstUnlisted, 1, message);
+    }
     const labels: Label[] = [...this.labels]
       .filter(([offset]) => offset <= this.bytes.length && (this.rowAt(offset)?.offset ?? offset) === offset)
       .map(([offset, name]) => ({ offset, name }))
@@ -117,6 +132,7 @@ export class ListingBuilder {
       ...song,
       rows,
       labels,
+      isPartial: this.isFull,
       diagnostics: this.diagnostics.sorted(),
     };
   }

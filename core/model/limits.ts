@@ -13,10 +13,13 @@ export const LIMITS = {
   /** Tracks are bits of a 32-bit mask. */
   tracks: 32,
   songsPerFile: 65_536,
+  /** Commands and header fields in one listing. */
+  listedRows: 300_000,
   /** On one track. */
   commandsPerTick: 10_000,
   /** Commands, notes and controller changes in one performance. */
   performedEvents: 3_000_000,
+  performedNotes: 300_000,
   songSeconds: 3600,
   diagnostics: 1000,
 } as const;

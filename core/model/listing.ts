@@ -59,4 +59,6 @@ export interface Listing {
   readonly usesRandom: boolean;
   /** The offset of the chosen song's first command. */
   readonly start: number;
+  /** Whether commands are left as data because there are too many to list. */
+  readonly isPartial?: boolean;
 }

@@ -42,6 +42,9 @@ export interface CommandStatement extends Origin {
 /** A sequence without offsets. Assembly text and structural edits are both ways of changing these. */
 export type Statement = LabelStatement | CommandStatement;
 
+/** Tells of a fault in a statement, or in the argument with this index. */
+export type Report = (at: Statement, message: string, argument?: number) => void;
+
 /**
  * A format's part in assembling. For every sound file, assembling `expand(condense(statements))` gives its bytes.
  */
@@ -52,7 +55,7 @@ export interface Dialect {
    */
   condense(statements: readonly Statement[], listing: Listing, bytes: Uint8Array): Statement[];
   /** Puts back all that `condense` leaves out, and gives labelled arguments their `derive`. */
-  expand(statements: readonly Statement[], report: (at: Statement, message: string) => void): Statement[];
+  expand(statements: readonly Statement[], report: Report): Statement[];
   /**
    * By the index of a row that is part of another command, as a note off is: the index of that command.
    * Edits keep the two together.

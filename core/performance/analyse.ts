@@ -16,7 +16,8 @@ export function analyse(song: Song, extent?: Extent): Analysis {
   const format = formatById(song.format);
   const listing = format.decode(song.bytes, song.entry);
   const { performance, firstTicks } = record(song, extent);
-  for (const row of listing.rows) row.tick = firstTicks[row.offset];
+  // Truncating gives a machine integer. A float would make the engine lay out every row anew.
+  for (const row of listing.rows) row.tick = Math.trunc(firstTicks[row.offset]);
 
   // The sequencer meets the errors that the decoder has found, and would only say them again.
   const failing = new Set(listing.diagnostics.filter((d) => d.severity === 'error').map((d) => d.offset));

@@ -32,6 +32,9 @@ function exceededLimit(recorder: Recorder): string | undefined {
   if (recorder.events > LIMITS.performedEvents) {
     return `The song is cut here, at the limit of ${LIMITS.performedEvents} performed events.`;
   }
+  if (recorder.notes.length > LIMITS.performedNotes) {
+    return `The song is cut here, at the limit of ${LIMITS.performedNotes} notes.`;
+  }
   if (recorder.seconds > LIMITS.songSeconds) {
     return `The song is cut here, at the limit of ${LIMITS.songSeconds / 60} minutes.`;
   }

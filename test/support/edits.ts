@@ -140,7 +140,7 @@ export const EDIT_PROPERTIES = {
     forSome(state.rowsWhere(isNote), runs, side, (row, side) => {
       const edited = unlessRefused(state, { type: 'insert', row, side, text: state.textOf(row) }, NO_ROOM);
       if (!edited) return;
-      const padding = /^\.unpadded\n|^ *\.byte 0x00\n(?![^])/gm;
+      const padding = /^\.unpadded\n\n|^ *\.byte 0x00\n(?![^])/gm;
       const kept = gainsPadding(state, edited) ? before.replace(padding, '') : before;
       const { removed, added } = changedLines(kept, disassemble(state.format, edited.song.bytes));
       expect({ removed: removed.slice(0, 3), added: added.length }).toEqual({ removed: [], added: 1 });

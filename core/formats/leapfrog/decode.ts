@@ -13,7 +13,7 @@ import {
   type TrackEntry,
   usedEntries,
 } from './structure';
-import { cutMessage, trackCommands, undefinedMessage } from './track-reader';
+import { commandAt, cutMessage, undefinedMessage } from './track-reader';
 
 /** Lists the header, and returns the entries whose tracks can be read. */
 function listHeader(builder: ListingBuilder, header: Header): TrackEntry[] {
@@ -63,7 +63,7 @@ class TrackLister {
   list(): number | undefined {
     const { builder, entry } = this;
     let next = entry.pointer;
-    for (const command of trackCommands(builder.bytes, entry.pointer)) {
+    for (let command = this.commandAt(next); command; command = this.commandAt(next)) {
       const row = this.rowFor(command);
       if (!row) return undefined;
       next = row.offset + row.size;
@@ -75,6 +75,11 @@ class TrackLister {
     }
     builder.report('error', next, Math.max(1, builder.bytes.length - next), cutMessage(entry.index));
     return undefined;
+  }
+
+  private commandAt(offset: number): Command | undefined {
+    const shared = this.builder.rowAt(offset);
+    return shared?.offset === offset ? shared : commandAt(this.builder.bytes, offset);
   }
 
   private rowFor(command: Command): Row | undefined {

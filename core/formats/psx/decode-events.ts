@@ -54,7 +54,7 @@ export class EventLister {
       reader.next();
       if (reader.hasWait) builder.read(events.WAIT, reader.deltaOffset);
       if (!reader.fault || reader.isUndefined) this.listMessage();
-    } while (!reader.isLast);
+    } while (!reader.isLast && !builder.isFull);
     if (reader.fault) {
       const offset = Math.min(reader.offset, song.eventsEnd - 1);
       builder.report(reader.fault.severity, offset, 1, reader.fault.message);

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../model/limits';
 import { EventReader } from './event-reader';
 import { KeyQueues } from './key-queues';
 import { CHANNELS, CONTROL, STATUS } from './messages';
@@ -32,7 +33,8 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
   const programs = new Set<number>();
   let channels = 0;
   let tick = 0;
-  for (;;) {
+  // Notes past the limit are neither listed nor performed.
+  for (let notes = 0; notes <= LIMITS.performedNotes;) {
     reader.next();
     tick += reader.delta;
     if (reader.isLast) break;
@@ -45,6 +47,7 @@ export function survey(bytes: Uint8Array, song: SongHeader): Survey {
       if (!sounds.has(sound)) sounds.set(sound, note);
       programs.add(note.program);
       held.add(channel, first, note);
+      notes++;
     } else if (type === STATUS.noteOn || type === STATUS.noteOff) {
       const note = held.takeOldest(channel, first);
       if (note) lengths.set(note.offset, tick - note.tick);

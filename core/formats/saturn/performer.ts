@@ -17,6 +17,7 @@ import { SOUNDING_CHANNELS } from './opcodes/operands';
 import type { ToneSynth } from './tone/synth';
 
 const DRIVER_GATES = 32;
+const TOO_MANY_GATES = `More than ${DRIVER_GATES} notes are held at once, which is more than Sega's driver can time.`;
 /** Beyond this many, a new note ends the one that would end first. */
 const MOST_GATES = 256;
 const CENTRE_PAN = 64;
@@ -90,11 +91,7 @@ export class Performer {
         `Channel ${channel.index} has chosen no tone bank (CC32), so Sega's driver does not sound its notes.`,
       );
     }
-    if (this.gates.length >= DRIVER_GATES) {
-      this.warn(
-        `More than ${DRIVER_GATES} notes are held at once, which is more than Sega's driver can time.`,
-      );
-    }
+    if (this.gates.length >= DRIVER_GATES) this.warn(TOO_MANY_GATES);
     if (this.gates.length >= MOST_GATES) this.releaseDue(this.nextRelease);
     const handle = this.listener.noteOn(channel.index, key, velocity, { length });
     if (channel.index < SOUNDING_CHANNELS) this.synth?.noteOn(channel, key, velocity);

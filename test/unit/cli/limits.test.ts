@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { deflateSync } from 'node:zlib';
+import { formatById } from '../../../core/formats/registry';
 import { LIMITS } from '../../../core/model/limits';
 import { assembleText } from '../../support/assembly';
 import { useCli } from '../../support/cli';
@@ -73,10 +74,27 @@ describe('past a limit, under a heap cap', () => {
     );
   });
 
-  it('a song of too many events is cut', () => {
-    const text =
-      'notewait_off\nloop_start 255\nloop_start 255\nloop_start 255\ncn4 1, 1\nloop_end\nwait 1\nloop_end\nloop_end\nfin';
-    expectSaid(underCap(512, 'dense.sseq', assembleText(text), 'info'), 0, /limit of \d+ performed events/);
+  it.each([
+    ['cn4 1, 1', /limit of \d+ notes/],
+    ['prio 1', /limit of \d+ performed events/],
+  ])('a song of too many times "%s" is cut', (command, limit) => {
+    const text = `notewait_off\nloop_start 255\nloop_start 255\nloop_start 255\n${command}\nloop_end\nwait 1\nloop_end\nloop_end\nfin`;
+    expectSaid(underCap(256, 'dense.sseq', assembleText(text), 'info'), 0, limit);
+  });
+
+  it.each([
+    ['sseq', 'fin', [0xfd]],
+    ['psx', 'program 0, 1\nend', [0x01, 0xc0, 0x01]],
+    ['leapfrog', '.track Main\nMain: end', [0x81]],
+  ])('the largest %s file is listed in part', (format, text, command) => {
+    const empty = Buffer.from(assembleText(`.format ${format}\n${text}`));
+    const header = empty.subarray(0, formatById(format).decode(empty, 0).start);
+    const body = Buffer.alloc(LIMITS.sequenceBytes - header.length, Buffer.from(command));
+    expectSaid(
+      underCap(256, 'largest', Buffer.concat([header, body]), 'info'),
+      0,
+      /list is cut at the limit/,
+    );
   });
 
   it.each([

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../../../core/assembly/assemble';
 import { InputError } from '../../../core/model/diagnostic';
+import { LIMITS } from '../../../core/model/limits';
 import { looseSong } from '../../../core/model/song';
 import { assembleText } from '../../support/assembly';
 import { opened } from '../../support/edits';
@@ -69,6 +70,13 @@ describe('labels across edits', () => {
 
 describe('a DS sequence', () => {
   const song = () => open(DS);
+
+  it('keeps its size if it is too long to list, as unlisted pointers could not follow', () => {
+    const header = assembleText('wait 1\nfin').subarray(0, 0x1e);
+    const state = opened(looseSong('sseq', Buffer.concat([header, Buffer.alloc(LIMITS.listedRows, 0xfd)])));
+    const row = state.listing.rows.findIndex(({ opcode }) => opcode.mnemonic === 'wait');
+    expectRefusal(() => state.edit({ type: 'delete', rows: [row] }), /keeps the size/);
+  });
 
   it('has its pointers and sizes put right, and keeps odd widths and unreached bytes', () => {
     const edited = replace(song(), 'prg 1', 'prg 300');

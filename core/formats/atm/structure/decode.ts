@@ -126,7 +126,7 @@ class Decoder {
         return;
       }
       const row = this.listCommand(command, opcode, channelBit);
-      if (!this.follow(command, opcode, row, track, channelBit)) return;
+      if ((!row && this.builder.isFull) || !this.follow(command, opcode, row, track, channelBit)) return;
       offset += command.size + (opcode.flow === 'data' ? command.values[0] : 0);
       if (offset >= this.bytes.length) {
         const message = `The ${this.noun} runs off the end of the data: it lacks a stop or a return.`;

@@ -24,6 +24,10 @@ export class CommandLister implements Visitor {
     private readonly code: Code,
   ) {}
 
+  get hasHadEnough(): boolean {
+    return this.builder.isFull;
+  }
+
   list(starts: readonly Start[]): void {
     const { builder, code } = this;
     for (const { offset, entryName } of starts) {

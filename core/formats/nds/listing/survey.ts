@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../model/limits';
 import type { Code } from '../file-layout';
 import {
   allocationAt,
@@ -26,6 +27,7 @@ export class Survey implements Visitor {
   readonly programs: [lowest: number, highest: number][] = [[0, 0]];
   /** The `opentrack` commands that do nothing, as their track is not allocated. */
   readonly idleOpenings: { readonly offset: number; readonly size: number; readonly track: number }[] = [];
+  private commands = 0;
   private readonly allocated: number = 1;
 
   constructor(code: Code) {
@@ -34,9 +36,16 @@ export class Survey implements Visitor {
     this.allocated = allocationAt(code.bytes, code.start) ?? 1;
     this.tracks = this.tracksAt[code.start] = 1;
     new Tracer(code, this, 'song').trace(code.start);
+    if (this.hasHadEnough) this.assumeAnything();
+  }
+
+  /** Tracks that share commands count them again. */
+  get hasHadEnough(): boolean {
+    return this.commands > 2 * LIMITS.listedRows;
   }
 
   command({ offset, end, opcode, leading, source, operand, high }: Instruction, track: number): void {
+    this.commands++;
     this.tracksAt[offset] |= 1 << track;
     this.tracks |= 1 << track;
     if (source === 'random' || opcode === OP.randomize) this.usesRandom = true;
@@ -52,6 +61,13 @@ export class Survey implements Visitor {
     if (opcode === OP.openTrack && leading !== track && !canOpen(this.allocated, track, leading)) {
       this.idleOpenings.push({ offset, size: end - offset, track: leading });
     }
+  }
+
+  private assumeAnything(): void {
+    this.tracks = this.allocated;
+    this.usesRandom = this.hasOpenNotes = true;
+    this.programs.push([0, Infinity]);
+    for (let index = 0; index < VARIABLE_COUNT; index++) this.useVariable(index, true);
   }
 
   private useVariable(index: number, isRead: boolean): void {

@@ -13,6 +13,8 @@ const pushed = (shape: Shape, bit: 0 | 1): Shape => (isFull(shape) ? shape : (sh
 const popped = (shape: Shape): Shape => shape >> 1;
 
 export interface Visitor {
+  /** Ends the search early. */
+  readonly hasHadEnough: boolean;
   /** A command that the track can reach. It is told once, however many ways lead there. */
   command(instruction: Instruction, track: number): void;
   /** No whole command is there. `from` is the offset of the command before, or of the start. */
@@ -67,7 +69,7 @@ export class Tracer {
     let shape: Shape | undefined = path.shape;
     for (
       let offset = path.offset, from = offset;
-      shape !== undefined;
+      shape !== undefined && !visitor.hasHadEnough;
       from = offset, offset = instruction.end
     ) {
       const earlier = visits[offset];

@@ -44,7 +44,7 @@ export class UnreachedReader {
     const runs: UnreachedRun[] = [];
     const { bytes, base } = this.code;
     let allowance = MOST_BYTES_READ;
-    for (let start = base; start < bytes.length;) {
+    for (let start = base; start < bytes.length && !builder.isFull;) {
       let end = start;
       while (end < bytes.length && !builder.rowAt(end)) end++;
       allowance -= end - start;
