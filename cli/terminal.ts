@@ -14,7 +14,7 @@ let isProgressShown = false;
 const told = new Set<string>();
 
 /** One line of text that cannot steer a terminal. Its escapes are also those of JSON. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => `\\u${hex(character.charCodeAt(0), 4)}`);
 }
 

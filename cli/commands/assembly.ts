@@ -31,7 +31,10 @@ export async function asm(
   for (const { line, column, severity, message } of problems) {
     say(`${path}:${line + 1}:${column + 1}: ${severity}: ${message}`);
   }
-  if (!format || !bytes) return markFailed();
+  if (!format || !bytes) {
+    markFailed();
+    return;
+  }
   tellDiagnostics(`${path} (assembled)`, format.decode(bytes, 0).diagnostics);
   await writeOutput(options.output, [bytes]);
 }

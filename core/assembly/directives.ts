@@ -24,7 +24,7 @@ export const RAW: Opcode = {
 };
 
 /** The directives of every format. */
-export const SHARED_DIRECTIVES: readonly Opcode[] = [FORMAT, RAW, DATA, ALIGN];
+const SHARED_DIRECTIVES: readonly Opcode[] = [FORMAT, RAW, DATA, ALIGN];
 
 /** What a mnemonic means, in any letter case. Where notes are mnemonics, `C#4` stands for `cs4`. */
 export function opcodeNamed(format: Format, mnemonic: string): Opcode | undefined {

@@ -126,7 +126,7 @@ function formatOperands(tokens: readonly Token[]): Expression[] {
 }
 
 /** Undefined for a line with nothing on it but a comment. */
-export function parseLine(text: string, line: number, problems: ProblemList): SourceLine | undefined {
+function parseLine(text: string, line: number, problems: ProblemList): SourceLine | undefined {
   const tokens = tokenize(text, line);
   if (tokens.length === 0) return undefined;
   const { endColumn } = tokens[tokens.length - 1];

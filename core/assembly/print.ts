@@ -6,7 +6,7 @@ import { operandAt } from './operands';
 
 const INDENT = '    ';
 
-export function commandText(format: Format, { opcode, args }: CommandStatement): string {
+function commandText(format: Format, { opcode, args }: CommandStatement): string {
   const texts = args.map(({ value, label, width }, index) => {
     const text =
       label === undefined

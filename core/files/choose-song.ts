@@ -10,7 +10,7 @@ const isNumber = (text: string): boolean => /^\d+$/.test(text);
 const normalId = (id: string): string => id.toLowerCase().replace(/(?<!\d)0+(?=\d)/g, '');
 
 /** The index of the song that an id, a name or an index from 0 stands for, or -1. */
-export function findSong({ songs }: Pick<Archive, 'songs'>, wanted: string): number {
+function findSong({ songs }: Pick<Archive, 'songs'>, wanted: string): number {
   const wantedId = normalId(wanted);
   // Where a file numbers its own songs, a gap in the numbers is no song rather than the next one.
   const countsByIndex = isNumber(wanted) && !songs.every(({ id }) => isNumber(id));

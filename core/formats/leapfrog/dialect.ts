@@ -1,6 +1,6 @@
+import { command, commandsOf } from '../../assembly/statements';
 import { LIMITS } from '../../model/limits';
-import type { Opcode } from '../../model/opcode';
-import type { CommandStatement, Dialect, Statement } from '../../model/program';
+import type { CommandStatement, Dialect, Report, Statement } from '../../model/program';
 import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from './header-fields';
 import { endsLoop, ODD_LOOP_END } from './opcodes';
 import { LEAPPAD_SLOTS } from './structure';
@@ -35,18 +35,6 @@ Bass:
     end
 `;
 
-type Report = (at: Statement, message: string) => void;
-
-function command(opcode: Opcode, ...values: number[]): CommandStatement {
-  return { type: 'command', opcode, args: values.map((value) => ({ value })) };
-}
-
-function allOf(statements: readonly Statement[], opcode: Opcode): CommandStatement[] {
-  return statements.filter(
-    (each): each is CommandStatement => each.type === 'command' && each.opcode === opcode,
-  );
-}
-
 /** A loop end's link is not stored, so it is only in the way in text. */
 function withoutLink(loopEnd: CommandStatement): CommandStatement {
   return { ...loopEnd, args: loopEnd.args.slice(0, loopEnd.opcode === ODD_LOOP_END ? 1 : 0) };
@@ -58,7 +46,7 @@ function withZero(statement: CommandStatement): CommandStatement {
 }
 
 function condense(statements: readonly Statement[]): Statement[] {
-  const trackCount = allOf(statements, TRACK).length;
+  const trackCount = commandsOf(statements, TRACK).length;
   return statements.flatMap((statement): Statement[] => {
     if (statement.type === 'label') return [statement];
     if (statement.opcode === TRACK_COUNT && statement.args[0].value === trackCount) return [];
@@ -67,11 +55,11 @@ function condense(statements: readonly Statement[]): Statement[] {
 }
 
 function leapsterHeader(statements: readonly Statement[], report: Report): Statement[] {
-  const tracks = allOf(statements, TRACK);
+  const tracks = commandsOf(statements, TRACK);
   if (tracks.length > LIMITS.tracks)
     report(tracks[LIMITS.tracks], `There can be at most ${LIMITS.tracks} tracks.`);
   const single = (fallback: CommandStatement): CommandStatement => {
-    const [first = fallback, ...repeats] = allOf(statements, fallback.opcode);
+    const [first = fallback, ...repeats] = commandsOf(statements, fallback.opcode);
     for (const repeat of repeats) report(repeat, `A sequence has only one "${repeat.opcode.mnemonic}".`);
     return first;
   };
@@ -83,10 +71,10 @@ function leapsterHeader(statements: readonly Statement[], report: Report): State
 }
 
 function leapPadHeader(statements: readonly Statement[], report: Report): Statement[] {
-  const slots = allOf(statements, SLOT);
+  const slots = commandsOf(statements, SLOT);
   if (slots.length > LEAPPAD_SLOTS)
     report(slots[LEAPPAD_SLOTS], `A LeapPad header has ${LEAPPAD_SLOTS} slots.`);
-  for (const other of [LEAPSTER, TRACK_COUNT, TRACK].flatMap((opcode) => allOf(statements, opcode))) {
+  for (const other of [LEAPSTER, TRACK_COUNT, TRACK].flatMap((opcode) => commandsOf(statements, opcode))) {
     report(
       other,
       `"${other.opcode.mnemonic}" is for the Leapster, but ".slot" makes this a LeapPad sequence.`,
@@ -101,8 +89,11 @@ function expand(statements: readonly Statement[], report: Report): Statement[] {
     if (statement.opcode.kind === 'header') return [];
     return [endsLoop(statement.opcode) ? withZero(withoutLink(statement)) : statement];
   });
-  if (allOf(statements, SLOT).length > 0) return [...leapPadHeader(statements, report), ...body];
-  if (body.length > 0 && allOf(statements, TRACK).length + allOf(statements, LEAPSTER).length === 0) {
+  if (commandsOf(statements, SLOT).length > 0) return [...leapPadHeader(statements, report), ...body];
+  if (
+    body.length > 0 &&
+    commandsOf(statements, TRACK).length + commandsOf(statements, LEAPSTER).length === 0
+  ) {
     report(
       body[0],
       'No track is listed. Add ".track Label" for the Leapster, or ".slot Label" for the LeapPad.',

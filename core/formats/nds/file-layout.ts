@@ -27,7 +27,7 @@ export function headerEnd(magic: Magic, bytes: Uint8Array): number {
 }
 
 /** Where the header says that the commands are, or right after it if they cannot be there. */
-export function commandsBase(magic: Magic, bytes: Uint8Array): number {
+function commandsBase(magic: Magic, bytes: Uint8Array): number {
   const earliest = headerEnd(magic, bytes);
   const stated = u32leAt(bytes, COMMANDS_POINTER);
   return stated >= earliest && stated <= bytes.length ? stated : earliest;

@@ -70,7 +70,7 @@ export const changesVariable = (opcode: number): boolean =>
 export const isComparison = (opcode: number): boolean => opcode >= OP.equal && opcode <= OP.unequal;
 
 /** The driver sets no limit, but only the last five bytes of a number count. */
-export const LONGEST_NUMBER = 64;
+const LONGEST_NUMBER = 64;
 
 export const ALLOCATION_SIZE = 3;
 

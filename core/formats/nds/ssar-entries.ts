@@ -1,7 +1,7 @@
 import { u16leAt, u32leAt, u8At } from '../../bytes/read';
 import { LIMITS } from '../../model/limits';
 
-export const SSAR_POOL_POINTER = 0x18;
+const SSAR_POOL_POINTER = 0x18;
 export const SSAR_COUNT = 0x1c;
 export const SSAR_FIRST_ENTRY = 0x20;
 export const SSAR_ENTRY_SIZE = 12;

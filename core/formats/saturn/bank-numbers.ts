@@ -10,7 +10,7 @@ import { readToneBank, type ToneBank } from './tone/tone-bank';
 export const ANY_NUMBER = -1;
 export const TONE_BANK_NUMBERS = 16;
 
-export function bankFileFor(files: readonly BankFile[], number: number): BankFile | undefined {
+function bankFileFor(files: readonly BankFile[], number: number): BankFile | undefined {
   return files.find(({ slot }) => slot === number) ?? files.find(({ slot }) => slot === ANY_NUMBER);
 }
 

@@ -24,7 +24,7 @@ export function storedShortBy(amount: number, index = 0): TrackOpcode['bits'] {
   return { unpack: adding(1), pack: adding(-1) };
 }
 
-export function everyTicks(ticks: number): string {
+function everyTicks(ticks: number): string {
   return ticks === 1 ? 'every tick' : `every ${ticks} ticks`;
 }
 

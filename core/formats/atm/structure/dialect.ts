@@ -1,11 +1,11 @@
+import { command, commandsOf } from '../../../assembly/statements';
 import { DATA, operandsOf } from '../../../listing/commands';
 import type { Opcode } from '../../../model/opcode';
-import type { Argument, CommandStatement, Dialect, Statement } from '../../../model/program';
+import type { Argument, CommandStatement, Dialect, Report, Statement } from '../../../model/program';
 import { CHANNEL_COUNT, type Encoding, type HeaderShape, type TrackOpcode } from './encoding';
 import { shapeOfType } from './header';
 import { type HeaderFields, SCORE_TYPE } from './header-fields';
 
-type Report = (at: Statement, message: string) => void;
 /** The values that the file stores for a statement, if it came from a row. */
 type RowValues = (statement: Statement) => readonly number[] | undefined;
 
@@ -17,14 +17,6 @@ const isCommand = (statement: Statement): statement is CommandStatement => state
 const isHeader = (statement: Statement): boolean =>
   isCommand(statement) && statement.opcode.kind === 'header';
 const placeOf = ({ label, value }: Argument): string => `${label ?? ''}+${value}`;
-
-function command(opcode: Opcode, ...values: number[]): CommandStatement {
-  return { type: 'command', opcode, args: values.map((value) => ({ value })) };
-}
-
-function commandsOf(statements: readonly Statement[], opcode: Opcode): CommandStatement[] {
-  return statements.filter(isCommand).filter((statement) => statement.opcode === opcode);
-}
 
 /** Whether an argument names a track by a label. */
 function namesTrack({ opcode, args }: CommandStatement, index: number): boolean {

@@ -2,7 +2,7 @@ import { toS16, u16leAt, u8At } from '../../../bytes/read';
 import { clamp } from '../../../text/numbers';
 import { PEAK } from '../synth/wave';
 
-export const ADPCM_HEADER_SIZE = 4;
+const ADPCM_HEADER_SIZE = 4;
 
 /** IMA's step sizes. */
 // prettier-ignore

@@ -14,7 +14,7 @@ import {
 import { FRAMES_PER_SECOND } from '../timing';
 import { levelOperand, showFrames, showLevel } from './operands';
 
-export const MOD_TARGETS: readonly string[] = ['pitch', 'volume', 'pan'];
+const MOD_TARGETS: readonly string[] = ['pitch', 'volume', 'pan'];
 const MUTE_MODES: readonly string[] = ['off', 'later notes', 'and release notes', 'and cut notes off'];
 
 function setting(

@@ -2,7 +2,7 @@ import { USE_INSTRUMENT } from '../instruction';
 import type { Voice, VoiceOwner } from '../synth/voice';
 import { Stack } from './stack';
 
-export const NO_COMMAND = -1;
+const NO_COMMAND = -1;
 export const CENTRE_PAN = 64;
 
 /** One of a song's 16 tracks, with the driver's defaults. */

@@ -1,7 +1,8 @@
+import { command } from '../../../assembly/statements';
 import { ALIGN, operandsOf } from '../../../listing/commands';
 import { InputError } from '../../../model/diagnostic';
 import type { Opcode } from '../../../model/opcode';
-import type { Argument, CommandStatement, Layout, Statement } from '../../../model/program';
+import type { Argument, CommandStatement, Layout, Report, Statement } from '../../../model/program';
 import type { Magic } from '../file-layout';
 import { TRACK_COUNT } from '../instruction';
 import { ALLOCATE_TRACKS, OPEN_TRACK } from '../opcodes/flow';
@@ -19,14 +20,7 @@ export const FILE_ALIGNMENT = 4;
 /** By operand, for those that text leaves out. */
 const ENTRY_DEFAULTS = [0, 0, 127, 64, 64, 0, 0];
 
-type Report = (at: Statement, message: string) => void;
 type Derive = (layout: Layout) => number;
-
-const command = (opcode: Opcode, ...args: Argument[]): CommandStatement => ({
-  type: 'command',
-  opcode,
-  args,
-});
 
 /** Statements by where they go in the file. Header lines may stand anywhere in the text. */
 interface Parts {
@@ -91,9 +85,9 @@ function relativeTo(base: Derive, statement: Statement): Statement {
 export function expand(magic: Magic, statements: readonly Statement[], report: Report): Statement[] {
   const { fields, entries, body } = partsOf(statements, report);
   const field = (opcode: Opcode, derive: Derive): CommandStatement =>
-    fields.get(opcode) ?? command(opcode, { value: 0, derive });
+    fields.get(opcode) ?? { type: 'command', opcode, args: [{ value: 0, derive }] };
   // It takes no bytes, and marks the place without using up a name.
-  const headerEnd = command(ALIGN, { value: 1 });
+  const headerEnd = command(ALIGN, 1);
   const pointer = fields.get(COMMANDS_POINTER)?.args.at(0);
   const base: Derive = (layout) =>
     pointer?.label === undefined
@@ -106,6 +100,6 @@ export function expand(magic: Magic, statements: readonly Statement[], report: R
     ...entries.map((entry) => relativeTo(base, withDefaults(entry))),
     headerEnd,
     ...withMasks(body).map((statement) => relativeTo(base, statement)),
-    ...(fields.has(UNPADDED) ? [] : [command(ALIGN, { value: FILE_ALIGNMENT })]),
+    ...(fields.has(UNPADDED) ? [] : [command(ALIGN, FILE_ALIGNMENT)]),
   ];
 }

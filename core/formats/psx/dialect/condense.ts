@@ -1,3 +1,4 @@
+import { asCommand, command } from '../../../assembly/statements';
 import type { Listing } from '../../../model/listing';
 import type { Statement } from '../../../model/program';
 import { messageOfForm } from '../opcodes';
@@ -5,7 +6,7 @@ import { LOOP_END } from '../opcodes/controllers';
 import { WAIT } from '../opcodes/events';
 import { END_SONG, NEXT_STATUS, RUNNING_STATUS, SIZE, TIME_SIGNATURE } from '../opcodes/header';
 import { readSongs } from '../structure';
-import { command, is, splitAtSongs } from './statements';
+import { splitAtSongs } from './statements';
 import { type StatusChoice, StatusTracker } from './status';
 
 interface Line {
@@ -36,7 +37,7 @@ function condenseSong(statements: readonly Statement[]): Statement[] {
   const redundant = lines.filter(({ status }) => status?.choice === 'redundant');
   const usesRunning = 2 * redundant.filter(({ status }) => status?.isStored).length <= redundant.length;
   return lines.flatMap(({ statement, status }): Statement[] => {
-    if (!usesRunning && is(statement, TIME_SIGNATURE)) return [statement, command(RUNNING_STATUS, 0)];
+    if (!usesRunning && asCommand(statement, TIME_SIGNATURE)) return [statement, command(RUNNING_STATUS, 0)];
     if (!status || status.isStored === (status.choice !== 'redundant' || !usesRunning)) return [statement];
     return [command(NEXT_STATUS, Number(status.isStored)), statement];
   });
@@ -54,7 +55,7 @@ export function condense(
     const { offset, size } = rows[statement.row];
     // Each song starts where the one before it ends, so only the last can have a wrong size.
     const isWrongSize = offset > last.offset && last.claimedEnd > bytes.length;
-    const kept = is(statement, SIZE) && !isWrongSize ? [] : [statement];
+    const kept = asCommand(statement, SIZE) && !isWrongSize ? [] : [statement];
     const closesSongs = offset + size === last.eventsEnd && last.eventsEnd < bytes.length;
     return closesSongs ? [...kept, command(END_SONG)] : kept;
   });

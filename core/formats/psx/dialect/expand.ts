@@ -1,11 +1,12 @@
+import { asCommand, command } from '../../../assembly/statements';
 import type { Opcode } from '../../../model/opcode';
-import type { CommandStatement, Layout, Statement } from '../../../model/program';
+import type { CommandStatement, Layout, Report, Statement } from '../../../model/program';
 import { formOf, messageOfForm } from '../opcodes';
 import { LOOP_END } from '../opcodes/controllers';
 import { WAIT } from '../opcodes/events';
 import * as header from '../opcodes/header';
 import { DEFAULT_RESOLUTION, DEFAULT_TEMPO, SEP_VERSION, SEQ_VERSION } from '../structure';
-import { command, is, type Report, splitAtSongs } from './statements';
+import { splitAtSongs } from './statements';
 import { StatusTracker } from './status';
 
 /** "pQES". */
@@ -109,7 +110,7 @@ function sepSong(
   report: Report,
 ): Statement[] {
   const fields = new Fields(section, report);
-  const endOfSongs = section.find((statement) => is(statement, header.END_SONG));
+  const endOfSongs = section.find((statement) => asCommand(statement, header.END_SONG));
   if (endOfSongs && nextSong) report(endOfSongs, '".endsong" can only follow the last song.');
   const end = endOfSongs ?? nextSong;
   const derive = (layout: Layout): number =>

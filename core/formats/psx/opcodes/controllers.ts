@@ -73,7 +73,7 @@ export const MARK = controller(
   'Passes the value of the next "nrpnlow" to the game, which can act in time with the music. It makes no sound.',
 );
 
-export const OTHER_CONTROL: Opcode = {
+const OTHER_CONTROL: Opcode = {
   ...controller(
     ['control', 'Other controller', 'other'],
     [dataByte('controller', 'A MIDI controller number.'), dataByte('value', 'Its new value.')],

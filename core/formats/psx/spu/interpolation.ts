@@ -1,5 +1,5 @@
 /** Positions between two samples. */
-export const PHASES = 256;
+const PHASES = 256;
 /** The four weights of a position add up to this, out of 32768. */
 const TOTAL_WEIGHT = 32640;
 /** Samples from the peak to where the sinc first crosses zero. */

@@ -1,3 +1,4 @@
+import { asCommand, command, commandsOf } from '../../../assembly/statements';
 import { DATA } from '../../../listing/commands';
 import { lastAtMost } from '../../../listing/lookup';
 import type { Listing } from '../../../model/listing';
@@ -6,7 +7,7 @@ import { isChannelEvent } from '../opcodes';
 import { LOOP, REFERENCE } from '../opcodes/flow';
 import * as field from '../opcodes/header';
 import { readSongHeader, readTempos, type SongHeader, tempoOffset } from '../structure';
-import { asCommand, command, commandsOf, type SongStatements, splitSongs } from './statements';
+import { type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';
 
 /** A place for a tempo in the text: above the statement at `index`, which the song comes to at `tick`. */

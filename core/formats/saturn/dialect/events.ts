@@ -1,14 +1,15 @@
+import { command } from '../../../assembly/statements';
 import { U16BE, U8 } from '../../../bytes/codecs';
 import { ALIGN } from '../../../listing/commands';
 import { lastAtMost } from '../../../listing/lookup';
 import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
-import type { Argument, CommandStatement, Layout, Statement } from '../../../model/program';
+import type { Argument, CommandStatement, Layout, Report, Statement } from '../../../model/program';
 import { isChannelEvent } from '../opcodes';
 import { LONGEST_NOTE_TICKS, NOTE } from '../opcodes/events';
 import { END, type Extended, EXTENDS, INVALID, LOOP, REFERENCE } from '../opcodes/flow';
 import { LONGEST_WRITTEN_TICKS } from '../opcodes/operands';
-import { command, type Report, type SongStatements } from './statements';
+import type { SongStatements } from './statements';
 
 const LONGEST_FIRST = [...EXTENDS].reverse();
 const NOTE_GATE = 3;

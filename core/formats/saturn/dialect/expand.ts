@@ -1,10 +1,11 @@
+import { asCommand, command, commandsOf } from '../../../assembly/statements';
 import { encode } from '../../../assembly/encode';
 import { ALIGN } from '../../../listing/commands';
-import type { CommandStatement, Statement } from '../../../model/program';
+import type { CommandStatement, Report, Statement } from '../../../model/program';
 import * as field from '../opcodes/header';
 import { MOST_SONGS, tempoOffset } from '../structure';
 import { expandEvents } from './events';
-import { asCommand, command, commandsOf, type Report, type SongStatements, splitSongs } from './statements';
+import { type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';
 
 /** These may stand anywhere in a song's text, and none is stored where it stands. */

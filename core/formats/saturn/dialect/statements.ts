@@ -1,21 +1,6 @@
-import type { Opcode } from '../../../model/opcode';
+import { asCommand } from '../../../assembly/statements';
 import type { CommandStatement, Statement } from '../../../model/program';
 import { RESOLUTION } from '../opcodes/header';
-
-export type Report = (at: Statement, message: string) => void;
-
-export function command(opcode: Opcode, ...values: number[]): CommandStatement {
-  return { type: 'command', opcode, args: values.map((value) => ({ value })) };
-}
-
-/** The statement, if it is a command of this form. */
-export function asCommand(statement: Statement | undefined, opcode: Opcode): CommandStatement | undefined {
-  return statement?.type === 'command' && statement.opcode === opcode ? statement : undefined;
-}
-
-export function commandsOf(statements: readonly Statement[], opcode: Opcode): CommandStatement[] {
-  return statements.filter((each): each is CommandStatement => asCommand(each, opcode) !== undefined);
-}
 
 export interface SongStatements {
   /** The labels directly above `resolution`. */

@@ -4,7 +4,7 @@ import type { Folder } from '../../../model/archive';
 import { type Diagnostic, InputError, messageOf } from '../../../model/diagnostic';
 import { type Psf, readPsf } from './psf';
 
-export const SOUND_RAM_BYTES = 512 * 1024;
+const SOUND_RAM_BYTES = 512 * 1024;
 const LOAD_ADDRESS_BYTES = 4;
 /** In all, however they are nested. */
 const MOST_LIBRARIES = 16;
