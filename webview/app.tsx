@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { useEffect, useErrorBoundary } from 'preact/hooks';
+import { useErrorBoundary } from 'preact/hooks';
 import { messageOf } from '../core/model/diagnostic';
+import { useFocusKeeping } from './focus';
 import { Code } from './panes/code/code';
 import { HoverCard } from './panes/hover-card';
 import { KeyHelp } from './panes/key-help';
@@ -10,7 +11,6 @@ import { StatusBar } from './panes/status-bar';
 import { Transport } from './panes/transport';
 import { Roll } from './roll/roll';
 import {
-  focusOn,
   hexWidth,
   rollHeight,
   showsKeys,
@@ -50,23 +50,9 @@ function Panes(): JSX.Element {
   );
 }
 
-/** When the page gets the focus with nothing in it focused, the arrow keys should work at once. */
-function focusMainList(): void {
-  if (document.hasFocus() && document.activeElement === document.body)
-    focusOn(hasSongList.value ? 'songs' : 'list');
-}
-
-function useFirstFocus(isShown: boolean): void {
-  useEffect(() => {
-    focusMainList();
-    window.addEventListener('focus', focusMainList);
-    return () => window.removeEventListener('focus', focusMainList);
-  }, [isShown]);
-}
-
 export function App(): JSX.Element {
   const caught: unknown = useErrorBoundary()[0];
-  useFirstFocus(shown.value !== undefined);
+  useFocusKeeping(shown.value !== undefined);
   if (caught !== undefined) return <Crash detail={messageOf(caught)} />;
   if (!shown.value && !failure.value) return <Loading />;
   if (!shown.value && !hasSongList.value) return <Failure />;

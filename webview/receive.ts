@@ -4,7 +4,7 @@ import { runPageCommand } from './actions/page-commands';
 import { resetRoll } from './roll/view';
 import { draft, receiveEditResult } from './state/editing';
 import { hideHover } from './state/hover';
-import { pickedNote } from './state/notes';
+import { notes, pickedNote } from './state/notes';
 import { loadSound, passage, pause, play, playing } from './state/playback';
 import { clearSelection, revealed, selection, showRowAt } from './state/selection';
 import {
@@ -30,18 +30,20 @@ function startAfresh({ format, listing, song }: Shown): void {
   passage.value = undefined;
   draft.value = undefined;
   const isOneOfMany = (format.entries?.(song.bytes).length ?? 1) > 1;
-  revealed.value = { offset: isOneOfMany ? listing.start : 0, place: 'centre' };
+  revealed.value = { offset: isOneOfMany ? listing.start : 0, place: 'centre', isOpening: true };
 }
 
 function receiveSong(message: SongMessage): void {
   const next = shownFrom(message, soundFiles);
+  const previousNotes = notes.value;
   const isFirst = !shown.value;
   const isOtherSong = next.songId !== savedSongId.value;
   soundFiles = next.sound.files;
   batch(() => {
     shown.value = next;
     failure.value = undefined;
-    pickedNote.value = undefined;
+    const picked = isOtherSong ? undefined : pickedNote.value;
+    pickedNote.value = picked && notes.value.counterpartOf(picked, previousNotes);
     savedSongId.value = next.songId;
     savedSteering.value = next.song.steering;
     hideHover();

@@ -77,7 +77,8 @@ export class SequenceDocument extends SongFile {
       const after = { version: before.version.withMember(shown, member, bytes) };
       this.archive = await this.openVersion(after.version);
       this.current = after;
-      const moveTo = (step: Step) => () => this.historyTasks.run(() => this.show(step, { member }));
+      const moveTo = (step: Step) => () =>
+        this.historyTasks.run(() => this.show(step, { member, isUndoOrRedo: true }));
       this.edited.fire({ document: this, label, undo: moveTo(before), redo: moveTo(after) });
       this.changed.fire({ member });
     });

@@ -16,6 +16,7 @@ export interface Failure {
 export interface Change {
   /** If present, only the songs of this member are affected. */
   readonly member?: string;
+  readonly isUndoOrRedo?: boolean;
 }
 
 /** What an editor shows: a file of songs, or text that gives them. Every view of it shares one of these. */

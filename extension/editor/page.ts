@@ -30,9 +30,13 @@ const EDIT_LABELS: Readonly<Record<Edit['type'], string>> = {
 /** Long enough for the page to have drawn the song, and for a user who is only browsing to have moved on. */
 const PREPARE_AFTER_MS = 300;
 
+/** Longer than a key's repeat. VS Code drops an undo that comes while the last waits for us to finish drawing. */
+const UPDATE_AFTER_MS = 50;
+
 /** The world outside a page. */
 export interface PageOwner {
   post(message: ToPage): void;
+  isActive(): boolean;
   startedPlaying(): void;
   perform(action: HostAction): void;
 }
@@ -63,6 +67,9 @@ export class Page {
   private readonly preparation = new Debouncer(PREPARE_AFTER_MS, () => {
     if (this.sent && this.file.readOnly === undefined) prepareForEdits(this.sent.song, this.sent.listing);
   });
+  private readonly updating = new Debouncer(UPDATE_AFTER_MS, () => {
+    void this.enqueue(() => this.isOutOfDate && this.update());
+  });
   private readonly lengths: SongLengths;
   private readonly subscriptions: vscode.Disposable[];
 
@@ -76,7 +83,7 @@ export class Page {
     );
     this.subscriptions = [
       file.onDidChange((change) => this.fileChanged(change)),
-      file.onDidReveal((offset) => void this.enqueue(() => this.post({ type: 'reveal', offset }))),
+      file.onDidReveal((offset) => void this.enqueue(() => this.reveal(offset))),
     ];
   }
 
@@ -101,6 +108,7 @@ export class Page {
   dispose(): void {
     this.isReady = false;
     this.preparation.dispose();
+    this.updating.dispose();
     this.lengths.reset();
     for (const subscription of this.subscriptions) subscription.dispose();
   }
@@ -143,12 +151,23 @@ export class Page {
     }
   }
 
-  private fileChanged({ member }: Change): void {
+  private fileChanged({ member, isUndoOrRedo }: Change): void {
     const songs = this.file.archive?.songs ?? [];
     if (member === undefined) this.sentSummary = undefined;
     else this.lengths.renew(songs.filter((song) => song.member === member).map(({ id }) => id));
+    // An undo must not change a song out of sight.
+    if (isUndoOrRedo && this.owner.isActive() && this.entry?.member !== member) {
+      this.songId = songs.find((song) => song.member === member)?.id;
+      this.steering = NO_STEERING;
+    }
     this.isOutOfDate = true;
-    void this.enqueue(() => this.isOutOfDate && this.update());
+    this.updating.request();
+  }
+
+  /** The offset is one in the file as it is now. */
+  private async reveal(offset: number): Promise<void> {
+    if (this.isOutOfDate) await this.update();
+    this.post({ type: 'reveal', offset });
   }
 
   private show(songId: string | undefined, steering: Steering): Promise<void> {

@@ -39,6 +39,7 @@ export class Pages {
     const { webview } = panel;
     const page: Page = new Page(file, {
       post: (message) => void webview.postMessage(message),
+      isActive: () => panel.active,
       startedPlaying: () => this.pauseAllBut(page),
       perform: (action) => this.acted.fire({ page, action }),
     });

@@ -58,6 +58,10 @@ describe('editing in the list', () => {
     await press('4');
     await editor.draft.pressSequentially('0\n');
     await textOf(editor.row(VOLUME)).toContain('volume 64');
+    await editor
+      .byte(VOLUME + 2)
+      .and(editor.view.locator('.cursor'))
+      .waitFor();
     await press('ControlOrMeta+s');
     await session.workbench.waitForDirty(false);
     expect(session.read('a-reshaped.sseq')).toEqual(
@@ -83,6 +87,43 @@ describe('editing in the list', () => {
     await expect.poll(() => editor.peak()).toBeLessThan(AUDIBLE / 10);
     await press('ControlOrMeta+z');
     await expectPlaying(editor);
+  });
+
+  it('puts back what was cut, where it was', async () => {
+    const editor = await session.open('a-plain.sseq');
+    await editor.goTo(FIRST_NOTE);
+    await press('ControlOrMeta+x');
+    await textOf(editor.row(FIRST_NOTE)).toContain('en4');
+    await press('ControlOrMeta+v');
+    await textOf(editor.row(FIRST_NOTE)).toContain('cn4');
+  });
+
+  it('holds the list still for typing while the song plays', async () => {
+    const editor = await session.open('first-light.sseq');
+    await editor.button('Play').click();
+    await expectPlaying(editor);
+    await editor.goTo('Track6');
+    await press('n');
+    await editor.draft.fill('mod_');
+    const typedAt = await editor.seconds();
+    await expect.poll(() => editor.seconds()).toBeGreaterThan(typedAt + 6);
+    const second = await editor.view.locator('.draft-hint code').nth(1).textContent();
+    await press('ArrowDown');
+    await press('Tab');
+    expect(await editor.draft.inputValue()).toBe(`${second} `);
+  });
+
+  it('goes to the song of an archive that an undo changes', async () => {
+    const editor = await session.open('sound_data.sdat');
+    const current = editor.view.locator('.song[aria-selected=true]');
+    await editor.list.getByText('tempo', { exact: true }).click();
+    await editor.type('tempo 90');
+    await session.workbench.waitForDirty(true);
+    await editor.view.getByRole('option', { name: /SEQ_VICTORY/ }).click();
+    await expect.poll(() => editor.seconds('.length')).toBeLessThan(30);
+    await press('ControlOrMeta+z');
+    await textOf(current).toContain('SEQ_FIRST_LIGHT');
+    await editor.list.getByText('Tempo: 112 BPM').waitFor();
   });
 
   it('reverts', async () => {

@@ -52,6 +52,19 @@ describe('the transport', () => {
     expect(await editor.view.locator('.notice').count()).toBe(0);
   });
 
+  it('takes its keys on opening, and from a drop-down or a variable', async () => {
+    const editor = await session.open('first-light.sseq');
+    const { keyboard } = session.workbench.page;
+    await editor.list.and(editor.view.locator(':focus')).waitFor();
+    await editor.view.locator('.variable input').focus();
+    await keyboard.press('Space');
+    await expectPlaying(editor);
+    const speed = editor.view.getByLabel('Speed');
+    await speed.press('0');
+    await editor.button('Play').waitFor();
+    expect(await speed.inputValue()).toBe('1');
+  });
+
   it('mutes and solos tracks', async () => {
     const editor = await session.open('a-lone.sseq');
     await editor.button('Play').click();

@@ -72,6 +72,7 @@ export async function viewOf(file, ready = {}) {
   const page = disposedAfterTest(
     new Page(file, {
       post: (message) => messages.push(message),
+      isActive: () => false,
       startedPlaying: () => requests.push('playing'),
       perform: (action) => requests.push(action),
     }),

@@ -11,6 +11,7 @@ const QUIET_SETTINGS = {
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
   'telemetry.telemetryLevel': 'off',
   'extensions.autoCheckUpdates': false,
+  'git.openRepositoryInParentFolders': 'never',
   'chat.commandCenter.enabled': false,
 };
 
@@ -29,10 +30,10 @@ function endTree(child) {
 }
 
 /**
- * Starts a VS Code server on loopback, with its profile under `home` and `vsix` installed if one is given.
+ * Starts a VS Code server on loopback, with its profile under `home` and `vsix`, one package or several, installed.
  * With a `token`, only a browser that has it is served.
  */
-export async function startServer({ home, vsix, settings = {}, token, trust = false }) {
+export async function startServer({ home, vsix = [], settings = {}, token, trust = false }) {
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
   const folders = { 'server-data': 'data', 'user-data': 'user', extensions: 'extensions' };
   const base = [
@@ -43,7 +44,8 @@ export async function startServer({ home, vsix, settings = {}, token, trust = fa
   mkdirSync(path.dirname(settingsFile), { recursive: true });
   if (!existsSync(settingsFile))
     writeFileSync(settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
-  if (vsix) runNode([...base, '--install-extension', vsix, '--force'], { env, stdio: 'pipe' });
+  const installs = [vsix].flat().flatMap((file) => ['--install-extension', file]);
+  if (installs.length > 0) runNode([...base, ...installs, '--force'], { env, stdio: 'pipe' });
 
   const flags = [
     ...['--host', '127.0.0.1', '--port', '0', '--telemetry-level', 'off'],

@@ -34,12 +34,12 @@ export function annotatedText(): string {
   return lines.join('\n');
 }
 
-/** In the hex it overwrites bytes; elsewhere it inserts commands after the selection. */
+/** In the hex it overwrites bytes; elsewhere it inserts commands before the selection, which is where a cut leaves it. */
 function paste(text: string): void {
   const current = selection.value;
   if (!current || !text.trim()) return;
   if (!hexHasFocus())
-    return requestEdit(() => ({ type: 'insert', row: current.lastRow, side: 'after', text }));
+    return requestEdit(() => ({ type: 'insert', row: current.firstRow, side: 'before', text }));
   const bytes = parseHexBytes(text);
   if (bytes) requestEdit(() => ({ type: 'overwrite', offset: current.start, bytes }));
   else notify('error', 'Only whole bytes in hexadecimal, such as C1 64, can be pasted into the hex.');

@@ -1,5 +1,5 @@
 import { hideHover, hover } from '../state/hover';
-import { isTyping, showsKeys } from '../state/layout';
+import { focusOn, isTyping, showsKeys } from '../state/layout';
 import { notice } from '../state/notice';
 import { unblockAudio } from '../state/playback';
 import { type Action, consume, isEnabled, keyName } from './action';
@@ -33,6 +33,7 @@ const TEXT_KEYS = new Set(['Ctrl+Z', 'Ctrl+Shift+Z', 'Ctrl+Y', 'Ctrl+A']);
 function dismiss(): void {
   if (showsKeys.value) showsKeys.value = false;
   else if (hover.value) hideHover();
+  else if (isTyping()) focusOn('list');
   else notice.value = undefined;
 }
 
@@ -41,9 +42,8 @@ function handleKey(event: KeyboardEvent): void {
   const key = keyName(event);
   if (key === 'Escape') return dismiss();
   if (isTyping() && TEXT_KEYS.has(key)) event.stopPropagation();
-  if (isTyping() && !WHILE_TYPING.has(key)) return;
-  // Letters pick among a drop-down's options.
-  if (event.target instanceof HTMLSelectElement && key.length === 1) return;
+  const isSpaceInNumber = key === 'Space' && document.activeElement?.matches('[type=number]');
+  if (isTyping() && !WHILE_TYPING.has(key) && !isSpaceInNumber) return;
   const action = ACTIONS_BY_KEY.get(key);
   if (!action || (action.keyScope === 'code' && !document.activeElement?.closest('[data-edits]'))) return;
   consume(event);

@@ -154,7 +154,7 @@ export function handleWheel(event: WheelEvent): void {
 
 /** From the picked note, or on a track that has none picked, from the same time. */
 function stepNote(step: 1 | 0 | -1): void {
-  const own = notes.value.all.filter(({ note }) => note.track === selectedTrack.value);
+  const own = notes.value.ofTrack(selectedTrack.value);
   const current = pickedNote.value ? own.indexOf(pickedNote.value) : -1;
   const time = pickedNote.value?.start ?? position.value;
   const index = current >= 0 ? current + step : lastAtMost(own, time - 1e-6, ({ start }) => start) + 1;

@@ -67,8 +67,8 @@ function pointsOf({ performance }: Shown, id: LaneId, track: number): readonly P
       }));
   }
   if (id !== 'velocity') return controlPoints.value.get(id)?.get(id === 'mainVolume' ? 0 : track) ?? [];
-  return notes.value.all
-    .filter(({ note }) => note.track === track)
+  return notes.value
+    .ofTrack(track)
     .map(({ start, note }) => ({ seconds: start, value: note.velocity, command: note.command }));
 }
 

@@ -62,8 +62,10 @@ export function receiveEditResult({
     return;
   }
   batch(() => {
+    const wasTypingBytes = draft.value?.mode === 'bytes';
     closeDraft();
-    if (range) selectBytes(range.offset + Math.max(1, range.size) - 1, range.offset);
+    if (range && wasTypingBytes) selectBytes(range.offset + range.size, range.offset + range.size);
+    else if (range) selectBytes(range.offset + Math.max(1, range.size) - 1, range.offset);
     if (range?.size === 0 && selection.value) selectRow(selection.value.cursorRow);
     if (notice) notify('info', notice);
   });

@@ -33,6 +33,16 @@ export class NoteIndex {
       }) ?? [];
   }
 
+  /** The note that has the same place in its track as one of an earlier version of the song. */
+  counterpartOf(placed: PlacedNote, earlier: NoteIndex): PlacedNote | undefined {
+    const { track } = placed.note;
+    return this.ofTrack(track).at(earlier.ofTrack(track).indexOf(placed));
+  }
+
+  ofTrack(track: number | undefined): PlacedNote[] {
+    return this.all.filter(({ note }) => note.track === track);
+  }
+
   /** The notes that sound at some time from `start` to `end`, in seconds. */
   between(start: number, end: number): PlacedNote[] {
     const found: PlacedNote[] = [];

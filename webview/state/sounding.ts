@@ -2,9 +2,11 @@ import { computed, signal } from '@preact/signals';
 import * as v from 'valibot';
 import { hasTrack } from '../../core/model/engine';
 import type { PlayerStatus } from '../../core/playback/player';
+import { draft } from './editing';
 import { notes } from './notes';
 import { live, playing, position } from './playback';
 import { preference } from './saved';
+import { revealed } from './selection';
 import { audibleTracks, selectedTrack } from './tracks';
 
 /** After the user scrolls or selects, the panes stay where they were put for this long. */
@@ -41,7 +43,7 @@ export const follows = preference('follows', v.boolean(), true);
 const held = signal(false);
 let holdTimer: number | undefined;
 
-export const isFollowing = computed(() => follows.value && playing.value && !held.value);
+export const isFollowing = computed(() => follows.value && playing.value && !held.value && !draft.value);
 
 export function holdFollowing(): void {
   if (!playing.value) return;
@@ -49,6 +51,11 @@ export function holdFollowing(): void {
   window.clearTimeout(holdTimer);
   holdTimer = window.setTimeout(() => (held.value = false), HOLD_MS);
 }
+
+// What the user has just gone to, by any means, must stay in view. A new song is not such a place.
+revealed.subscribe((wanted) => {
+  if (wanted && !wanted.isOpening) holdFollowing();
+});
 
 /** The offset that list and hex should keep in view, if any. */
 export const followedCommand = computed((): number | undefined => {

@@ -14,12 +14,18 @@ interface OpenMenu {
 
 const menu = signal<OpenMenu | undefined>(undefined);
 
+/** What took the focus from the menu. If that is its own button, the click that follows must not open it again. */
+let closedBy: EventTarget | null = null;
+
 /** Shows those of the actions that are enabled, under the event's button or at its pointer. */
 export function openMenu(event: MouseEvent, groups: readonly (readonly Action[])[]): void {
   consume(event);
   hideHover();
   const button =
     event.type === 'click' && event.currentTarget instanceof Element ? event.currentTarget : undefined;
+  const isClosingClick = button !== undefined && button === closedBy;
+  closedBy = null;
+  if (isClosingClick) return;
   menu.value = {
     anchor: button?.getBoundingClientRect() ?? new DOMRect(event.clientX, event.clientY),
     groups: groups.map((group) => group.filter(isEnabled)).filter((group) => group.length > 0),
@@ -76,7 +82,9 @@ export function Menu(): JSX.Element | null {
       side="below"
       onKeyDown={handleKey}
       onFocusOut={({ currentTarget, relatedTarget }) => {
-        if (!(relatedTarget instanceof Node && currentTarget.contains(relatedTarget))) menu.value = undefined;
+        if (!menu.value || (relatedTarget instanceof Node && currentTarget.contains(relatedTarget))) return;
+        closedBy = relatedTarget === open.opener ? relatedTarget : null;
+        menu.value = undefined;
       }}
     >
       {open.groups.map((group, index) => (

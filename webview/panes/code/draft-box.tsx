@@ -4,16 +4,23 @@ import { consume, keyName } from '../../actions/action';
 import { closeDraft, draft, submitDraft } from '../../state/editing';
 import { hideHover } from '../../state/hover';
 import type { Shown } from '../../state/song';
-import { draftAnchor, suggestionsFor } from './draft-hint';
+import { chosenSuggestion, draftAnchor, suggestionsFor } from './draft-hint';
+
+function setText(text: string): void {
+  chosenSuggestion.value = 0;
+  if (draft.value) draft.value = { ...draft.value, text, refusal: undefined };
+}
 
 function handleKey(event: KeyboardEvent, song: Shown): void {
   const key = keyName(event);
-  const open = draft.value;
-  const completion =
-    key === 'Tab' && open?.mode !== 'bytes' ? suggestionsFor(song.format, open?.text ?? '').at(0) : undefined;
+  const suggestions =
+    !draft.value || draft.value.mode === 'bytes' ? [] : suggestionsFor(song.format, draft.value.text);
+  const count = suggestions.length;
   if (key === 'Enter') submitDraft();
   else if (key === 'Escape') closeDraft();
-  else if (open && completion) draft.value = { ...open, text: `${completion.mnemonic} `, refusal: undefined };
+  else if (count > 0 && key === 'Tab') setText(`${suggestions[chosenSuggestion.value % count].mnemonic} `);
+  else if (count > 0 && key === 'Down') chosenSuggestion.value = (chosenSuggestion.value + 1) % count;
+  else if (count > 0 && key === 'Up') chosenSuggestion.value = (chosenSuggestion.value + count - 1) % count;
   else return;
   consume(event);
 }
@@ -26,6 +33,7 @@ export function DraftBox({ song }: { song: Shown }): JSX.Element | null {
     if (!box) return undefined;
     const [start, end] = draft.peek()?.selected ?? [0, box.value.length];
     hideHover();
+    chosenSuggestion.value = 0;
     box.focus({ preventScroll: true });
     box.setSelectionRange(start, end);
     const place = (): void => void (draftAnchor.value = box.getBoundingClientRect());
@@ -46,7 +54,7 @@ export function DraftBox({ song }: { song: Shown }): JSX.Element | null {
       aria-describedby="draft-hint"
       title="Enter applies it, and Escape cancels"
       value={open.text}
-      onInput={(event) => (draft.value = { ...open, text: event.currentTarget.value, refusal: undefined })}
+      onInput={(event) => setText(event.currentTarget.value)}
       onKeyDown={(event) => handleKey(event, song)}
       onContextMenu={(event) => event.stopPropagation()}
       onBlur={() => {

@@ -10,6 +10,8 @@ import { Popup } from '../../widgets/popup';
 const MOST_SUGGESTIONS = 8;
 
 export const draftAnchor = signal(new DOMRect());
+/** The index of the suggestion that Tab takes. */
+export const chosenSuggestion = signal(0);
 
 /** The commands whose mnemonic starts with what is typed, and then those whose title has it. */
 export function suggestionsFor(format: Format, text: string): Opcode[] {
@@ -32,7 +34,8 @@ function Help({ format, text }: { format: Format; text: string }): JSX.Element {
       <>
         {suggestions.map(({ mnemonic, title }, index) => (
           <div key={mnemonic}>
-            <code>{mnemonic}</code> <span class="muted">{title}</span> {index === 0 && <kbd>Tab</kbd>}
+            <code>{mnemonic}</code> <span class="muted">{title}</span>{' '}
+            {index === chosenSuggestion.value && <kbd>Tab</kbd>}
           </div>
         ))}
       </>

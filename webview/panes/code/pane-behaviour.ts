@@ -5,6 +5,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { EDITING } from '../../actions/edit-actions';
 import { NAVIGATION } from '../../actions/navigation-actions';
 import { PLAYBACK } from '../../actions/playback-actions';
+import { draft } from '../../state/editing';
 import { hideHover, hoverFor, hoverIsPinned, pointAt } from '../../state/hover';
 import { revealed } from '../../state/selection';
 import { followedCommand, holdFollowing } from '../../state/sounding';
@@ -51,7 +52,7 @@ function point(event: PointerEvent): void {
     );
 }
 
-/** For a key or press that moves the selection. */
+/** For a key or press in a pane. */
 export function takeOver(): void {
   holdFollowing();
   if (!hoverIsPinned.value) hideHover();
@@ -64,7 +65,9 @@ export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & { 'data-edits': t
     pointedElement = null;
     pointAt();
   },
-  onWheel: () => {
+  onWheel: (event) => {
+    // Lines out of view are not drawn, and the box being typed in would go with its line.
+    if (draft.value) event.preventDefault();
     holdFollowing();
     hideHover();
   },

@@ -14,7 +14,10 @@ export function Sidebar(): JSX.Element {
     <aside
       class="sidebar"
       aria-label="Songs and tracks"
-      style={{ '--song-count': Math.max(2, file.value?.songs.length ?? 0) }}
+      style={{
+        '--song-count': Math.max(2, file.value?.songs.length ?? 0),
+        '--track-count': song?.listing.tracks.length,
+      }}
     >
       {hasSongList.value && <Songs />}
       {hasSongList.value && (

@@ -64,6 +64,10 @@ export function Songs(): JSX.Element {
   const handleKey = (event: KeyboardEvent): void => {
     const key = keyName(event);
     const isSearching = event.target instanceof HTMLInputElement;
+    if (isSearching && key === 'Escape') {
+      songQuery.value = '';
+      focusOn('songs');
+    }
     if (songs.length === 0 || (isSearching && key !== 'Down' && key !== 'Enter')) return;
     const line = isSearching ? Math.max(0, current) : lineAfterKey(key, current, scroller);
     if (key === 'Enter') playSong(songs[Math.max(0, current)].id);

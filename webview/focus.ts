@@ -1,0 +1,23 @@
+import { useEffect } from 'preact/hooks';
+import { focusOn } from './state/layout';
+import { hasSongList } from './state/song-list';
+
+let lastFocused: EventTarget | null = null;
+document.addEventListener('focusin', ({ target }) => {
+  if (target !== document.body) lastFocused = target;
+});
+
+function restoreFocus(): void {
+  if (!document.hasFocus() || document.activeElement !== document.body) return;
+  if (lastFocused instanceof HTMLElement && lastFocused.isConnected) lastFocused.focus();
+  else focusOn(hasSongList.value ? 'songs' : 'list');
+}
+
+/** The workbench gives the focus to the page as a whole. This passes it on, so that the arrow keys work at once. */
+export function useFocusKeeping(isShown: boolean): void {
+  useEffect(() => {
+    restoreFocus();
+    window.addEventListener('focus', restoreFocus);
+    return () => window.removeEventListener('focus', restoreFocus);
+  }, [isShown]);
+}
