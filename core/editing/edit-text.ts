@@ -1,12 +1,11 @@
 import { type Problem, ProblemList } from '../assembly/problems';
 import { StatementReader } from '../assembly/read-statements';
 import { readSource } from '../assembly/source';
-import { DATA } from '../listing/commands';
-import { rowIndexAt } from '../listing/lookup';
 import { InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
 import type { Listing } from '../model/listing';
 import type { Argument, Statement } from '../model/program';
+import { labelFinder } from './relabelling';
 
 /** No label of a listing ends so, which keeps the text's own labels apart from those of the file. */
 const OWN_LABEL_SUFFIX = ' (new)';
@@ -18,23 +17,6 @@ export interface EditText {
   readonly warnings: readonly string[];
   /** A message about a line, which names it if there are several. */
   about(line: number, message: string): string;
-}
-
-/**
- * Finds a listing's label by its name, or failing that in any letter case. A place that nothing reaches any more
- * loses the track from its name, so `Track0_Sub2` also finds a `Sub2` that is data.
- */
-function labelFinder(listing: Listing): (name: string) => string | undefined {
-  const { labels, rows } = listing;
-  const exact = new Set(labels.map(({ name }) => name));
-  const folded = new Map(labels.map((label) => [label.name.toLowerCase(), label]));
-  return (name) => {
-    if (exact.has(name)) return name;
-    const lowered = name.toLowerCase();
-    const bare = folded.get(lowered.slice(lowered.lastIndexOf('_') + 1));
-    const isUnreached = bare && rows.at(rowIndexAt(listing, bare.offset))?.opcode === DATA;
-    return (folded.get(lowered) ?? (isUnreached ? bare : undefined))?.name;
-  };
 }
 
 /** Throws InputError at the first fault. A label that the text defines hides the file's label of that name. */
@@ -65,7 +47,7 @@ export function readEditText(format: Format, listing: Listing, text: string): Ed
   const bind = (argument: Argument): Argument => {
     const { label } = argument;
     if (label === undefined) return argument;
-    return { ...argument, label: own.has(label) ? label + OWN_LABEL_SUFFIX : fileLabel(label) };
+    return { ...argument, label: own.has(label) ? label + OWN_LABEL_SUFFIX : fileLabel(label)?.name };
   };
   const statements = written.map((each) =>
     each.type === 'label'

@@ -11,6 +11,24 @@ import type { Built } from './program';
 
 const NAMES_IN_NOTICE = 3;
 
+function isData(listing: Listing, { offset }: Label): boolean {
+  return listing.rows.at(rowIndexAt(listing, offset))?.opcode === DATA;
+}
+
+/**
+ * Finds a listing's label by its name, or failing that in any letter case. A place that nothing reaches any more
+ * loses the track from its name, so `Track0_Sub2` also finds a `Sub2` that is data.
+ */
+export function labelFinder(listing: Listing): (name: string) => Label | undefined {
+  const exact = new Map(listing.labels.map((label) => [label.name, label]));
+  const folded = new Map(listing.labels.map((label) => [label.name.toLowerCase(), label]));
+  return (name) => {
+    const lowered = name.toLowerCase();
+    const bare = folded.get(lowered.slice(lowered.lastIndexOf('_') + 1));
+    return exact.get(name) ?? folded.get(lowered) ?? (bare && isData(listing, bare) ? bare : undefined);
+  };
+}
+
 /** Where the places that the old labels named have moved to. */
 export function movedLabels({ statements, offsets }: Built): Label[] {
   return statements.flatMap((each, index) =>
@@ -20,9 +38,9 @@ export function movedLabels({ statements, offsets }: Built): Label[] {
 
 /** Those of the old labels whose names now stand for other places. Header fields are left out: commands lead to none. */
 export function reassignedLabels(moved: readonly Label[], after: Listing): Label[] {
-  const offsets = new Map(after.labels.map(({ name, offset }) => [name, offset]));
+  const find = labelFinder(after);
   return moved.filter(({ name, offset }) => {
-    const now = offsets.get(name) ?? offset;
+    const now = find(name)?.offset ?? offset;
     return now !== offset && !isHeaderField(after.rows[rowIndexAt(after, now)]);
   });
 }
@@ -44,8 +62,7 @@ export function checkCut(
   reassigned: readonly Label[],
   after: Listing,
 ): void {
-  const isData = ({ offset }: Label): boolean => after.rows.at(rowIndexAt(after, offset))?.opcode === DATA;
-  const lost = new Set(reassigned.filter(isData).map(({ name }) => name));
+  const lost = new Set(reassigned.filter((label) => isData(after, label)).map(({ name }) => name));
   const isCut = new Set(cut);
   for (const row of cut) {
     for (const target of row.targets ?? []) {

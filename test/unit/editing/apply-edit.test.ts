@@ -51,6 +51,11 @@ describe('labels across edits', () => {
     expect(replace(state, 'call', 'wait 0').notice).toContain('Track0_Sub1 now names another place');
   });
 
+  it('refuses as well if the name would pass to a subroutine that nothing calls', () => {
+    const state = open(CALLS.replace('ret', 'fin').replace('call B\n', ''));
+    expectRefusal(() => remove(state, 'call'), /leads to Track0_Sub1/);
+  });
+
   it('tells when new labels or overwritten bytes pass names on', () => {
     const state = open(CALLS);
     expect(insert(state, 'after', 'wait', 'call New\nfin\nNew: ret').notice).toContain(
