@@ -12,9 +12,9 @@ export class Debouncer {
     private readonly action: () => void,
   ) {}
 
-  request(): void {
+  request(milliseconds = this.milliseconds): void {
     clearTimeout(this.timer);
-    this.timer = setTimeout(this.action, this.milliseconds);
+    this.timer = setTimeout(this.action, milliseconds);
   }
 
   dispose(): void {

@@ -30,8 +30,11 @@ const EDIT_LABELS: Readonly<Record<Edit['type'], string>> = {
 /** Long enough for the page to have drawn the song, and for a user who is only browsing to have moved on. */
 const PREPARE_AFTER_MS = 300;
 
-/** Longer than a key's repeat. VS Code drops an undo that comes while the last waits for us to finish drawing. */
-const UPDATE_AFTER_MS = 50;
+/**
+ * VS Code drops an undo that comes while the last one waits behind an update. So an update holds back for longer
+ * than a key's repeat, and for longer still where it is slow.
+ */
+const UPDATE_AFTER_MS = { least: 50, most: 300 };
 
 /** The world outside a page. */
 export interface PageOwner {
@@ -62,12 +65,14 @@ export class Page {
   /** As JSON. Absent if it must be sent again, which makes the page drop its song lengths. */
   private sentSummary?: string;
   private sentStale = '';
+  /** How long the last song took to analyse and send. */
+  private sendingMs = 0;
   private readonly tasks = new TaskQueue();
   private readonly songMessages = new SongMessages();
   private readonly preparation = new Debouncer(PREPARE_AFTER_MS, () => {
     if (this.sent && this.file.readOnly === undefined) prepareForEdits(this.sent.song, this.sent.listing);
   });
-  private readonly updating = new Debouncer(UPDATE_AFTER_MS, () => {
+  private readonly updating = new Debouncer(UPDATE_AFTER_MS.least, () => {
     void this.enqueue(() => this.isOutOfDate && this.update());
   });
   private readonly lengths: SongLengths;
@@ -161,7 +166,8 @@ export class Page {
       this.steering = NO_STEERING;
     }
     this.isOutOfDate = true;
-    this.updating.request();
+    this.preparation.dispose();
+    this.updating.request(Math.min(UPDATE_AFTER_MS.most, UPDATE_AFTER_MS.least + 2 * this.sendingMs));
   }
 
   /** The offset is one in the file as it is now. */
@@ -219,10 +225,12 @@ export class Page {
 
   private async sendSong(archive: Archive, entry: SongEntry): Promise<void> {
     const loaded = await this.file.loader.load(entry, this.steering);
+    const start = Date.now();
     const analysis = analyse(loaded.song);
     this.songId = entry.id;
     this.post(this.songMessages.next(entry, loaded, analysis));
     this.sent = { archive, entry, song: loaded.song, listing: analysis.listing };
+    this.sendingMs = Date.now() - start;
     this.preparation.request();
   }
 
