@@ -175,7 +175,6 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
       listing,
       rows.map((row) => listing.rows[row]),
       reassigned,
-      after,
     );
   const selection = selectionAfter(edit, rows, built);
   const isUnheard =

@@ -4,7 +4,7 @@ import { InputError } from '../model/diagnostic';
 import type { Label, Listing, Row } from '../model/listing';
 import { plural } from '../text/numbers';
 import { rowName } from './changes';
-import { isHeaderField } from './flow-graph';
+import { isHeaderField, stretchOf } from './flow-graph';
 import type { Built } from './program';
 
 // A file stores no labels. Each decoding names its places anew, so an edit can pass a name on to another place.
@@ -55,22 +55,20 @@ export function relabellingNotice(reassigned: readonly Label[]): string | undefi
     : `${subject} now name other places, so commands copied earlier that use them would lead there.`;
 }
 
-/** A deleted row may have been cut. Pasted back, it must not lead to other music while its own stays silent. */
-export function checkCut(
-  before: Listing,
-  cut: readonly Row[],
-  reassigned: readonly Label[],
-  after: Listing,
-): void {
-  const lost = new Set(reassigned.filter((label) => isData(after, label)).map(({ name }) => name));
+/**
+ * A deleted row may have been cut, and pasted back it must not lead to other music. References get only the notice:
+ * nearly each has labels of its own, so hardly any could be deleted.
+ */
+export function checkCut(before: Listing, cut: readonly Row[], reassigned: readonly Label[]): void {
+  const lost = new Set(reassigned.map(({ name }) => name));
   const isCut = new Set(cut);
-  for (const row of cut) {
+  for (const row of cut.filter((each) => !stretchOf(each))) {
     for (const target of row.targets ?? []) {
       if (target === undefined || isCut.has(before.rows[rowIndexAt(before, target)])) continue;
       const name = labelBefore(before, target)?.name;
       if (name === undefined || !lost.has(name)) continue;
       throw new InputError(
-        `Only the ${rowName(row)} leads to ${name}, and without it that name would pass to another place. ` +
+        `The ${rowName(row)} leads to ${name}, and without it that name would pass to another place. ` +
           'To move the command, paste a copy first. To be rid of it, retype it as another command.',
       );
     }

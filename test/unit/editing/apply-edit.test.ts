@@ -47,13 +47,18 @@ describe('labels across edits', () => {
 
   it('refuses to cut the only way to a place whose name would pass to another', () => {
     const state = open(CALLS.replace('ret', 'fin'));
-    expectRefusal(() => remove(state, 'call'), /Only the "call" at 0x001C leads to Track0_Sub1/);
+    expectRefusal(() => remove(state, 'call'), /The "call" at 0x001C leads to Track0_Sub1/);
     expect(replace(state, 'call', 'wait 0').notice).toContain('Track0_Sub1 now names another place');
   });
 
   it('refuses as well if the name would pass to a subroutine that nothing calls', () => {
     const state = open(CALLS.replace('ret', 'fin').replace('call B\n', ''));
     expectRefusal(() => remove(state, 'call'), /leads to Track0_Sub1/);
+  });
+
+  it('refuses as well if the place is still reached in another way', () => {
+    const state = open('jump_if A\njump_if B\nA: wait 1\nB: fin');
+    expectRefusal(() => remove(state, 'jump_if'), /leads to Track0_Branch1/);
   });
 
   it('tells when new labels or overwritten bytes pass names on', () => {
