@@ -3,7 +3,7 @@ import { bankName, withBank } from '../core/files/banks';
 import { baseName } from '../core/files/names';
 import { formatById } from '../core/formats/registry';
 import { EMPTY_FOLDER, type Folder } from '../core/model/archive';
-import { InputError, messageOf } from '../core/model/diagnostic';
+import { InputError } from '../core/model/diagnostic';
 import type { BankChoice } from '../core/model/format';
 import type { NamedFile, Song } from '../core/model/song';
 import { isSoundFont } from '../core/soundfont/detect';
@@ -24,12 +24,7 @@ export interface ChosenBanks {
 
 async function readSoundFont(bytes: Uint8Array): Promise<EventSynthFactory> {
   const { loadSoundFont } = await import('../core/soundfont/load');
-  try {
-    return await loadSoundFont(bytes);
-  } catch (error) {
-    // That module is bundled apart, with an InputError class of its own.
-    throw new InputError(messageOf(error));
-  }
+  return loadSoundFont(bytes);
 }
 
 export async function readChosenBanks(paths: readonly string[]): Promise<ChosenBanks> {

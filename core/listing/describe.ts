@@ -60,7 +60,7 @@ export class RowDescriber {
   }
 
   meaning(row: Row): string {
-    const meaning = explain(row.opcode, row.values, this.contextOf(row));
+    const meaning = explain(row.opcode, row.effectiveValues ?? row.values, this.contextOf(row));
     return row.remark ? `${meaning} (${row.remark})` : meaning;
   }
 }

@@ -20,6 +20,8 @@ export interface Row {
   readonly ticksPerQuarter: number;
   /** What only the surroundings tell, such as a length after extends. Shown after the meaning. */
   remark?: string;
+  /** The values that are performed, where earlier commands add to those stored. Needs a `remark` that says so. */
+  effectiveValues?: readonly number[];
 }
 
 export interface Label {

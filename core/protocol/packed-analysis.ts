@@ -37,6 +37,7 @@ class Packer extends NumberWriter {
     this.write(row.tick);
     this.write(row.ticksPerQuarter);
     this.writeText(row.remark);
+    if (row.remark !== undefined) this.writeList(row.effectiveValues ?? [], (value) => this.write(value));
   }
 
   writeNote(note: Note): void {
@@ -94,7 +95,10 @@ class Unpacker extends NumberReader {
     };
     const remark = this.readOptional();
     if (targets.length > 0) row.targets = targets;
-    if (remark !== undefined) row.remark = this.packed.texts[remark];
+    if (remark === undefined) return row;
+    row.remark = this.packed.texts[remark];
+    const effectiveValues = this.readList(() => this.read());
+    if (effectiveValues.length > 0) row.effectiveValues = effectiveValues;
     return row;
   }
 

@@ -165,6 +165,10 @@ export class EventDecoder {
     if (step > 0)
       results.push(`step ${showTicks(step + (hasStep ? row.values[row.values.length - 1] : 0), row)}`);
     if (results.length === 0) return;
+    const values = [...row.values];
+    if (row.opcode === NOTE) values[3] += gate;
+    if (hasStep) values[values.length - 1] += step;
+    row.effectiveValues = values;
     row.remark = [`with extends: ${results.join(', ')}`, ...(row.remark ? [row.remark] : [])].join('; ');
   }
 }

@@ -45,6 +45,7 @@ describe('the listing', () => {
 
   it('shows what extends make of the event that they change', () => {
     const lines = described(rawSong('88 8C 88 8D 003C64B0C0 8C 82E0 8C B0076404 8200 83'));
+    expect(lines[4]).toContain('C4, 2.5 beats, velocity 100, after half note');
     expect(lines[4]).toContain('(with extends: gate 1200 = 2.5 beats, step 960 = half note)');
     expect(lines[6]).toContain('(with extends: step 480 = quarter note; the loop starts here)');
     expect(lines[8]).toContain('(with extends: step 260 = 0.54 beats)');
