@@ -1,44 +1,23 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { assemble } from '../../core/assembly/assemble';
 import { opcodeNamed } from '../../core/assembly/directives';
 import { disassemble } from '../../core/assembly/disassemble';
-import { startRun } from '../../core/audio/start-run';
 import { openFile } from '../../core/files/open-file';
 import { formatById } from '../../core/formats/registry';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { looseSong } from '../../core/model/song';
-import { analyse } from '../../core/performance/analyse';
 import { bigRom, bigSdat } from '../support/archives';
-import { allocatedUnder, report, timeOf } from './measure';
+import { report, timeOf } from './measure';
+import { inOwnThread, render } from './song-work';
 import { bytesOf, CORPUS, HAS_CORPUS, largest, most, songsIn } from './songs';
 
 const RENDER_SECONDS = 60;
-const SEEK_SECONDS = 300;
-/** Samples, as an audio worklet asks for them. */
-const BLOCK = 128;
 const MIB = 2 ** 20;
 const DS_TARGETS = { plat_SEQ_BA_POKE: 200, mk0_SEQ_0045: 350, zoo_SEQ_BGM_01: 900 };
 
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc');
-const rateOf = (song) => formatById(song.format).audio.sampleRate;
-
-function render(song, seconds, run = startRun(song)) {
-  const [left, right] = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
-  for (let done = 0; done < seconds * rateOf(song); done += BLOCK) run.render(left, right, 0, BLOCK);
-}
-
-async function reportRendering({ title, song, performance }, atLeast, runs) {
-  const seconds =
-    performance?.ending === 'ends' ? Math.min(RENDER_SECONDS, performance.seconds) : RENDER_SECONDS;
-  collectGarbage();
-  const speed = (1000 * seconds) / (await timeOf(() => render(song, seconds), runs));
-  if (atLeast) report(`Render ${title}`, speed, 'x', { atLeast });
-  return speed;
-}
+const secondsToRender = ({ performance }) =>
+  performance?.ending === 'ends' ? Math.min(RENDER_SECONDS, performance.seconds) : RENDER_SECONDS;
 
 /** The four songs that have targets, with the banks and settings of their reference renders. */
 async function dsSongs() {
@@ -66,32 +45,24 @@ async function dsSongs() {
 
 /** The slowest to render, of those long enough to time. */
 async function busiest(songs) {
-  const long = songs.filter(({ performance }) => performance.seconds > 5);
-  const speeds = new Map();
-  for (const one of long.length > 0 ? long : songs) speeds.set(one, await reportRendering(one, undefined, 1));
-  return most([...speeds.keys()], (one) => -speeds.get(one));
+  const costs = new Map();
+  for (const one of songs.filter(({ performance }) => performance.seconds > 5)) {
+    const seconds = secondsToRender(one);
+    costs.set(one, (await timeOf(() => render(one.song, seconds), 1)).best / seconds);
+  }
+  return most(songs, (one) => costs.get(one) ?? 0);
 }
 
 async function reportPlayback(one, atLeast) {
-  const { title, song } = one;
-  await reportRendering(one, atLeast);
-  const seekTime = await timeOf(() => startRun(song).skipTo(SEEK_SECONDS * rateOf(song)));
-  report(`  seek to 5:00`, seekTime, 'ms', { atMost: 100 });
-  const run = startRun(song);
-  report(
-    `  allocated by the mixer in 10 s of ${title}`,
-    await allocatedUnder('mix', () => render(song, 10, run)),
-    'B',
-  );
-}
-
-function retainedMiB(make) {
-  collectGarbage();
-  const used = () => process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
-  const before = used();
-  const kept = make();
-  collectGarbage();
-  return kept && (used() - before) / MIB;
+  const seconds = secondsToRender(one);
+  const { render: time, seek, allocated } = await inOwnThread('playback', one.song, seconds);
+  const speed = (milliseconds) => Math.round((1000 * seconds) / milliseconds);
+  report(`Render ${one.title}`, speed(time.median), 'x', {
+    atLeast,
+    note: `first ${speed(time.first)}, best ${speed(time.best)}`,
+  });
+  report('  seek to 5:00', seek.median, 'ms', { atMost: 100 });
+  report('  allocated by the mixer in 10 s', allocated, 'B');
 }
 
 /** The song with each note and wait written ten times. Absent if the format cannot hold that. */
@@ -106,22 +77,21 @@ function tenfold(song) {
 }
 
 async function reportAnalysis({ title, song }) {
-  const time = await timeOf(() => analyse(song));
-  report(`Decode and perform ${title} (${song.bytes.length} bytes)`, time, 'ms', { atMost: 50 });
+  const { time, memory } = await inOwnThread('analysis', song);
+  const note = `first ${Math.round(time.first)}`;
+  report(`Decode and perform ${title} (${song.bytes.length} bytes)`, time.median, 'ms', { atMost: 50, note });
   // Smaller songs are over too quickly to compare.
   const large = song.bytes.length > 10_000 && tenfold(song);
   if (!large) return;
-  const growth = large.bytes.length / song.bytes.length;
-  report(`  time at ${growth.toFixed(1)} times the size`, (await timeOf(() => analyse(large))) / time, 'x');
-  const [small, big] = [song, large].map((one) =>
-    retainedMiB(() => Array.from({ length: 5 }, () => analyse(one))),
-  );
-  report(`  memory at ${growth.toFixed(1)} times the size`, big / small, 'x');
+  const growth = `at ${(large.bytes.length / song.bytes.length).toFixed(1)} times the size`;
+  const grown = await inOwnThread('analysis', large);
+  report(`  time ${growth}`, grown.time.median / time.median, 'x');
+  report(`  memory ${growth}`, grown.memory / memory, 'x');
 }
 
 async function reportSongList(what, bytes, atMost) {
   const open = () => openFile({ name: 'file', bytes }, EMPTY_FOLDER);
-  report(`Song list of ${what}`, await timeOf(open), 'ms', { atMost });
+  report(`Song list of ${what}`, (await timeOf(open)).median, 'ms', { atMost });
 }
 
 export async function benchArchives() {

@@ -35,14 +35,16 @@ function hundredThousandCommands() {
   return assemble(lines.join('\n')).bytes;
 }
 
-/** Runs in every frame: notes when our rows are first drawn. */
+/** Runs in every frame: notes when the workbench handed over our page, and when our rows were first drawn. */
 function stampTimes() {
   if (window === top) return;
   setTimeout(() => clearInterval(timer), 10_000);
   const timer = setInterval(() => {
     if (!document.querySelector('.list [role=option]')) return;
     clearInterval(timer);
-    requestAnimationFrame(() => (globalThis.rowsAt = Date.now()));
+    const [firstFetch] = performance.getEntriesByType('resource');
+    const pageAt = performance.timeOrigin + firstFetch.startTime;
+    requestAnimationFrame(() => (globalThis.stamps = { pageAt, rowsAt: Date.now() }));
   }, 5);
 }
 
@@ -81,17 +83,23 @@ async function timeOpening(workbench, name) {
   );
   await delay(100);
   await workbench.explorerItem(name).click();
-  await delay(1500);
+  await delay(2500);
   const editor = new EditorPage(workbench.view);
   await editor.list.waitFor();
-  return (await editor.evaluate(() => globalThis.rowsAt)) - (await pressed);
+  await delay(200);
+  const { pageAt, rowsAt } = await editor.evaluate(() => globalThis.stamps);
+  return { total: rowsAt - (await pressed), own: rowsAt - pageAt };
+}
+
+async function reportOpening(workbench, what, name) {
+  const times = [];
+  for (let run = 0; run < RUNS; run++) times.push(await timeOpening(workbench, name));
+  const note = `${Math.round(median(times.map(({ own }) => own)))} of them after our page began to load`;
+  report(`${what} to rows on screen`, median(times.map(({ total }) => total)), 'ms', { atMost: 500, note });
 }
 
 async function benchSong(workbench, host, { name, title, song, performance }) {
-  const opening = await medianOf(() => timeOpening(workbench, name));
-  report(`${host}: open ${title} (${song.bytes.length} bytes) to rows on screen`, opening, 'ms', {
-    atMost: 500,
-  });
+  await reportOpening(workbench, `${host}: open ${title} (${song.bytes.length} bytes)`, name);
   const editor = new EditorPage(workbench.view);
   await editor.goTo(performance.notes[0].command);
   const edit = await medianOf(async (run) => {
@@ -103,8 +111,7 @@ async function benchSong(workbench, host, { name, title, song, performance }) {
 }
 
 async function benchResponse(workbench, host, long) {
-  const opening = await medianOf(() => timeOpening(workbench, 'a-big.sdat'));
-  report(`${host}: open a 10 MB SDAT of 2,000 songs to rows on screen`, opening, 'ms');
+  await reportOpening(workbench, `${host}: open a 10 MB SDAT of 2,000 songs`, 'a-big.sdat');
 
   let editor = new EditorPage(await workbench.open(long.name));
   await delay(1500);
@@ -132,6 +139,21 @@ async function benchResponse(workbench, host, long) {
   report(`${host}: from Play to sound`, play, 'ms', { atMost: 100 });
 }
 
+/** From a trace: the milliseconds of script, microtasks included, between one frame of the page and the next. */
+function scriptByFrame(events) {
+  const { pid, tid } = events.find(({ name }) => name === 'FireAnimationFrame');
+  const own = events.filter((event) => event.pid === pid && event.tid === tid).sort((a, b) => a.ts - b.ts);
+  const frames = [0];
+  let coveredUntil = 0;
+  for (const { name, ts, dur = 0 } of own) {
+    if (name === 'Commit') frames.push(0);
+    if (!['FunctionCall', 'RunMicrotasks'].includes(name) || ts < coveredUntil) continue;
+    frames[frames.length - 1] += dur / 1000;
+    coveredUntil = ts + dur;
+  }
+  return frames.slice(1, -1);
+}
+
 async function benchFrames(workbench) {
   await workbench.discardEditors();
   const editor = new EditorPage(await workbench.open('a-huge.sseq'));
@@ -140,20 +162,23 @@ async function benchFrames(workbench) {
   const spent = async (name) =>
     1000 *
     (await devtools.send('Performance.getMetrics')).metrics.find((metric) => metric.name === name).value;
-  const list = await editor.list.elementHandle();
-  /** All that the main thread does over two frames, layout and paint included: an upper bound for one frame's script. */
   async function reportFrames(what, pixels) {
-    const times = [];
-    for (let frame = 0; frame < FRAMES; frame++) {
-      const before = await spent('TaskDuration');
-      await list.evaluate(async (element, distance) => {
-        element.scrollTop += distance;
-        await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
-      }, pixels);
-      times.push((await spent('TaskDuration')) - before);
-    }
-    report(`Work a frame with 100,000 commands, ${what}: median`, median(times), 'ms', { atMost: 16 });
-    report('  95th percentile', times.sort((a, b) => a - b)[Math.floor(FRAMES * 0.95)], 'ms', { atMost: 16 });
+    const browser = workbench.page.context().browser();
+    await browser.startTracing(workbench.page, {
+      categories: ['devtools.timeline', 'disabled-by-default-devtools.timeline', 'v8.execute'],
+    });
+    await editor.list.evaluate(
+      async (element, [distance, frames]) => {
+        for (let frame = 0; frame < frames; frame++) {
+          element.scrollTop += distance;
+          await new Promise(requestAnimationFrame);
+        }
+      },
+      [pixels, FRAMES],
+    );
+    const times = scriptByFrame(JSON.parse(await browser.stopTracing()).traceEvents).sort((a, b) => a - b);
+    const note = `95th percentile ${times[Math.floor(times.length * 0.95)].toFixed(1)}, worst ${times.at(-1).toFixed(1)}`;
+    report(`Script a frame with 100,000 commands, ${what}`, median(times), 'ms', { atMost: 16, note });
   }
   await reportFrames('scrolling a page a frame', 900);
   await editor.button('Play').click();

@@ -2,7 +2,7 @@ import { Session } from 'node:inspector/promises';
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Milliseconds on the clock: the median of some runs, after one to warm up. */
+/** Milliseconds on the clock: the first run, and the median and the best of some more. */
 export async function timeOf(work, runs = 5) {
   const times = [];
   for (let run = 0; run <= runs; run++) {
@@ -10,7 +10,7 @@ export async function timeOf(work, runs = 5) {
     await work();
     times.push(performance.now() - start);
   }
-  return median(times.slice(1));
+  return { first: times[0], median: median(times.slice(1)), best: Math.min(...times) };
 }
 
 /** Bytes allocated while `work` runs, freed or not, by functions with this name and all that they call. */
@@ -33,10 +33,10 @@ export async function allocatedUnder(functionName, work) {
 }
 
 /** A target is `{ atMost }` or `{ atLeast }`. */
-export function report(what, value, unit, { atMost, atLeast } = {}) {
+export function report(what, value, unit, { atMost, atLeast, note = '' } = {}) {
   const target =
     atMost === undefined ? (atLeast === undefined ? '' : `at least ${atLeast}`) : `at most ${atMost}`;
   const isMiss = value > atMost || value < atLeast;
   const figure = `${value.toFixed(value < 10 ? 1 : 0)} ${unit}`;
-  console.log(`${what.padEnd(76)} ${figure.padStart(12)}  ${target}${isMiss ? '  MISS' : ''}`);
+  console.log(`${what.padEnd(76)} ${figure.padStart(12)}  ${target}${isMiss ? '  MISS' : ''}  ${note}`);
 }
