@@ -1,4 +1,4 @@
-import type { ComponentChildren, HTMLAttributes, JSX } from 'preact';
+import { type ComponentChildren, Fragment, type HTMLAttributes, type JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { clamp } from '../../core/text/numbers';
 import { useSize } from './use-size';
@@ -69,7 +69,7 @@ export function lineAfterKey(key: string, line: number, { count, pageLines }: Sc
 interface Props extends HTMLAttributes<HTMLDivElement> {
   readonly scroller: Scroller;
   readonly count: number;
-  /** Must give one keyed element, a line high. */
+  /** Must give one element, a line high. */
   readonly renderLine: (line: number) => ComponentChildren;
   /** Told the lines that are drawn; `end` is not included. */
   readonly onRange?: (first: number, end: number) => void;
@@ -92,8 +92,10 @@ export function VirtualList({
     scroller.element = ref.current;
   }, [scroller]);
 
+  // A line that comes into view takes over the elements of one that has left, which is quicker than making new ones.
+  const slots = Math.ceil(height / LINE_HEIGHT) + 2 * SPARE_LINES;
   const first = clamp(Math.floor(scrolled.top / LINE_HEIGHT) - SPARE_LINES, 0, count);
-  const end = Math.min(count, first + Math.ceil(height / LINE_HEIGHT) + 2 * SPARE_LINES);
+  const end = Math.min(count, first + slots);
   useLayoutEffect(() => onRange?.(first, end), [first, end, onRange]);
   const y = first * LINE_HEIGHT + scrolled.scrollTop - scrolled.top;
   return (
@@ -110,7 +112,9 @@ export function VirtualList({
         style={{ height: Math.min(TALLEST_CONTENT, count * LINE_HEIGHT) }}
       >
         <div role="none" style={{ transform: `translateY(${y}px)` }}>
-          {Array.from({ length: end - first }, (_, index) => renderLine(first + index))}
+          {Array.from({ length: end - first }, (_, index) => (
+            <Fragment key={(first + index) % slots}>{renderLine(first + index)}</Fragment>
+          ))}
         </div>
       </div>
       {children}

@@ -37,7 +37,6 @@ function renderByte({ song, listing }: Shown, offset: number): JSX.Element {
   ];
   return (
     <span
-      key={offset}
       class={classes.filter(Boolean).join(' ')}
       id={offset === cursor ? `byte-${offset}` : undefined}
       role="gridcell"
@@ -133,9 +132,7 @@ export function Hex({ song }: { song: Shown }): JSX.Element {
         data-focus="hex"
         scroller={scroller}
         count={Math.ceil(size / lineLength)}
-        renderLine={(line) => (
-          <HexLine key={line} song={song} start={line * lineLength} length={lineLength} />
-        )}
+        renderLine={(line) => <HexLine song={song} start={line * lineLength} length={lineLength} />}
         onKeyDown={(event) =>
           event.target === event.currentTarget && handleKey(event, scroller, lineLength, size)
         }

@@ -22,7 +22,7 @@ function renderLine(song: Shown, line: number): JSX.Element {
   const row = song.listing.rows[index];
   if (part === 'labels') {
     return (
-      <div key={`labels-${index}`} class="line labels" role="none" style={trackStripe(row)}>
+      <div key="labels" class="line labels" role="none" style={trackStripe(row)}>
         {labelsByRow.value.get(index)?.join(': ')}:
       </div>
     );
@@ -38,14 +38,7 @@ function renderLine(song: Shown, line: number): JSX.Element {
   const isSelected = index >= firstRow && index <= lastRow;
   const litBy = litCommands.value.get(row.offset);
   return (
-    <ListRow
-      key={index}
-      song={song}
-      index={index}
-      isSelected={isSelected}
-      isCursor={index === cursorRow}
-      litBy={litBy}
-    />
+    <ListRow song={song} index={index} isSelected={isSelected} isCursor={index === cursorRow} litBy={litBy} />
   );
 }
 

@@ -68,6 +68,7 @@ export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & { 'data-edits': t
   onWheel: (event) => {
     // Lines out of view are not drawn, and the box being typed in would go with its line.
     if (draft.value) event.preventDefault();
+    pointedElement = null;
     holdFollowing();
     hideHover();
   },

@@ -102,7 +102,7 @@ export function Songs(): JSX.Element {
         data-focus="songs"
         scroller={scroller}
         count={songs.length}
-        renderLine={(line) => <SongLine key={songs[line].id} song={songs[line]} line={line} />}
+        renderLine={(line) => <SongLine song={songs[line]} line={line} />}
         onRange={wantLengths}
         onKeyDown={handleKey}
       >
