@@ -6,26 +6,57 @@ import { giveWay } from '../timing';
 /** How long a job may hold the extension host at a time. */
 const TURN_MS = 10;
 
-/** Runs a job behind a notification with a progress bar and a Cancel button. */
+/**
+ * A quicker job shows no progress. It would only flash, and the workbench hides a fourth notification in 0.8 s,
+ * which could be the one with the result.
+ */
+const SHOW_AFTER_MS = 500;
+
+type Bar = vscode.Progress<{ increment: number; message: string }>;
+
+class ShownWork implements Work {
+  private bar?: Bar;
+  private token?: vscode.CancellationToken;
+  private percent = 0;
+  private shownPercent = 0;
+  private turnStart = Date.now();
+
+  showOn(bar: Bar, token: vscode.CancellationToken): void {
+    this.bar = bar;
+    this.token = token;
+    this.draw();
+  }
+
+  readonly progress = (fraction: number): void => {
+    this.percent = Math.floor(100 * fraction);
+    this.draw();
+  };
+
+  readonly pause = async (): Promise<void> => {
+    if (Date.now() - this.turnStart >= TURN_MS) {
+      await giveWay();
+      this.turnStart = Date.now();
+    }
+    if (this.token?.isCancellationRequested) throw new Cancelled();
+  };
+
+  private draw(): void {
+    if (!this.bar || this.percent <= this.shownPercent) return;
+    this.bar.report({ increment: this.percent - this.shownPercent, message: `${this.percent}%` });
+    this.shownPercent = this.percent;
+  }
+}
+
+/** Runs a job. If it takes a while, it gets a notification with a progress bar and a Cancel button. */
 export async function withWork<Result>(title: string, job: (work: Work) => Promise<Result>): Promise<Result> {
   const options = { title: plain(title), location: vscode.ProgressLocation.Notification, cancellable: true };
-  return vscode.window.withProgress(options, (bar, token) => {
-    let shownPercent = 0;
-    let turnStart = Date.now();
-    return job({
-      progress(fraction) {
-        const percent = Math.floor(100 * fraction);
-        if (percent <= shownPercent) return;
-        bar.report({ increment: percent - shownPercent, message: `${percent}%` });
-        shownPercent = percent;
-      },
-      async pause() {
-        if (Date.now() - turnStart >= TURN_MS) {
-          await giveWay();
-          turnStart = Date.now();
-        }
-        if (token.isCancellationRequested) throw new Cancelled();
-      },
+  const work = new ShownWork();
+  const result = job(work);
+  const timer = setTimeout(() => {
+    void vscode.window.withProgress(options, (bar, token) => {
+      work.showOn(bar, token);
+      return Promise.allSettled([result]);
     });
-  });
+  }, SHOW_AFTER_MS);
+  return result.finally(() => clearTimeout(timer));
 }

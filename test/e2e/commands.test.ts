@@ -2,18 +2,18 @@ import { parseMidi } from 'midi-file';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { assemble } from '../../core/assembly/assemble';
 import { openFile } from '../../core/files/open-file';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { buildSdat } from '../../examples/build/sdat';
 import { Dialogs } from '../rig/dialogs.mjs';
 import { EditorPage } from '../rig/editor-page.mjs';
-import { ROOT, VSIX } from '../rig/project.mjs';
-import { startWorkbench } from '../rig/workbench.mjs';
+import { ROOT } from '../rig/project.mjs';
+import { exampleBytes } from '../support/corpus';
 import { tinySoundFont } from '../support/soundfont';
+import { textOf, useWorkbench } from '../support/workbench';
 
-const example = (name) => new Uint8Array(readFileSync(path.join(ROOT, 'examples', name)));
 const tune = (...notes) =>
   assemble(['Start:', ...notes.map((note) => `${note} 100, 48`), 'jump Start'].join('\n'), { format: 'sseq' })
     .bytes;
@@ -21,14 +21,14 @@ const tune = (...notes) =>
 const SHORT = tune('cn4', 'en4');
 const LONGER = tune('cn4', 'dn4', 'en4');
 const FIRST_NOTE = 0x1c;
-const bank = (name) => ({ name, bytes: example('first-light.sbnk').slice(), waveArchives: [0] });
+const bank = (name) => ({ name, bytes: exampleBytes('first-light.sbnk').slice(), waveArchives: [0] });
 const ARCHIVE = buildSdat({
   sequences: [
     { name: 'TITLE', bytes: tune('gn3'), bank: 0 },
     { name: 'FIELD', bytes: tune('an3', 'bn3'), bank: 1 },
   ],
   banks: [bank('BANK_TITLE'), bank('BANK_FIELD')],
-  waveArchives: [{ name: 'WAVES', bytes: example('first-light.swar') }],
+  waveArchives: [{ name: 'WAVES', bytes: exampleBytes('first-light.swar') }],
 });
 const FILES = {
   'a-lone.sseq': SHORT,
@@ -40,27 +40,17 @@ const FILES = {
   'a-tiny.sf2': tinySoundFont(),
 };
 
+const session = useWorkbench({ files: FILES, viewport: { width: 1440, height: 1200 } });
+const { open, read } = session;
 let bench;
 let dialogs;
 
-beforeAll(async () => {
-  bench = await startWorkbench({ vsix: VSIX, files: FILES, viewport: { width: 1440, height: 1200 } });
+beforeAll(() => {
+  bench = session.workbench;
   dialogs = new Dialogs(bench);
 });
-afterEach(async ({ task }) => {
-  if (task.result.state === 'fail') {
-    await bench.page.locator('#status\\.notifications').click({ force: true });
-    await bench.screenshot(`failed ${task.name}`);
-  }
-  await bench.page.keyboard.press('Escape');
-  await dialogs.clearNotifications();
-  await bench.discardEditors();
-});
-afterAll(() => bench?.stop());
+beforeEach(() => dialogs.clearNotifications());
 
-const read = (name) => new Uint8Array(readFileSync(bench.pathOf(name)));
-const open = async (name) => new EditorPage(await bench.open(name));
-const textOf = (locator) => expect.poll(() => locator.textContent());
 const sound = () => textOf(bench.view.locator('.sound'));
 const notesOf = (name) =>
   parseMidi(read(name))

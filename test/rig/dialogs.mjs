@@ -1,4 +1,4 @@
-const PALETTE_MS = 10_000;
+import { ATTEMPT, insist } from './insist.mjs';
 
 /** Answers the workbench's quick picks, dialogs and notifications. */
 export class Dialogs {
@@ -13,7 +13,7 @@ export class Dialogs {
   }
 
   row(text) {
-    return this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first();
+    return this.workbench.row(text);
   }
 
   /** Chooses a row of the quick pick with this title. Typing brings rows into a list that draws only some. */
@@ -35,8 +35,15 @@ export class Dialogs {
     await this.page.locator('.quick-input-progress:not(.active)').waitFor({ state: 'attached' });
     await this.row('').waitFor();
     const offered = await this.box.inputValue();
-    if (path !== undefined) await this.box.fill(path);
-    await this.page.locator('.quick-input-action .monaco-button:visible').first().click();
+    const heading = this.page.locator('.quick-input-title:visible');
+    const dialog = heading.and(this.page.getByText(await heading.textContent(), { exact: true }));
+    // Until the dialog has listed a typed folder, its button only goes there.
+    await insist(async () => {
+      if (!(await dialog.isVisible())) return;
+      if (path !== undefined) await this.box.fill(path, ATTEMPT);
+      await this.page.locator('.quick-input-action .monaco-button:visible').first().click(ATTEMPT);
+      await dialog.waitFor({ state: 'hidden', ...ATTEMPT });
+    });
     return offered;
   }
 
@@ -44,18 +51,8 @@ export class Dialogs {
     return this.page.locator('.notification-toast', { hasText: text }).first();
   }
 
-  /** A webview that is handed the focus takes it a moment later, which closes the palette. */
-  async clearNotifications() {
-    for (let attempt = 0; attempt < 5; attempt++) {
-      await this.page.locator('.command-center-center').click();
-      try {
-        await this.box.fill('>Notifications: Clear All Notifications', { timeout: PALETTE_MS });
-        return await this.row('Clear All Notifications').click({ timeout: PALETTE_MS });
-      } catch (error) {
-        if (error.name !== 'TimeoutError') throw error;
-      }
-    }
-    throw new Error('The command palette would not stay open.');
+  clearNotifications() {
+    return this.workbench.command('Notifications: Clear All Notifications');
   }
 
   /** Right-clicks the last of these files, with all of them selected, and chooses from the menu. */

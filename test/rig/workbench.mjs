@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { launchBrowser } from './browser.mjs';
+import { ATTEMPT, insist } from './insist.mjs';
 import { CACHE, ROOT } from './project.mjs';
 import { examplesWorkspace, startServer } from './server.mjs';
 
@@ -55,15 +56,24 @@ export class Workbench {
     await this.page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
   }
 
-  /** Chooses the first row of the open quick pick that has this text. */
-  async pick(text) {
-    await this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first().click();
+  /** The first row of the open quick pick that has this text. */
+  row(text) {
+    return this.page.locator('.quick-input-list .monaco-list-row:visible', { hasText: text }).first();
   }
 
+  pick(text) {
+    return this.row(text).click();
+  }
+
+  /** A webview that is handed the focus takes it a moment later, which closes the palette. */
   async command(title) {
-    await this.page.locator('.command-center-center').click();
-    await this.page.locator('.quick-input-box input').fill(`>${title}`);
-    await this.pick(title);
+    const box = this.page.locator('.quick-input-box input');
+    await insist(async () => {
+      if (await box.isVisible()) await box.press('Escape', ATTEMPT);
+      await this.page.locator('.command-center-center').click(ATTEMPT);
+      await box.fill(`>${title}`, ATTEMPT);
+      await this.row(title).click(ATTEMPT);
+    });
   }
 
   async waitForDirty(dirty) {
