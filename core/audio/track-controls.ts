@@ -15,12 +15,10 @@ export class TrackControls implements Record<Controller, number> {
   program = 0;
   bank = 0;
   damper = 0;
+  /** Of volume and expression together. */
+  gain = 1;
 
   constructor(private readonly mapping: MidiMapping) {}
-
-  get gain(): number {
-    return gainOf(this.volume) * gainOf(this.expression);
-  }
 
   set(controller: Controller, value: number): void {
     switch (controller) {
@@ -34,6 +32,7 @@ export class TrackControls implements Record<Controller, number> {
         break;
       default:
         this[controller] = midiLevel(this.mapping, controller, value);
+        this.gain = gainOf(this.volume) * gainOf(this.expression);
     }
   }
 }

@@ -1,4 +1,4 @@
-import { gainOf, MIDI_MAX, midiKey, midiLevel } from '../audio/midi-units';
+import { gainOf, midiKey, midiLevel } from '../audio/midi-units';
 import { softClip } from '../audio/soft-clip';
 import { TrackControls } from '../audio/track-controls';
 import {
@@ -37,7 +37,7 @@ export class Sampler extends IdleListener implements EventSynth {
   private readonly voices: readonly Voice[];
   /** By track: the handle of its latest note. */
   private readonly lastNotes = new Array<number>(LIMITS.tracks).fill(-1);
-  private mainVolume = MIDI_MAX;
+  private readonly master = { gain: MIX_GAIN };
   private notesStarted = 0;
 
   constructor({ midi, audio }: Pick<Format, 'midi' | 'audio'>, { steering }: Pick<Song, 'steering'>) {
@@ -67,7 +67,7 @@ export class Sampler extends IdleListener implements EventSynth {
       voice = this.spareVoice();
       voice.start(zone, track);
     }
-    voice.velocity = midiLevel(this.mapping, 'velocity', velocity);
+    voice.velocityGain = gainOf(midiLevel(this.mapping, 'velocity', velocity));
     voice.note = this.lastNotes[track] = this.notesStarted++;
     return voice.note;
   }
@@ -84,7 +84,8 @@ export class Sampler extends IdleListener implements EventSynth {
   }
 
   override control(track: number, controller: Controller, value: number): void {
-    if (controller === 'mainVolume') this.mainVolume = midiLevel(this.mapping, controller, value);
+    if (controller === 'mainVolume')
+      this.master.gain = MIX_GAIN * gainOf(midiLevel(this.mapping, controller, value));
     else this.tracks[track].set(controller, value);
     if (controller !== 'damper' || value > 0) return;
     for (const voice of this.voices) {
@@ -95,7 +96,6 @@ export class Sampler extends IdleListener implements EventSynth {
   /** A zone's samples are generated when it is first heard, so that a seek generates none on its way. */
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
     const end = start + count;
-    const gain = MIX_GAIN * gainOf(this.mainVolume);
     left.fill(0, start, end);
     right.fill(0, start, end);
     for (let index = 0; index < VOICES; index++) {
@@ -104,7 +104,7 @@ export class Sampler extends IdleListener implements EventSynth {
       const audible = hasTrack(this.audibleTracks, voice.track);
       for (let at = start; at < end && voice.zone; at += BLOCK) {
         const length = Math.min(BLOCK, end - at);
-        if (audible) voice.mix(voice.zone, controls, gain, left, right, at, length);
+        if (audible) voice.mix(voice.zone, controls, this.master, left, right, at, length);
         else voice.skip(voice.zone, controls, length);
       }
     }
@@ -122,7 +122,7 @@ export class Sampler extends IdleListener implements EventSynth {
       if (voice.zone && voice.track === track)
         loudest = Math.max(loudest, voice.amplitude(this.tracks[track]));
     }
-    return loudest * gainOf(this.mainVolume);
+    return (loudest * this.master.gain) / MIX_GAIN;
   }
 
   private voiceOf(note: number): Voice | undefined {

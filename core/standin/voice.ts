@@ -1,6 +1,5 @@
-import { gainOf, MIDI_MAX } from '../audio/midi-units';
+import { MIDI_MAX } from '../audio/midi-units';
 import type { TrackControls } from '../audio/track-controls';
-import { clamp } from '../text/numbers';
 import { CENTRE_PAN, type Zone } from './zone';
 
 /** 60 dB, in nepers. */
@@ -14,14 +13,18 @@ const WIDEST_BEND_SEMITONES = 96;
 const CUT_SECONDS = 0.02;
 const PCM_SCALE = 1 / 32768;
 
-/** One sounding note of the sampler. Its state is a closed form of time, so skipping costs nothing. */
+/**
+ * One sounding note of the sampler. Its state is a closed form of time, so skipping costs nothing.
+ * Mixing hands on fractions in fields: as arguments or results they are allocated, unless the call is inlined.
+ */
 export class Voice {
   /** Undefined while the voice is free. */
   zone: Zone | undefined;
   /** The handle of its note. */
   note = -1;
   track = 0;
-  velocity = 0;
+  /** What its velocity scales it by. */
+  velocityGain = 0;
   /** From the zone's root key, without the track's bend. */
   semitones = 0;
   /** The part of `semitones` that ties have added. */
@@ -36,6 +39,8 @@ export class Voice {
   private release = 0;
   /** In samples of the zone. */
   private position = 0;
+  /** Samples of the zone for each sample of output. */
+  private step = 0;
   /** The gains that the last block ended on; NaN before the first. */
   private leftGain = NaN;
   private rightGain = NaN;
@@ -66,12 +71,13 @@ export class Voice {
   }
 
   amplitude(controls: TrackControls): number {
-    return this.level * gainOf(this.velocity) * controls.gain;
+    return this.level * this.velocityGain * controls.gain;
   }
 
   /** Moves on in silence. If it is mixed again, it fades in. */
   skip(zone: Zone, controls: TrackControls, count: number): void {
-    this.position += count * this.stepOf(zone, controls);
+    this.tune(zone, controls);
+    this.position += count * this.step;
     this.leftGain = this.rightGain = 0;
     this.grow(zone, count);
     if (this.position < zone.length) return;
@@ -83,23 +89,25 @@ export class Voice {
   mix(
     zone: Zone,
     controls: TrackControls,
-    gain: number,
+    master: { readonly gain: number },
     left: Float32Array,
     right: Float32Array,
     start: number,
     count: number,
   ): void {
-    const step = this.stepOf(zone, controls);
-    const pan = clamp(controls.pan + zone.pan - 2 * CENTRE_PAN, 1 - CENTRE_PAN, CENTRE_PAN - 1);
-    const angle = (Math.PI / 4) * (1 + pan / (CENTRE_PAN - 1));
-    const leftShare = gain * PCM_SCALE * Math.cos(angle);
-    const rightShare = gain * PCM_SCALE * Math.sin(angle);
+    this.tune(zone, controls);
+    const { step } = this;
+    const pan = Math.max(-1, Math.min(1, (controls.pan + zone.pan - 2 * CENTRE_PAN) / (CENTRE_PAN - 1)));
+    const angle = (Math.PI / 4) * (1 + pan);
+    const gain = master.gain * controls.gain * this.velocityGain * PCM_SCALE;
+    const leftShare = gain * Math.cos(angle);
+    const rightShare = gain * Math.sin(angle);
     const fresh = Number.isNaN(this.leftGain);
-    let leftGain = fresh ? leftShare * this.amplitude(controls) : this.leftGain;
-    let rightGain = fresh ? rightShare * this.amplitude(controls) : this.rightGain;
+    let leftGain = fresh ? leftShare * this.level : this.leftGain;
+    let rightGain = fresh ? rightShare * this.level : this.rightGain;
     this.grow(zone, count);
-    this.leftGain = leftShare * this.amplitude(controls);
-    this.rightGain = rightShare * this.amplitude(controls);
+    this.leftGain = leftShare * this.level;
+    this.rightGain = rightShare * this.level;
     const leftSlope = (this.leftGain - leftGain) / count;
     const rightSlope = (this.rightGain - rightGain) / count;
 
@@ -125,15 +133,14 @@ export class Voice {
     this.position = position;
   }
 
-  /** Samples of the zone for each sample of output. */
-  private stepOf(zone: Zone, { bend, modulation }: TrackControls): number {
+  private tune(zone: Zone, { bend, modulation }: TrackControls): void {
     let semitones = this.semitones + bend;
     if (modulation > 0) {
       semitones +=
         (VIBRATO_SEMITONES * modulation * Math.sin(2 * Math.PI * VIBRATO_HZ * this.age)) / MIDI_MAX;
     }
-    const octaves = clamp(semitones, -WIDEST_BEND_SEMITONES, WIDEST_BEND_SEMITONES) / 12;
-    return (zone.sampleRate / this.sampleRate) * (octaves === 0 ? 1 : 2 ** octaves);
+    const octaves = Math.max(-WIDEST_BEND_SEMITONES, Math.min(WIDEST_BEND_SEMITONES, semitones)) / 12;
+    this.step = (zone.sampleRate / this.sampleRate) * (octaves === 0 ? 1 : 2 ** octaves);
   }
 
   /** Moves the envelope on, and frees the voice once it has died away. */

@@ -8,7 +8,7 @@ export const NEVER_DUE = 0x3fffffff;
 
 /** Attenuation runs from 0 to silence in this many steps of 3/32 dB. */
 const STEPS = 1024;
-const STEP_DB = 3 / 32;
+export const STEP_DB = 3 / 32;
 const ATTACK_START = 640;
 const NO_KEY_SCALING = 15;
 const INSTANT_ATTACK_RATE = 62;
@@ -63,10 +63,10 @@ export class Envelope {
     return ENVELOPE_GAINS[this.point >> POINT_FRACTION_BITS];
   }
 
-  /** Samples of the present run before it and `otherDb` together attenuate to silence, as the chip has it. */
-  audibleFor(otherDb: number): number {
+  /** Samples of the present run before it and `otherSteps` together attenuate to silence, as the chip has it. */
+  audibleFor(otherSteps: number): number {
     if (this.phase === 'attack') return NEVER_DUE;
-    const distance = SILENCE - pointAt(otherDb / STEP_DB) - this.point;
+    const distance = SILENCE - pointAt(otherSteps) - this.point;
     return distance <= 0 ? 0 : this.slope === 0 ? NEVER_DUE : Math.ceil(distance / this.slope);
   }
 

@@ -37,7 +37,7 @@ export class Operator {
     const loopStart = length - loopLength;
     const perLoop = 1 / loopLength;
     const gains = layer.isDirect ? NO_ENVELOPE : ENVELOPE_GAINS;
-    const gain = slot.outputGain;
+    const gain = layer.isDirect ? 1 : slot.levelGain * oscillator.tremolo;
     // The mean of the two inputs, times 2 to the depth.
     const reach = (1 << layer.fmDepth) / 2;
     const { speed } = oscillator;

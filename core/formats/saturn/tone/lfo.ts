@@ -1,3 +1,4 @@
+import { remembered } from '../../../remembered';
 import { SAMPLE_RATE } from '../settings';
 import type { LfoSpec } from './layer';
 import { gainOf } from './loudness';
@@ -52,12 +53,7 @@ export class Lfo {
   }
 }
 
-const lfos = new WeakMap<LfoSpec, Lfo>();
-
 /** Undefined if it has no depth. */
-export function lfoOf(spec: LfoSpec): Lfo | undefined {
-  if (spec.pitchDepth === 0 && spec.amplitudeDepth === 0) return undefined;
-  let lfo = lfos.get(spec);
-  if (!lfo) lfos.set(spec, (lfo = new Lfo(spec)));
-  return lfo;
-}
+export const lfoOf = remembered((spec: LfoSpec): Lfo | undefined =>
+  spec.pitchDepth === 0 && spec.amplitudeDepth === 0 ? undefined : new Lfo(spec),
+);

@@ -1,7 +1,7 @@
 import { NEVER_DUE } from './envelope';
 import { type Layer, SOURCE } from './layer';
 import { type Lfo, lfoOf } from './lfo';
-import { PitchEnvelope, speedOf, UPDATE_SAMPLES, vibratoAt } from './pitch';
+import { PitchEnvelope, speedOf, UNIT_SPEED, UPDATE_SAMPLES, vibratoAt } from './pitch';
 import type { Wave } from './wave';
 
 /** Speeds are whole multiples of one over this, so that positions add up exactly however they are summed. */
@@ -100,7 +100,7 @@ export class Oscillator {
   }
 
   private retune(): void {
-    this.tunedSpeed = speedOf(this.pitch);
+    this.tunedSpeed = speedOf(this.pitch) / UNIT_SPEED;
     this.followLfo();
   }
 

@@ -25,9 +25,12 @@ export function fractionOf(pitch: number): number {
   return FRACTIONS[pitch - Math.floor(pitch / UNITS_PER_OCTAVE) * UNITS_PER_OCTAVE];
 }
 
-/** Samples of the wave for each sample of output. */
+/** The speed at which one sample of the wave passes for each sample of output. */
+export const UNIT_SPEED = 1024 << -LOWEST_OCTAVE;
+
+/** A whole number. */
 export function speedOf(pitch: number): number {
-  return ((1024 + fractionOf(pitch)) << (octaveOf(pitch) - LOWEST_OCTAVE)) / (1024 << -LOWEST_OCTAVE);
+  return (1024 + fractionOf(pitch)) << (octaveOf(pitch) - LOWEST_OCTAVE);
 }
 
 /** The driver's triangle vibrato after some updates. Its bytes are delay, slope, period and fade. */
@@ -42,7 +45,7 @@ export function vibratoAt(spec: Uint8Array, updates: number): number {
   const turns = Math.floor(halves);
   const steepness = fade === 0 ? 1 : Math.min(turns + 1, 2 * fade);
   const start = fade === 0 ? 0.5 : Math.min(Math.ceil(turns / 2), fade);
-  return Math.round((turns % 2 === 0 ? 1 : -1) * swing * (steepness * (halves - turns) - start));
+  return Math.round((turns % 2 === 0 ? 1 : -1) * swing * (steepness * (halves - turns) - start)) | 0;
 }
 
 /** How many steps of a pitch envelope's level are how many units each. */
@@ -82,7 +85,7 @@ export class PitchEnvelope {
   }
 
   get units(): number {
-    return Math.round(this.level);
+    return Math.round(this.level) | 0;
   }
 
   release(): void {
@@ -109,6 +112,7 @@ export class PitchEnvelope {
 
   private approach(stage: number): void {
     const stride = (this.spec[stage] & 0x7f) ** 2 / 16;
-    this.level = clamp(LEVEL_UNITS[this.spec[stage + 1]], this.level - stride, this.level + stride);
+    const target = LEVEL_UNITS[this.spec[stage + 1]];
+    this.level = Math.max(this.level - stride, Math.min(this.level + stride, target));
   }
 }

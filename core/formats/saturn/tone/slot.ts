@@ -1,6 +1,6 @@
 import type { Channel } from '../channel';
 import { BEND_CENTRE } from '../opcodes/events';
-import { Envelope, ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS } from './envelope';
+import { Envelope, ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS, STEP_DB } from './envelope';
 import type { Operator } from './fm';
 import type { Layer } from './layer';
 import {
@@ -33,6 +33,15 @@ export class Slot {
   /** The chip's TL and DIPAN. */
   totalLevel = 0;
   pan = 0;
+  /**
+   * What its output is scaled by apart from envelope and tremolo, and then on its way to each side of the mix.
+   * They are fields because a call that returns a fraction allocates, unless the engine happens to inline it.
+   */
+  levelGain = 1;
+  leftGain = 1;
+  rightGain = 1;
+  /** Its level and dry level together, in the envelope's steps. */
+  private attenuation = 0;
   /** Its gate has run out, but the damper holds it. */
   isSustained = false;
   /** Set if it takes part in FM. */
@@ -65,21 +74,8 @@ export class Slot {
 
   /** What is heard of it, from 0 to 1. */
   get amplitude(): number {
-    const gain = this.layer.isDirect ? 1 : this.envelope.gain * TOTAL_LEVEL_GAINS[this.totalLevel];
+    const gain = this.layer.isDirect ? 1 : this.envelope.gain * this.levelGain;
     return gain * DRY_LEVEL_GAINS[this.layer.dryLevel];
-  }
-
-  /** What its output is scaled by apart from the envelope, and then on its way to each side of the mix. */
-  get outputGain(): number {
-    return this.layer.isDirect ? 1 : TOTAL_LEVEL_GAINS[this.totalLevel] * this.oscillator.tremolo;
-  }
-
-  get leftGain(): number {
-    return DRY_LEVEL_GAINS[this.layer.dryLevel] * LEFT_GAINS[this.pan];
-  }
-
-  get rightGain(): number {
-    return DRY_LEVEL_GAINS[this.layer.dryLevel] * RIGHT_GAINS[this.pan];
   }
 
   /** Samples until anything but the envelope's point and the wave's position changes. */
@@ -89,10 +85,15 @@ export class Slot {
 
   followVolume(): void {
     this.totalLevel = totalLevelOf(this.start, this.channel);
+    this.levelGain = TOTAL_LEVEL_GAINS[this.totalLevel];
+    const decibels = TOTAL_LEVEL_DB * this.totalLevel + DRY_LEVEL_DB * (7 - this.layer.dryLevel);
+    this.attenuation = Math.round(decibels / STEP_DB);
   }
 
   followPan(): void {
     this.pan = this.channel.pan === undefined ? this.layer.pan : chipPan(this.channel.pan);
+    this.leftGain = DRY_LEVEL_GAINS[this.layer.dryLevel] * LEFT_GAINS[this.pan];
+    this.rightGain = DRY_LEVEL_GAINS[this.layer.dryLevel] * RIGHT_GAINS[this.pan];
   }
 
   followBend(): void {
@@ -133,9 +134,9 @@ export class Slot {
   /** Adds samples `start` up to `end`, and moves on by as many. Not for a slot with an operator. */
   mix(left: Float32Array, right: Float32Array, start: number, end: number): void {
     const { envelope, layer } = this;
-    const levelDb = TOTAL_LEVEL_DB * this.totalLevel + DRY_LEVEL_DB * (7 - layer.dryLevel);
     for (let at = start; at < end && !this.isDone;) {
-      const audibleFor = layer.dryLevel === 0 ? 0 : layer.isDirect ? end - at : envelope.audibleFor(levelDb);
+      const audibleFor =
+        layer.dryLevel === 0 ? 0 : layer.isDirect ? end - at : envelope.audibleFor(this.attenuation);
       if (audibleFor === 0) {
         this.skip(end - at);
         return;
@@ -153,8 +154,9 @@ export class Slot {
     const { speed } = oscillator;
     const { samples } = oscillator.wave;
     const gains = layer.isDirect ? NO_ENVELOPE : ENVELOPE_GAINS;
-    const leftGain = this.outputGain * this.leftGain;
-    const rightGain = this.outputGain * this.rightGain;
+    const gain = layer.isDirect ? 1 : this.levelGain * oscillator.tremolo;
+    const leftGain = gain * this.leftGain;
+    const rightGain = gain * this.rightGain;
     // Local integers keep the loop free of conversions and look-ups.
     const shift = POINT_FRACTION_BITS | 0;
     const slope = envelope.slope | 0;

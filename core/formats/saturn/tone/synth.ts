@@ -1,5 +1,4 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
-import { clamp } from '../../../text/numbers';
 import type { Channel } from '../channel';
 import { DRIVER } from '../settings';
 import { connectOperators, type Operator } from './fm';
@@ -94,8 +93,8 @@ export class ToneSynth implements Synth {
     this.dropFinished();
     const { masterGain } = this;
     for (let i = start; i < end; i++) {
-      left[i] = clamp(left[i] * masterGain, -1, 1);
-      right[i] = clamp(right[i] * masterGain, -1, 1);
+      left[i] = Math.max(-1, Math.min(1, left[i] * masterGain));
+      right[i] = Math.max(-1, Math.min(1, right[i] * masterGain));
     }
   }
 

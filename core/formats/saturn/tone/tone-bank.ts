@@ -1,4 +1,5 @@
 import { toS8, u16beAt, u8At } from '../../../bytes/read';
+import { remembered } from '../../../remembered';
 import { type Layer, LAYER_BYTES, type LayerTables, readLayer, SOURCE } from './layer';
 
 export interface Voice {
@@ -94,14 +95,10 @@ function parse(bytes: Uint8Array): ToneBank {
   return { bytes, voices, size, needsOldDriver };
 }
 
-const parsed = new WeakMap<Uint8Array, ToneBank>();
-
 /** Undefined if the bytes are not a tone bank. Remembered, since every seek starts the song anew. */
-export function readToneBank(bytes: Uint8Array): ToneBank | undefined {
-  let bank = parsed.get(bytes);
-  if (!bank && isToneBank(bytes)) parsed.set(bytes, (bank = parse(bytes)));
-  return bank;
-}
+export const readToneBank = remembered((bytes: Uint8Array): ToneBank | undefined =>
+  isToneBank(bytes) ? parse(bytes) : undefined,
+);
 
 export interface ToneBankFind {
   readonly offset: number;

@@ -1,4 +1,5 @@
 import { toS16 } from '../../../bytes/read';
+import { remembered } from '../../../remembered';
 import { LOOP_MODE, type SampleSpec, SOURCE } from './layer';
 
 /** A sample in the order that it is played, so that every kind of loop runs forward. */
@@ -72,10 +73,8 @@ class WaveCache {
   }
 }
 
-const caches = new WeakMap<Uint8Array, WaveCache>();
+const cacheOf = remembered<Uint8Array, WaveCache>(() => new WaveCache());
 
 export function waveOf(bank: Uint8Array, spec: SampleSpec): Wave {
-  let cache = caches.get(bank);
-  if (!cache) caches.set(bank, (cache = new WaveCache()));
-  return cache.get(bank, spec);
+  return cacheOf(bank).get(bank, spec);
 }
