@@ -1,12 +1,12 @@
 import { U8 } from '../bytes/codecs';
-import { ALIGN, DATA, storableRange } from '../listing/commands';
+import { ALIGN, DATA, operandsOf, storableRange } from '../listing/commands';
 import { InputError } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import type { Opcode, Operand } from '../model/opcode';
 import type { Argument, CommandStatement, Layout, Report, Statement } from '../model/program';
 import { clamp, hexOffset } from '../text/numbers';
-import { operandList, storageFault, usageMessage } from './operands';
-import { quoted } from './problems';
+import { quoted } from '../text/quoted';
+import { storageFault, usageMessage } from './operands';
 
 export interface Encoding {
   /** Worthless if anything was reported. */
@@ -72,7 +72,7 @@ function write(
   report: Report,
 ): boolean {
   const { opcode, args } = statement;
-  const operands = operandList(opcode);
+  const operands = operandsOf(opcode);
   if (opcode !== DATA && args.length !== operands.length) {
     report(statement, usageMessage(opcode));
     return false;

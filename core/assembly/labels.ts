@@ -1,6 +1,7 @@
 import { lastAtMost } from '../listing/lookup';
+import { quoted } from '../text/quoted';
 import type { SourceLine } from './parse';
-import { type ProblemList, quoted } from './problems';
+import { type ProblemList } from './problems';
 import type { Token } from './tokens';
 
 export interface LabelDefinition {

@@ -1,37 +1,21 @@
 import { DATA, operandsOf } from '../listing/commands';
 import type { Opcode, Operand } from '../model/opcode';
-
-const operandsByOpcode = new WeakMap<Opcode, readonly Operand[]>();
-
-/** `operandsOf`, remembered: the assembler asks several times for every statement. */
-export function operandList(opcode: Opcode): readonly Operand[] {
-  let operands = operandsByOpcode.get(opcode);
-  if (!operands) operandsByOpcode.set(opcode, (operands = operandsOf(opcode)));
-  return operands;
-}
-
-const shortestSizes = new WeakMap<Opcode, number>();
+import { remembered } from '../remembered';
 
 /** The bytes that a form takes when each of its numbers is as short as one can be. */
-export function shortestSize(opcode: Opcode): number {
-  let size = shortestSizes.get(opcode);
-  if (size === undefined) {
-    size = opcode.layout.flatMap((part) =>
-      typeof part === 'number' ? part : part.codec.write(part.codec.min),
-    ).length;
-    shortestSizes.set(opcode, size);
-  }
-  return size;
-}
+export const shortestSize = remembered(
+  ({ layout }: Opcode): number =>
+    layout.flatMap((part) => (typeof part === 'number' ? part : part.codec.write(part.codec.min))).length,
+);
 
 /** The operand that a statement's argument is for. That of data repeats. */
 export function operandAt(opcode: Opcode, index: number): Operand {
-  return operandList(opcode)[opcode === DATA ? 0 : index];
+  return operandsOf(opcode)[opcode === DATA ? 0 : index];
 }
 
 /** "velocity, length", with brackets round what may be left out. */
 export function operandNames(opcode: Opcode): string {
-  return operandList(opcode)
+  return operandsOf(opcode)
     .map(({ name, optional }) => (optional ? `[${name}]` : name))
     .join(', ');
 }

@@ -1,5 +1,6 @@
+import { quoted } from '../text/quoted';
 import { FORMAT } from './directives';
-import { type Place, type ProblemList, quoted } from './problems';
+import { type Place, type ProblemList } from './problems';
 import { blankBlockComments, placeFrom, splitLines, type Token, tokenize } from './tokens';
 
 /** An operand as written: a string, or a sum of numbers and at most one name. */

@@ -13,13 +13,6 @@ export interface Problem extends Place {
   readonly message: string;
 }
 
-const QUOTED_CHARACTERS = 40;
-
-/** Text as a message cites it. */
-export function quoted(text: string): string {
-  return `"${text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text}"`;
-}
-
 /** Collects problems up to a limit. Errors and warnings count apart, so that warnings cannot hide an error. */
 export class ProblemList {
   private readonly errors: Problem[] = [];

@@ -1,15 +1,16 @@
-import { DATA, storableRange } from '../listing/commands';
+import { DATA, operandsOf, storableRange } from '../listing/commands';
 import type { Format } from '../model/format';
 import { LIMITS } from '../model/limits';
 import type { Opcode, Operand } from '../model/opcode';
 import type { Argument, CommandStatement, Statement } from '../model/program';
 import { plural } from '../text/numbers';
+import { quoted } from '../text/quoted';
 import { FORMAT, mnemonicsOf, opcodeNamed, RAW } from './directives';
 import type { LabelTable } from './labels';
 import { parseNote } from './note-names';
-import { operandAt, operandList, rangeWarning, storageFault, usageMessage } from './operands';
+import { operandAt, rangeWarning, storageFault, usageMessage } from './operands';
 import { type Expression, placeOfLine, type SourceLine } from './parse';
-import { type Place, type ProblemList, quoted } from './problems';
+import { type Place, type ProblemList } from './problems';
 import { Suggester } from './suggest';
 import type { Token } from './tokens';
 
@@ -62,7 +63,7 @@ export class StatementReader {
       return undefined;
     }
     if (opcode === FORMAT) return undefined;
-    const operands = operandList(opcode);
+    const operands = operandsOf(opcode);
     const fewest = operands.findLastIndex(({ optional }) => !optional) + 1;
     const most = opcode === DATA ? Infinity : operands.length;
     if ((expressions.length < fewest || expressions.length > most) && !this.problems.hasErrorOn(line)) {

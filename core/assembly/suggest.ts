@@ -1,4 +1,4 @@
-import { quoted } from './problems';
+import { quoted } from '../text/quoted';
 
 const LONGEST_NAME = 64;
 

@@ -1,12 +1,8 @@
+import { quoted } from '../text/quoted';
 import { SourceFault, type Token } from './tokens';
 
 /** Of brackets, macros and structs. It keeps the readers' recursion far from the end of the stack. */
 export const DEEPEST_NESTING = 100;
-const LONGEST_QUOTE = 40;
-
-export function quoted(text: string): string {
-  return `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text}"`;
-}
 
 /** Reads through tokens. Past the last one it gives an empty mark. */
 export class Cursor {

@@ -4,6 +4,7 @@ import { RowDescriber } from '../listing/describe';
 import { type Documentation, documentByte, documentOpcode } from '../listing/documentation';
 import { rowIndexAt } from '../listing/lookup';
 import type { SourceSong } from '../model/archive';
+import { remembered } from '../remembered';
 
 export interface SourceHover {
   readonly span: readonly [start: number, end: number];
@@ -11,17 +12,11 @@ export interface SourceHover {
 }
 
 const LONGEST_NAME = 64;
-const describers = new WeakMap<SourceSong, RowDescriber>();
 
-function describerOf(song: SourceSong): RowDescriber {
-  let describer = describers.get(song);
-  if (!describer) {
-    const format = formatById(song.format);
-    describer = new RowDescriber(format, { bytes: song.bytes, settings: {} }, format.decode(song.bytes, 0));
-    describers.set(song, describer);
-  }
-  return describer;
-}
+const describerOf = remembered(({ format: id, bytes }: SourceSong): RowDescriber => {
+  const format = formatById(id);
+  return new RowDescriber(format, { bytes, settings: {} }, format.decode(bytes, 0));
+});
 
 /** The byte with the narrowest span that holds the position, and of those the first. */
 function byteAt(songs: readonly SourceSong[], position: number): [SourceSong, number] | undefined {

@@ -1,6 +1,7 @@
 import { LIMITS } from '../model/limits';
 import { plural } from '../text/numbers';
-import { DEEPEST_NESTING, quoted } from './cursor';
+import { quoted } from '../text/quoted';
+import { DEEPEST_NESTING } from './cursor';
 import { type Expansion, SourceFault, type Stretch, type Token, tokenFrom } from './tokens';
 
 const REST = '__VA_ARGS__';

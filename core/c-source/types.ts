@@ -1,4 +1,5 @@
-import { type Cursor, quoted } from './cursor';
+import { quoted } from '../text/quoted';
+import { type Cursor } from './cursor';
 import { SourceFault, type Stretch } from './tokens';
 
 export interface Scalar {

@@ -21,6 +21,8 @@ import { sharingNotice } from './sharing';
 
 export interface EditResult {
   readonly bytes: Uint8Array;
+  /** The new bytes as decoded, which `analyse` need not do again. */
+  readonly listing: Listing;
   /** In the new bytes: what was written, or with size 0 where something was removed. */
   readonly selection?: ByteRange;
   /** What the user should know about an edit that was made. */
@@ -60,7 +62,7 @@ function overwrite(
     errorNotice(listing, after),
     relabellingNotice(reassignedLabels(listing.labels, after)),
   );
-  return { bytes, selection: { offset, size: typed.length }, notice };
+  return { bytes, listing: after, selection: { offset, size: typed.length }, notice };
 }
 
 /** The rows that an edit names, in order. */
@@ -187,5 +189,5 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
     revivedNotice(built, listing, after),
     relabellingNotice(reassigned),
   );
-  return { bytes, selection, notice };
+  return { bytes, listing: after, selection, notice };
 }

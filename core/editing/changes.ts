@@ -1,4 +1,5 @@
-import { operandList, storageFault } from '../assembly/operands';
+import { storageFault } from '../assembly/operands';
+import { operandsOf } from '../listing/commands';
 import { InputError } from '../model/diagnostic';
 import type { Listing, Row } from '../model/listing';
 import type { Argument, CommandStatement, Statement } from '../model/program';
@@ -107,7 +108,7 @@ function transposedCommand(command: CommandStatement, semitones: number): Comman
     return opcode && { ...command, opcode };
   }
   let moved = command;
-  for (const [index, operand] of operandList(command.opcode).entries()) {
+  for (const [index, operand] of operandsOf(command.opcode).entries()) {
     if (operand.syntax !== 'key' || index >= command.args.length) continue;
     const { value: old } = command.args[index];
     const value = old + semitones;

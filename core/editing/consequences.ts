@@ -1,7 +1,7 @@
 import { DATA } from '../listing/commands';
-import { rowIndexAt } from '../listing/lookup';
+import { lastAtMost, rowIndexAt } from '../listing/lookup';
 import type { Diagnostic } from '../model/diagnostic';
-import type { Listing } from '../model/listing';
+import type { Listing, Row } from '../model/listing';
 import { hexOffset, plural } from '../text/numbers';
 import { rowName } from './changes';
 import { isCommand } from './flow-graph';
@@ -37,14 +37,18 @@ export function unreachedNotice(
   let count = 0;
   let first = 0;
   statements.forEach((statement, index) => {
-    if (statement.type !== 'command' || !isCommand(statement) || offsets[index + 1] === offsets[index])
-      return;
+    if (statement.type !== 'command' || offsets[index + 1] === offsets[index]) return;
     if (statement.row !== undefined && !isCommand(before.rows[statement.row])) return;
-    if (after.rows[rowIndexAt(after, offsets[index])].opcode !== DATA) return;
+    if (after.rows[rowIndexAt(after, offsets[index])].opcode !== DATA || !isCommand(statement)) return;
     if (count++ === 0) first = offsets[index];
   });
   if (count === 0) return undefined;
   return `No track reaches ${plural(count, 'command')} from ${hexOffset(first)} on, so the bytes are kept as data.`;
+}
+
+function coversAny({ offset, size }: Row, isWanted: (offset: number) => boolean): boolean {
+  for (let at = offset; at < offset + size; at++) if (isWanted(at)) return true;
+  return false;
 }
 
 /** Says so if data has become a command with a pointer, which may be stale. */
@@ -53,14 +57,12 @@ export function revivedNotice(
   before: Listing,
   after: Listing,
 ): string | undefined {
-  for (const [index, { row }] of statements.entries()) {
-    if (row === undefined || before.rows[row].opcode !== DATA) continue;
-    const first = rowIndexAt(after, offsets[index]);
-    const rows = after.rows.slice(first, rowIndexAt(after, offsets[index + 1] - 1) + 1);
-    const pointer = rows.find((each) => each.targets && isCommand(each));
-    if (pointer) {
-      return `The ${rowName(pointer)} was data, whose pointers do not follow edits. Check where it leads.`;
-    }
-  }
-  return undefined;
+  const wasData = (offset: number): boolean => {
+    const { row } = statements[lastAtMost(offsets, offset, Number)];
+    return row !== undefined && before.rows[row].opcode === DATA;
+  };
+  const pointer = after.rows.find((row) => row.targets && isCommand(row) && coversAny(row, wasData));
+  return (
+    pointer && `The ${rowName(pointer)} was data, whose pointers do not follow edits. Check where it leads.`
+  );
 }

@@ -29,12 +29,12 @@ export function checkRawEdit(
 
 /** A pointer into the middle of a row counts from the row's label, so the row must stay there, whole. */
 export function checkInnerTargets(listing: Listing, { statements, offsets }: Built): void {
-  const pointers = statements.flatMap(({ type, row }) =>
-    type === 'command' && row !== undefined && listing.rows[row].targets ? [listing.rows[row]] : [],
-  );
   let labels: Map<string, number> | undefined;
-  for (const pointer of pointers) {
-    for (const target of pointer.targets ?? []) {
+  for (const { type, row: source } of statements) {
+    if (type !== 'command' || source === undefined) continue;
+    const pointer = listing.rows[source];
+    if (!pointer.targets) continue;
+    for (const target of pointer.targets) {
       const label = target === undefined ? undefined : labelBefore(listing, target);
       if (target === undefined || !label || label.offset === target) continue;
       labels ??= new Map(

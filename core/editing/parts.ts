@@ -1,4 +1,4 @@
-import { operandList } from '../assembly/operands';
+import { operandsOf } from '../listing/commands';
 import type { Listing } from '../model/listing';
 import type { CommandStatement, Statement } from '../model/program';
 import type { Program } from './program';
@@ -31,10 +31,10 @@ export function withPartsFollowing(
   if (rows.length !== 1 || written.length !== 1 || retyped.type !== 'command') return edited;
   if (retyped.opcode.mnemonic !== listing.rows[rows[0]].opcode.mnemonic) return edited;
   const { values } = listing.rows[rows[0]];
-  const names = operandList(retyped.opcode).map(({ name }) => name);
+  const names = operandsOf(retyped.opcode).map(({ name }) => name);
   const following = (part: CommandStatement): CommandStatement => {
     const args = part.args.map((argument, index) => {
-      const repeated = names.indexOf(operandList(part.opcode)[index].name);
+      const repeated = names.indexOf(operandsOf(part.opcode)[index].name);
       return repeated >= 0 && argument.value === values[repeated] ? retyped.args[repeated] : argument;
     });
     return { ...part, args };

@@ -31,9 +31,11 @@ export function labelFinder(listing: Listing): (name: string) => Label | undefin
 
 /** Where the places that the old labels named have moved to. */
 export function movedLabels({ statements, offsets }: Built): Label[] {
-  return statements.flatMap((each, index) =>
-    each.type === 'label' ? { name: each.name, offset: offsets[index] } : [],
-  );
+  const labels: Label[] = [];
+  statements.forEach((each, index) => {
+    if (each.type === 'label') labels.push({ name: each.name, offset: offsets[index] });
+  });
+  return labels;
 }
 
 /** Those of the old labels whose names now stand for other places. Header fields are left out: commands lead to none. */

@@ -1,5 +1,6 @@
 import { U8, unstored } from '../bytes/codecs';
 import type { Opcode, OpcodeTable, Operand } from '../model/opcode';
+import { remembered } from '../remembered';
 import { plural } from '../text/numbers';
 
 /** Bytes that are not a command. Its operand repeats: a row or statement has one value for each byte. */
@@ -33,15 +34,9 @@ export function findOpcode(table: OpcodeTable, name: string): Opcode | undefined
   return table.find(name) ?? [DATA, ALIGN].find((shared) => shared.mnemonic === name);
 }
 
-export function operandsOf(opcode: Opcode): Operand[] {
-  return opcode.layout.filter((part) => typeof part !== 'number');
-}
-
-function operandCount({ layout }: Opcode): number {
-  let count = 0;
-  for (const part of layout) if (typeof part !== 'number') count++;
-  return count;
-}
+export const operandsOf = remembered((opcode: Opcode): readonly Operand[] =>
+  opcode.layout.filter((part) => typeof part !== 'number'),
+);
 
 export function storableRange(operand: Operand): readonly [min: number, max: number] {
   return operand.storable ?? [operand.codec.min, operand.codec.max];
@@ -88,7 +83,7 @@ export function readCommand(
   end: number = bytes.length,
 ): Command | undefined {
   // Sized exactly: an array that grows by pushing keeps room for 17, and every row has one.
-  const stored = new Array<number>(operandCount(opcode));
+  const stored = new Array<number>(operandsOf(opcode).length);
   let at = offset;
   let operand = 0;
   for (const part of opcode.layout) {

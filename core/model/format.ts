@@ -1,3 +1,4 @@
+import { clamp } from '../text/numbers';
 import type { Container, Folder, Scanner, SourceReader } from './archive';
 import type { Diagnostic } from './diagnostic';
 import type { Controller, Engine, Listener } from './engine';
@@ -105,7 +106,7 @@ export function settingsOf(format: Format, song: Pick<Song, 'settings'>): Record
   return Object.fromEntries(
     format.settings.map(({ key, min, max, default: fallback }) => {
       const value = song.settings[key];
-      return [key, Number.isFinite(value) ? Math.min(max, Math.max(min, value)) : fallback];
+      return [key, Number.isFinite(value) ? clamp(value, min, max) : fallback];
     }),
   );
 }

@@ -11,10 +11,10 @@ export interface Analysis {
   readonly performance: Performance;
 }
 
-/** Decodes a song and performs it, by default for one pass. */
-export function analyse(song: Song, extent?: Extent): Analysis {
+/** Performs a song, by default for one pass. It is decoded too, unless its listing is given. */
+export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysis {
   const format = formatById(song.format);
-  const listing = format.decode(song.bytes, song.entry);
+  const listing = decoded ?? format.decode(song.bytes, song.entry);
   const { performance, firstTicks } = record(song, extent);
   // Truncating gives a machine integer. A float would make the engine lay out every row anew.
   for (const row of listing.rows) row.tick = Math.trunc(firstTicks[row.offset]);

@@ -2,6 +2,7 @@ import { HighPass } from '../audio/high-pass';
 import type { Run } from '../audio/run';
 import { ALL_TRACKS, type TrackState } from '../model/engine';
 import type { AudioSpec } from '../model/format';
+import { clamp } from '../text/numbers';
 import type { Passage, Timeline } from './timeline';
 
 export interface PlayerOptions {
@@ -93,7 +94,7 @@ export class Player {
   }
 
   seek(seconds: number): void {
-    const target = this.samplesIn(Math.max(0, Math.min(seconds, this.timeline.seconds)));
+    const target = this.samplesIn(clamp(seconds, 0, this.timeline.seconds));
     if (this.looped > 0 || target < this.run.position) this.run = this.startRun();
     this.looped = 0;
     this.gain = 0;
@@ -106,7 +107,7 @@ export class Player {
     const run = this.startRun();
     run.synth.audibleTracks = 1 << track;
     run.skipTo(this.samplesIn(start));
-    const length = Math.max(SHORTEST_AUDITION, Math.min(LONGEST_AUDITION, end - start));
+    const length = clamp(end - start, SHORTEST_AUDITION, LONGEST_AUDITION);
     this.auditioned = { run, end: this.samplesIn(start + length) };
   }
 
@@ -164,7 +165,7 @@ export class Player {
   private renderAudition(run: Run, end: number, left: Float32Array, right: Float32Array): number {
     run.render(left, right, 0, left.length);
     if (run.position >= end) this.auditioned = undefined;
-    return Math.max(0, Math.min(1, (end - run.position) / this.samplesIn(AUDITION_FADE)));
+    return clamp((end - run.position) / this.samplesIn(AUDITION_FADE), 0, 1);
   }
 
   private renderSong(left: Float32Array, right: Float32Array): void {
@@ -204,7 +205,7 @@ export class Player {
     const over = this.position / this.rate - this.timeline.seconds;
     if (over <= 0) return 1;
     if (this.timeline.ending !== 'ends') return this.options.loop ? 1 : Math.max(0, 1 - over / LOOP_FADE);
-    return this.run.synth.sounding ? Math.max(0, Math.min(1, LONGEST_RING_OUT - over)) : 0;
+    return this.run.synth.sounding ? clamp(LONGEST_RING_OUT - over, 0, 1) : 0;
   }
 
   private finish(): void {

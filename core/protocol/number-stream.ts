@@ -15,6 +15,11 @@ export class NumberWriter {
     this.bytes[this.size++] = rest;
   }
 
+  writeNumbers(values: readonly number[]): void {
+    this.write(values.length);
+    for (const value of values) this.write(value);
+  }
+
   writeList<Item>(items: readonly Item[], writeItem: (item: Item) => void): void {
     this.write(items.length);
     for (const item of items) writeItem(item);
@@ -31,12 +36,20 @@ export class NumberReader {
   constructor(private readonly bytes: Uint8Array) {}
 
   read(): number {
-    let value = 0;
-    for (let scale = 1; ; scale *= 0x80) {
-      const byte = this.bytes[this.at++];
+    let byte = this.bytes[this.at++];
+    if (byte < 0x80) return (byte >> 1) ^ -(byte & 1);
+    let value = byte & 0x7f;
+    for (let scale = 0x80; byte >= 0x80; scale *= 0x80) {
+      byte = this.bytes[this.at++];
       value += (byte & 0x7f) * scale;
-      if (!(byte & 0x80)) return value % 2 === 1 ? -(value + 1) / 2 : value / 2;
     }
+    return value % 2 === 1 ? -(value + 1) / 2 : value / 2;
+  }
+
+  readNumbers(): number[] {
+    const values = new Array<number>(this.read());
+    for (let index = 0; index < values.length; index++) values[index] = this.read();
+    return values;
   }
 
   readList<Item>(readItem: () => Item): Item[] {

@@ -17,27 +17,46 @@ export interface PackedAnalysis {
 }
 
 const NONE = -1;
+/** What a row has beyond its size, opcode, values and tick. Most rows have none of it. */
+const HAS = { targets: 1, remark: 2, effectiveValues: 4, otherContext: 8 };
+/** A row's tick, tracks and beat are sent as they differ from those of the row above. */
+type Context = Pick<Row, 'tick' | 'tracks' | 'ticksPerQuarter'>;
+const FIRST_CONTEXT: Context = { tick: 0, tracks: 0, ticksPerQuarter: 0 };
 /** Pitches and controller values are fractional; they travel in these parts of a unit. */
 const FRACTION = 4096;
 
 class Packer extends NumberWriter {
   readonly texts = new Map<string, number>();
 
-  writeText(text: string | undefined): void {
-    if (text !== undefined && !this.texts.has(text)) this.texts.set(text, this.texts.size);
-    this.write(text === undefined ? NONE : (this.texts.get(text) ?? NONE));
+  private above = FIRST_CONTEXT;
+
+  writeText(text: string): void {
+    let index = this.texts.get(text);
+    if (index === undefined) this.texts.set(text, (index = this.texts.size));
+    this.write(index);
   }
 
   writeRow(row: Row): void {
+    const { targets, remark, effectiveValues, tracks, ticksPerQuarter } = row;
+    const hasOtherContext = tracks !== this.above.tracks || ticksPerQuarter !== this.above.ticksPerQuarter;
+    this.write(
+      (targets ? HAS.targets : 0) |
+        (remark === undefined ? 0 : HAS.remark) |
+        (effectiveValues ? HAS.effectiveValues : 0) |
+        (hasOtherContext ? HAS.otherContext : 0),
+    );
     this.write(row.size);
     this.writeText(idOf(row.opcode));
-    this.writeList(row.values, (value) => this.write(value));
-    this.writeList(row.targets ?? [], (target) => this.write(target ?? NONE));
-    this.write(row.tracks);
-    this.write(row.tick);
-    this.write(row.ticksPerQuarter);
-    this.writeText(row.remark);
-    if (row.remark !== undefined) this.writeList(row.effectiveValues ?? [], (value) => this.write(value));
+    this.writeNumbers(row.values);
+    this.write(row.tick - this.above.tick);
+    if (hasOtherContext) {
+      this.write(tracks);
+      this.write(ticksPerQuarter);
+    }
+    if (targets) this.writeList(targets, (target) => this.write(target ?? NONE));
+    if (remark !== undefined) this.writeText(remark);
+    if (effectiveValues) this.writeNumbers(effectiveValues);
+    this.above = row;
   }
 
   writeNote(note: Note): void {
@@ -68,6 +87,7 @@ class Packer extends NumberWriter {
 
 class Unpacker extends NumberReader {
   private offset = 0;
+  private above = FIRST_CONTEXT;
   private readonly opcodes: (Opcode | undefined)[] = [];
 
   constructor(
@@ -78,27 +98,21 @@ class Unpacker extends NumberReader {
   }
 
   readRow(): Row {
-    const offset = this.offset;
-    const size = this.read();
-    this.offset += size;
-    const opcode = this.readOpcode();
-    const values = this.readList(() => this.read());
-    const targets = this.readList(() => this.readOptional());
+    const has = this.read();
     const row: Row = {
-      offset,
-      size,
-      opcode,
-      values,
-      tracks: this.read(),
-      tick: this.read(),
-      ticksPerQuarter: this.read(),
+      offset: this.offset,
+      size: this.read(),
+      opcode: this.readOpcode(),
+      values: this.readNumbers(),
+      tick: this.above.tick + this.read(),
+      tracks: has & HAS.otherContext ? this.read() : this.above.tracks,
+      ticksPerQuarter: has & HAS.otherContext ? this.read() : this.above.ticksPerQuarter,
     };
-    const remark = this.readOptional();
-    if (targets.length > 0) row.targets = targets;
-    if (remark === undefined) return row;
-    row.remark = this.packed.texts[remark];
-    const effectiveValues = this.readList(() => this.read());
-    if (effectiveValues.length > 0) row.effectiveValues = effectiveValues;
+    if (has & HAS.targets) row.targets = this.readList(() => this.readOptional());
+    if (has & HAS.remark) row.remark = this.packed.texts[this.read()];
+    if (has & HAS.effectiveValues) row.effectiveValues = this.readNumbers();
+    this.offset += row.size;
+    this.above = row;
     return row;
   }
 

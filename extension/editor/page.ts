@@ -7,7 +7,6 @@ import { InputError } from '../../core/model/diagnostic';
 import { ALL_TRACKS } from '../../core/model/engine';
 import type { Listing } from '../../core/model/listing';
 import { NO_STEERING, type Song, type Steering } from '../../core/model/song';
-import { analyse } from '../../core/performance/analyse';
 import type { Edit } from '../../core/protocol/edit';
 import { type HostAction, type ToHost, toHostSchema } from '../../core/protocol/to-host';
 import type { ToPage } from '../../core/protocol/to-page';
@@ -16,6 +15,7 @@ import type { Change, SongFile } from '../document/song-file';
 import { explain, reportingErrors } from '../notify';
 import { Debouncer, TaskQueue } from '../timing';
 import { sharingNotice } from './shared-member';
+import { SongAnalyser } from './song-analyser';
 import { SongLengths } from './song-lengths';
 import { SongMessages, summaryOf } from './song-message';
 
@@ -28,7 +28,7 @@ const EDIT_LABELS: Readonly<Record<Edit['type'], string>> = {
 };
 
 /** Long enough for the page to have drawn the song, and for a user who is only browsing to have moved on. */
-const PREPARE_AFTER_MS = 300;
+const PREPARE_AFTER_MS = { opening: 1000, edit: 300 };
 
 /**
  * VS Code drops an undo that comes while the last one waits behind an update. So an update holds back for longer
@@ -69,12 +69,13 @@ export class Page {
   private sendingMs = 0;
   private readonly tasks = new TaskQueue();
   private readonly songMessages = new SongMessages();
-  private readonly preparation = new Debouncer(PREPARE_AFTER_MS, () => {
+  private readonly preparation = new Debouncer(PREPARE_AFTER_MS.opening, () => {
     if (this.sent && this.file.readOnly === undefined) prepareForEdits(this.sent.song, this.sent.listing);
   });
   private readonly updating = new Debouncer(UPDATE_AFTER_MS.least, () => {
     void this.enqueue(() => this.isOutOfDate && this.update());
   });
+  private readonly analyser: SongAnalyser;
   private readonly lengths: SongLengths;
   private readonly subscriptions: vscode.Disposable[];
 
@@ -82,6 +83,7 @@ export class Page {
     readonly file: SongFile,
     private readonly owner: PageOwner,
   ) {
+    this.analyser = new SongAnalyser(file.loader);
     this.lengths = new SongLengths(
       (songId) => this.loadById(songId),
       (lengths) => this.post({ type: 'lengths', lengths }),
@@ -96,6 +98,12 @@ export class Page {
   get entry(): SongEntry | undefined {
     const { archive } = this.file;
     return archive?.songs.find(({ id }) => id === this.songId) ?? archive?.songs.at(archive.defaultSong);
+  }
+
+  /** Works on the file's first song while the workbench is still loading the page. */
+  prepareOpening(): void {
+    const { entry } = this;
+    if (entry && !this.isReady) this.analyser.startOn(entry);
   }
 
   post(message: ToPage): void {
@@ -166,6 +174,7 @@ export class Page {
       this.steering = NO_STEERING;
     }
     this.isOutOfDate = true;
+    this.analyser.dropStarted();
     this.preparation.dispose();
     this.updating.request(Math.min(UPDATE_AFTER_MS.most, UPDATE_AFTER_MS.least + 2 * this.sendingMs));
   }
@@ -224,14 +233,15 @@ export class Page {
   }
 
   private async sendSong(archive: Archive, entry: SongEntry): Promise<void> {
-    const loaded = await this.file.loader.load(entry, this.steering);
     const start = Date.now();
-    const analysis = analyse(loaded.song);
+    const analysed = await this.analyser.analyse(entry, this.steering);
     this.songId = entry.id;
-    this.post(this.songMessages.next(entry, loaded, analysis));
-    this.sent = { archive, entry, song: loaded.song, listing: analysis.listing };
+    this.post(this.songMessages.next(entry, analysed));
+    this.preparation.request(
+      this.sent?.entry.id === entry.id ? PREPARE_AFTER_MS.edit : PREPARE_AFTER_MS.opening,
+    );
+    this.sent = { archive, entry, song: analysed.song, listing: analysed.listing };
     this.sendingMs = Date.now() - start;
-    this.preparation.request();
   }
 
   private async loadById(songId: string): Promise<Song> {
@@ -249,12 +259,13 @@ export class Page {
       throw new InputError('The song has changed meanwhile. Try again.');
     }
     const { archive, entry, song, listing } = sent;
-    const { bytes, selection, notice } = applyEdit(song, listing, edit);
+    const { bytes, listing: decoded, selection, notice } = applyEdit(song, listing, edit);
     if (sameBytes(bytes, song.bytes)) {
       this.post({ type: 'editResult', selection });
       return;
     }
     await file.replaceMember(archive, entry.member, bytes, EDIT_LABELS[edit.type]);
+    this.analyser.offer({ ...song, bytes }, decoded);
     await this.update();
     const notices = [notice, sharingNotice(archive, entry)].filter((text) => text !== undefined);
     this.post({ type: 'editResult', selection, notice: notices.join(' ') || undefined });

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { HostAction } from '../../core/protocol/to-host';
 import type { SongFile } from '../document/song-file';
 import { isSameUri } from '../files/disk';
+import { giveWay } from '../timing';
 import type { Page } from './page';
 import { loadPage } from './page-html';
 
@@ -56,6 +57,7 @@ export class Pages {
     });
     loadPage(webview, this.extensionUri);
     this.updateContext();
+    void giveWay().then(() => page.prepareOpening());
   }
 
   private pauseAllBut(playing: Page): void {

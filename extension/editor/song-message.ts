@@ -1,17 +1,9 @@
 import { sameBytes } from '../../core/bytes/read';
 import { formatById } from '../../core/formats/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
-import type { BankFile, NamedFile, Song } from '../../core/model/song';
-import type { Analysis } from '../../core/performance/analyse';
-import { packAnalysis } from '../../core/protocol/packed-analysis';
-import type { FileSummary, SongMessage, SoundSource } from '../../core/protocol/to-page';
-
-/** A song with all that it is played through. */
-export interface LoadedSong {
-  readonly song: Song;
-  readonly sound: Omit<SoundSource, 'files'>;
-  readonly soundFont?: NamedFile;
-}
+import type { BankFile } from '../../core/model/song';
+import type { FileSummary, SongMessage } from '../../core/protocol/to-page';
+import type { AnalysedSong } from './song-analyser';
 
 /** Posting a view would send the whole buffer behind it, which may be a ROM. */
 function owned(bytes: Uint8Array): Uint8Array {
@@ -48,12 +40,11 @@ export class SongMessages {
     this.sentFiles = undefined;
   }
 
-  next(entry: SongEntry, { song, sound, soundFont }: LoadedSong, analysis: Analysis): SongMessage {
+  next(entry: SongEntry, { song, sound, soundFont, packed }: AnalysedSong): SongMessage {
     const { bank, ...rest } = song;
     const trimmed = bank.length > 0 ? (formatById(song.format).banks?.trim?.(song) ?? bank) : [];
     const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
     const isSent = this.sentFiles !== undefined && sameFiles(files, this.sentFiles);
-    const packed = packAnalysis(analysis);
     this.sentFiles = files;
     return {
       type: 'song',

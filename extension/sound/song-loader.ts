@@ -8,12 +8,19 @@ import type { Folder, SongEntry } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { BankChoice, BankSupport, Format } from '../../core/model/format';
 import { type NamedFile, NO_STEERING, type Song } from '../../core/model/song';
+import type { SoundSource } from '../../core/protocol/to-page';
 import { isSoundFont } from '../../core/soundfont/detect';
 import type { Choices, SoundChoice } from '../choices';
-import type { LoadedSong } from '../editor/song-message';
 import { folderBeside, nameOf, readBytes } from '../files/disk';
 import { openArchive } from '../files/open-archive';
 import { notify } from '../notify';
+
+/** A song with all that it is played through. */
+export interface LoadedSong {
+  readonly song: Song;
+  readonly sound: Omit<SoundSource, 'files'>;
+  readonly soundFont?: NamedFile;
+}
 
 interface Sound extends BankChoice {
   readonly soundFont?: NamedFile;

@@ -43,6 +43,22 @@ describe('the page of a file', () => {
     assert.equal(page.file.isDirty, false);
   });
 
+  it('opens on the file as it is, if that has changed while the page loaded', async () => {
+    const uri = folderWith(SONG)(SONG);
+    const { document } = await openDocument(uri);
+    const shown = await viewOf(document, {}, () => document.setFormat('leapfrog'));
+    assert.equal(shown.last('song').song.format, 'leapfrog');
+  });
+
+  it('gets after an edit just what a fresh page gets', async () => {
+    const shown = await view(SONG, WITH_BANK);
+    const row = shown.rows().findIndex(({ opcode }) => opcode.kind === 'note');
+    await shown.edit({ type: 'insert', row, side: 'before', text: 'wait 300' });
+    const fresh = await viewOf(shown.page.file);
+    assert.equal(fresh.rows()[row].values[0], 300);
+    assert.deepEqual(shown.last('song').analysis, fresh.last('song').analysis);
+  });
+
   it('gets the bank beside its file once, and again after a reload', async () => {
     const shown = await view(SONG, WITH_BANK);
     const { sound } = shown.last('song');

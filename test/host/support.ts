@@ -66,7 +66,7 @@ export async function openDocument(uri, { choices = freshChoices(), backupId } =
 }
 
 /** Stands where the webview does. */
-export async function viewOf(file, ready = {}) {
+export async function viewOf(file, ready = {}, whileLoading = () => {}) {
   const messages = [];
   const requests = [];
   const page = disposedAfterTest(
@@ -79,6 +79,8 @@ export async function viewOf(file, ready = {}) {
   );
   const last = (type) => messages.findLast((message) => message.type === type);
   const rows = () => unpackAnalysis(formatById(last('song').song.format), last('song').analysis).listing.rows;
+  page.prepareOpening();
+  await whileLoading();
   await page.receive({ type: 'ready', ...ready });
   return {
     page,

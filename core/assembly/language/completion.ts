@@ -1,10 +1,10 @@
 import { FORMATS } from '../../formats/registry';
-import { DATA, storableRange } from '../../listing/commands';
+import { DATA, operandsOf, storableRange } from '../../listing/commands';
 import type { Format } from '../../model/format';
 import type { Opcode, Operand } from '../../model/opcode';
 import { noteName, noteSpelling } from '../../text/music';
 import { FORMAT, mnemonicsOf, opcodeNamed } from '../directives';
-import { operandList, operandNames } from '../operands';
+import { operandNames } from '../operands';
 import type { Place } from '../problems';
 import { type Source, sourceLineAt } from '../source';
 import { blankBlockComments, splitLines, type Token, tokenize } from '../tokens';
@@ -83,7 +83,7 @@ function itemsFor(source: Source, { word, mnemonic, operand: index }: Context): 
   if (!format) return [];
   if (!mnemonic) return commandItems(format);
   const opcode = opcodeNamed(format, mnemonic.text);
-  const operand = opcode && operandList(opcode).at(index);
+  const operand = opcode && operandsOf(opcode).at(index);
   if (operand?.syntax === 'key') return noteItems(format, operand);
   return operand?.syntax === 'address' ? labelItems(source, word.line) : [];
 }
@@ -101,7 +101,7 @@ export function signatureAt(
   const line = sourceLineAt(source, position.line);
   if (!source.format || !line?.mnemonic || position.column <= line.mnemonic.endColumn) return undefined;
   const opcode = opcodeNamed(source.format, line.mnemonic.text);
-  if (!opcode || operandList(opcode).length === 0) return undefined;
+  if (!opcode || operandsOf(opcode).length === 0) return undefined;
   const finished = line.operands.slice(0, -1).filter(({ endColumn }) => endColumn < position.column);
   return { opcode, operand: opcode === DATA ? 0 : finished.length };
 }

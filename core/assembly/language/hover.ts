@@ -1,4 +1,4 @@
-import { DATA } from '../../listing/commands';
+import { DATA, operandsOf } from '../../listing/commands';
 import { explain } from '../../listing/describe';
 import { type Documentation, documentOpcode } from '../../listing/documentation';
 import { rowIndexAt } from '../../listing/lookup';
@@ -9,7 +9,6 @@ import { looseSong } from '../../model/song';
 import { hexOffset, plural } from '../../text/numbers';
 import { FORMAT, opcodeNamed } from '../directives';
 import { documentationText, escapeMarkdown } from '../documentation-text';
-import { operandList } from '../operands';
 import { placeOfLine, type SourceLine } from '../parse';
 import { type Place, ProblemList } from '../problems';
 import { StatementReader } from '../read-statements';
@@ -53,7 +52,7 @@ function documentCommand(
 ): Documentation {
   const general = documentOpcode(opcode);
   if (opcode === DATA) return general;
-  const operands = operandList(opcode).map(({ show }, index) => {
+  const operands = operandsOf(opcode).map(({ show }, index) => {
     const argument = args.at(index);
     const meant = argument && argument.label === undefined ? show?.(argument.value, context) : undefined;
     const written = argument && (argument.label?.replace(/@.*/, '') ?? String(argument.value));

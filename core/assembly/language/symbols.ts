@@ -1,10 +1,11 @@
+import { operandsOf } from '../../listing/commands';
 import { InputError } from '../../model/diagnostic';
+import { quoted } from '../../text/quoted';
 import { opcodeNamed } from '../directives';
 import { isLocalLabel, type LabelDefinition } from '../labels';
 import { parseNote } from '../note-names';
-import { operandList } from '../operands';
 import type { SourceLine } from '../parse';
-import { type Place, quoted } from '../problems';
+import { type Place } from '../problems';
 import { readSource, type Source, sourceLineAt } from '../source';
 import { NAME_PATTERN, splitLines, type Token } from '../tokens';
 import { type AnalysedText, type Position, touches } from './analysed-text';
@@ -21,7 +22,7 @@ function mentionsOn({ format, labels }: Source, line: SourceLine): Mention[] {
   line.operands.forEach(({ name }, index) => {
     if (!name) return;
     const isNote =
-      opcode && operandList(opcode).at(index)?.syntax === 'key' && parseNote(name.text) !== undefined;
+      opcode && operandsOf(opcode).at(index)?.syntax === 'key' && parseNote(name.text) !== undefined;
     if (!isNote)
       mentions.push({ token: name, definition: labels.resolve(name.text, name.line) ?? undefined });
   });

@@ -1,5 +1,5 @@
 import { compile, ProblemWriter } from '../../../c-source/compile';
-import { orFault, quoted } from '../../../c-source/cursor';
+import { orFault } from '../../../c-source/cursor';
 import { type DataObject, readDataObjects } from '../../../c-source/declarations';
 import type { Cell } from '../../../c-source/initialiser';
 import { preprocess } from '../../../c-source/preprocess';
@@ -8,6 +8,7 @@ import type { SourceProblem, SourceReader, SourceSong } from '../../../model/arc
 import { FIT } from '../../../model/format';
 import { LIMITS } from '../../../model/limits';
 import type { Opcode } from '../../../model/opcode';
+import { quoted } from '../../../text/quoted';
 import { RELEASED_FORMAT } from '../formats';
 import { ATM2 } from '../opcodes/atm2';
 import { LATER_SONG } from '../opcodes/classic';

@@ -1,4 +1,5 @@
 import { u16leAt, u32leAt } from '../../../bytes/read';
+import { remembered } from '../../../remembered';
 import { once, ONE_SHOT, PCM_FIRST_STEP, type Wave } from '../synth/wave';
 import { decodeAdpcm } from './adpcm';
 import { itemWord } from './offset-table';
@@ -65,19 +66,14 @@ const MOST_OVERLAP = 4;
 
 /** The waves of an SWAR, each read when it is first asked for. */
 export class WaveArchive {
-  private static readonly opened = new WeakMap<Uint8Array, WaveArchive>();
+  /** Decoded samples are kept for as long as the bytes are, so that a seek or an edit decodes nothing again. */
+  static readonly of = remembered((bytes: Uint8Array) => new WaveArchive(bytes));
+
   private readonly byOffset = new Map<number, StoredWave | undefined>();
   private bytesLeft: number;
 
   private constructor(private readonly bytes: Uint8Array) {
     this.bytesLeft = MOST_OVERLAP * bytes.length;
-  }
-
-  /** Decoded samples are kept for as long as the bytes are, so that a seek or an edit decodes nothing again. */
-  static of(bytes: Uint8Array): WaveArchive {
-    let archive = this.opened.get(bytes);
-    if (!archive) this.opened.set(bytes, (archive = new WaveArchive(bytes)));
-    return archive;
   }
 
   wave(index: number): StoredWave | undefined {

@@ -1,7 +1,7 @@
 import { S16LE, S8, U16LE, U8 } from '../../../bytes/codecs';
 import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
 import { noteName, showPan, showSemitones } from '../../../text/music';
-import { decimal, plural, signed } from '../../../text/numbers';
+import { clamp, decimal, plural, signed } from '../../../text/numbers';
 import { OP, USE_INSTRUMENT } from '../instruction';
 import {
   attackFrames,
@@ -48,8 +48,7 @@ function envelope(opcode: number, stage: string, doc: string, show: (value: numb
     name: stage === 'Sustain' ? 'level' : 'rate',
     codec: U8,
     doc: `0 to 127, where 127 is the ${stage === 'Sustain' ? 'loudest' : 'fastest'}. 255 goes back to the instrument's own value.`,
-    show: (value) =>
-      value === USE_INSTRUMENT ? "the instrument's own" : show(Math.min(127, Math.max(0, value))),
+    show: (value) => (value === USE_INSTRUMENT ? "the instrument's own" : show(clamp(value, 0, 127))),
   };
   const quirk =
     'It applies to later notes only. 128 to 254 lie outside the tables of the driver, and are played as 127.';

@@ -1,7 +1,8 @@
 import { DATA } from '../../../listing/commands';
 import type { Listing } from '../../../model/listing';
 import type { Opcode } from '../../../model/opcode';
-import type { CommandStatement, Statement } from '../../../model/program';
+import type { Argument, CommandStatement, Statement } from '../../../model/program';
+import { remembered } from '../../../remembered';
 import { type Code, codeOf, headerEnd, type Magic } from '../file-layout';
 import { UnreachedReader } from '../listing/unreached';
 import {
@@ -37,12 +38,14 @@ function shortened(statement: CommandStatement): CommandStatement {
 }
 
 /** The same command without a pitch for transposing to move, since edits must leave unreached bytes alone. */
-function frozen(opcode: Opcode): Opcode {
+const frozen = remembered((opcode: Opcode): Opcode => {
   const layout = opcode.layout.map((part) =>
     typeof part !== 'number' && part.syntax === 'key' ? { ...part, syntax: undefined } : part,
   );
   return { ...opcode, layout, transposed: undefined };
-}
+});
+
+const argumentsOf = remembered((values: readonly number[]): Argument[] => values.map((value) => ({ value })));
 
 /** Writes each row of data that reads as one command as that command. Its pointers stay plain numbers. */
 function withUnreachedCommands(statements: readonly Statement[], { rows }: Listing, code: Code): Statement[] {
@@ -55,7 +58,12 @@ function withUnreachedCommands(statements: readonly Statement[], { rows }: Listi
       rows[statement.row];
     const command = row && reader.commandAt(row.offset);
     if (!command || command.size !== row.size) return statement;
-    return { ...statement, opcode: frozen(command.opcode), args: command.values.map((value) => ({ value })) };
+    return {
+      type: 'command',
+      opcode: frozen(command.opcode),
+      args: argumentsOf(command.values),
+      row: statement.row,
+    };
   });
 }
 

@@ -1,11 +1,12 @@
 import type { BankFile } from '../../../model/song';
+import { remembered } from '../../../remembered';
 import { type Bank, NOISE } from '../bank/vab';
 import { decodeWave, LEAD_IN, type Wave } from './adpcm';
 
 const NOISE_SAMPLES = 0x7fff;
 
 /** By the bank's files, so that a seek, which starts the song afresh, decodes nothing again. */
-const decodedBanks = new WeakMap<readonly BankFile[], (Wave | undefined)[]>();
+const decodedOf = remembered<readonly BankFile[], (Wave | undefined)[]>(() => []);
 
 /** White noise from a 15-bit shift register. It stands in for the chip's generator, and plays like a sample. */
 function noiseWave(): Wave {
@@ -19,8 +20,7 @@ function noiseWave(): Wave {
 
 /** Gives a bank's samples by number, decoding each when it is first played. */
 export function wavesOf(files: readonly BankFile[], bank: Bank): (sample: number) => Wave | undefined {
-  const waves = decodedBanks.get(files) ?? [];
-  decodedBanks.set(files, waves);
+  const waves = decodedOf(files);
   return (sample) => {
     if (sample === NOISE) return (waves[sample] ??= noiseWave());
     return sample < bank.samples.length ? (waves[sample] ??= decodeWave(bank.samples[sample])) : undefined;
