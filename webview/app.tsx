@@ -19,6 +19,7 @@ import {
   sidebarWidth,
   songsHeight,
 } from './state/layout';
+import { hasOpened } from './state/opening';
 import { failure, shown } from './state/song';
 import { hasSongList } from './state/song-list';
 import { Menu } from './widgets/menu';
@@ -41,7 +42,7 @@ function Panes(): JSX.Element {
       {showsSidebar.value && (
         <Splitter class="sidebar-splitter" label="Resize the sidebar" size={sidebarWidth} pane="left" />
       )}
-      {hasRoll && <Roll />}
+      {hasRoll && (hasOpened.value ? <Roll /> : <div class="roll" />)}
       {hasRoll && (
         <Splitter class="roll-splitter" label="Resize the piano roll" size={rollHeight} pane="above" />
       )}

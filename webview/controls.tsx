@@ -3,7 +3,11 @@ import { provideVSCodeDesignSystem, vsCodeButton, vsCodeProgressRing } from '@vs
 import { type ComponentChildren, h, type JSX } from 'preact';
 import { type Action, isEnabled, tooltipOf } from './actions/action';
 
-provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeProgressRing());
+/** Until this is called the controls are invisible. It is slow, so the first frame does without. */
+export function defineControls(): void {
+  if (!customElements.get('vscode-button'))
+    provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeProgressRing());
+}
 
 export function Icon({ name, class: extra = '' }: { name: string; class?: string }): JSX.Element {
   return <span class={`codicon codicon-${name} ${extra}`} aria-hidden="true" />;

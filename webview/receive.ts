@@ -1,10 +1,12 @@
 import { batch } from '@preact/signals';
 import type { SongMessage, ToPage } from '../core/protocol/to-page';
 import { runPageCommand } from './actions/page-commands';
+import { defineControls } from './controls';
 import { resetRoll } from './roll/view';
 import { draft, receiveEditResult } from './state/editing';
 import { hideHover } from './state/hover';
 import { notes, pickedNote } from './state/notes';
+import { afterOpening, finishOpening } from './state/opening';
 import { loadSound, passage, pause, play, playing } from './state/playback';
 import { clearSelection, revealed, selection, showRowAt } from './state/selection';
 import {
@@ -57,8 +59,10 @@ function receiveSong(message: SongMessage): void {
     ]);
     songAnswered();
   });
-  loadSound(next, isOtherSong ? 0 : undefined);
-  if (isOtherSong && auditionsSongs.value && !playing.value) play();
+  afterOpening(() => {
+    loadSound(next, isOtherSong ? 0 : undefined);
+    if (isOtherSong && auditionsSongs.value && !playing.value) play();
+  });
 }
 
 export function receive(message: ToPage): void {
@@ -71,6 +75,7 @@ export function receive(message: ToPage): void {
       return receiveSong(message);
     case 'failure':
       pause();
+      defineControls();
       return batch(() => {
         shown.value = undefined;
         failure.value = message;
@@ -90,6 +95,7 @@ export function receive(message: ToPage): void {
       auditionsSongs.value = false;
       return pause();
     case 'command':
+      finishOpening();
       return runPageCommand(message.command);
   }
 }

@@ -11,7 +11,7 @@ import { median, report } from './measure';
 import { bytesOf, largest, most } from './songs';
 
 const RUNS = 5;
-const FRAMES = 120;
+const FRAMES = 600;
 
 /** Sixteen tracks of 6,250 notes each, in about five minutes. */
 function hundredThousandCommands() {
@@ -157,6 +157,7 @@ function scriptByFrame(events) {
 async function benchFrames(workbench) {
   await workbench.discardEditors();
   const editor = new EditorPage(await workbench.open('a-huge.sseq'));
+  await delay(3000);
   const devtools = await workbench.page.context().newCDPSession(workbench.page);
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
   const spent = async (name) =>
@@ -170,8 +171,9 @@ async function benchFrames(workbench) {
     await editor.list.evaluate(
       async (element, [distance, frames]) => {
         for (let frame = 0; frame < frames; frame++) {
-          element.scrollTop += distance;
-          await new Promise(requestAnimationFrame);
+          if (distance > 0) element.scrollTop += distance;
+          // Scrolling within a frame would force its layout, which would then count as script.
+          await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
         }
       },
       [pixels, FRAMES],

@@ -139,6 +139,9 @@ describe('the piano roll', () => {
     await editor.roll.click({ position: { x: second.x, y: 8 } });
     await expect.poll(() => editor.seconds()).toBeCloseTo(3, 0);
     await textOf(editor.view.locator('.row.lit')).toContain('en4');
+    await expect
+      .poll(() => editor.view.locator('.byte.lit').allTextContents())
+      .toEqual(['40', '64', '81', '40']);
 
     const { x, y } = await editor.roll.boundingBox();
     const { mouse } = session.workbench.page;

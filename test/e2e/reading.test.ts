@@ -66,6 +66,18 @@ describe('the list and the hex', () => {
     await editor.hover.waitFor({ state: 'detached' });
   });
 
+  it('are never blank for a frame after a jump', async () => {
+    const editor = await session.open('first-light.sseq');
+    await editor.goTo(0);
+    const gap = await editor.list.evaluate(async (list) => {
+      list.dispatchEvent(new KeyboardEvent('keydown', { key: 'End', bubbles: true }));
+      while (list.scrollTop === 0) await new Promise(requestAnimationFrame);
+      const bottoms = [...list.querySelectorAll('.line')].map((line) => line.getBoundingClientRect().bottom);
+      return list.getBoundingClientRect().bottom - Math.max(...bottoms);
+    });
+    expect(gap).toBeLessThan(2);
+  });
+
   it('follow a call and come back', async () => {
     const { listing } = await analysedExample('first-light.sseq');
     const call = listing.rows.find(({ opcode }) => opcode.mnemonic === 'call');

@@ -1,14 +1,27 @@
 import type { JSX } from 'preact';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { FILE } from '../actions/file-actions';
-import { Button, Icon, Spinner } from '../controls';
+import { Button, defineControls, Icon, Spinner } from '../controls';
 import { tellHost } from '../host';
 import { notice } from '../state/notice';
 import { audioBlocked } from '../state/playback';
 import { failure, staleReason } from '../state/song';
 
-export function Loading(): JSX.Element {
+/** Most files open so quickly that a spinner would only flash. */
+const SPINNER_AFTER_MS = 400;
+
+export function Loading(): JSX.Element | null {
+  const [isSlow, setSlow] = useState(false);
+  useLayoutEffect(() => {
+    const timer = window.setTimeout(() => {
+      defineControls();
+      setSlow(true);
+    }, SPINNER_AFTER_MS);
+    return () => window.clearTimeout(timer);
+  }, []);
+  if (!isSlow) return null;
   return (
-    <div class="message loading" role="status">
+    <div class="message" role="status">
       <Spinner label="Reading the file" />
       <p class="muted">Reading the file…</p>
     </div>

@@ -1,5 +1,6 @@
 // What surrounds the notes: grid, ruler, loop and keyboard.
 import { noteName } from '../../core/text/music';
+import { clamp } from '../../core/text/numbers';
 import { passage } from '../state/playback';
 import type { Shown } from '../state/song';
 import { clipped, palette, type Pen, wash } from './canvas';
@@ -31,8 +32,7 @@ function drawKeyStripes(pen: Pen, geometry: Geometry): void {
 function drawRegions(pen: Pen, geometry: Geometry, { timeline }: Shown): void {
   const { ink, accent, background } = palette.value;
   const { width, height } = geometry;
-  const xOf = (seconds: number): number =>
-    Math.round(Math.max(-1, Math.min(width + 1, geometry.xOf(seconds))));
+  const xOf = (seconds: number): number => Math.round(clamp(geometry.xOf(seconds), -1, width + 1));
   const end = xOf(timeline.seconds);
   wash(pen, background, 0.7, end, RULER_HEIGHT, width - end, height);
   wash(pen, ink, 0.5, end, 0, 1, height);

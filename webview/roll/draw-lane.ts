@@ -1,5 +1,5 @@
 import { lastAtMost } from '../../core/listing/lookup';
-import { decimal } from '../../core/text/numbers';
+import { clamp, decimal } from '../../core/text/numbers';
 import { trackColour } from '../state/theme';
 import { selectedTrack } from '../state/tracks';
 import { clipped, palette, type Pen } from './canvas';
@@ -33,7 +33,7 @@ export function drawLane(pen: Pen, geometry: Geometry, lane: Lane, songSeconds: 
   pen.textAlign = 'left';
 
   const points = pointsInView(lane, geometry);
-  const xOf = (seconds: number): number => Math.round(Math.max(0, Math.min(width, geometry.xOf(seconds))));
+  const xOf = (seconds: number): number => Math.round(clamp(geometry.xOf(seconds), 0, width));
   const rest = yOf(lane.rest);
   clipped(pen, KEYBOARD_WIDTH, laneTop + 1, width, height, () => {
     pen.fillStyle = lane.id === 'tempo' ? palette.value.ink : trackColour(selectedTrack.value ?? 0);

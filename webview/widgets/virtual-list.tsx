@@ -13,6 +13,8 @@ const TALLEST_CONTENT = 16_000_000;
 export class Scroller {
   element: HTMLDivElement | null = null;
   count = 0;
+  /** Has the lines drawn. A scroll event would come a frame too late for that. */
+  onMoved?: () => void;
 
   get pageLines(): number {
     return Math.max(1, Math.floor(this.height / LINE_HEIGHT) - 1);
@@ -35,6 +37,7 @@ export class Scroller {
     if (!this.element || (this.top <= y && this.top >= lowest)) return;
     const above = Math.floor(this.pageLines / 3) * LINE_HEIGHT;
     this.element.scrollTop = (place === 'centre' ? y - above : clamp(this.top, lowest, y)) / this.stretch;
+    this.onMoved?.();
   }
 
   private get height(): number {
@@ -88,6 +91,7 @@ export function VirtualList({
   const { height } = useSize(ref);
   const [scrolled, setScrolled] = useState({ top: 0, scrollTop: 0 });
   scroller.count = count;
+  scroller.onMoved = () => setScrolled({ top: scroller.top, scrollTop: ref.current?.scrollTop ?? 0 });
   useLayoutEffect(() => {
     scroller.element = ref.current;
   }, [scroller]);
@@ -99,13 +103,7 @@ export function VirtualList({
   useLayoutEffect(() => onRange?.(first, end), [first, end, onRange]);
   const y = first * LINE_HEIGHT + scrolled.scrollTop - scrolled.top;
   return (
-    <div
-      {...attributes}
-      ref={ref}
-      tabIndex={0}
-      data-virtual
-      onScroll={({ currentTarget }) => setScrolled({ top: scroller.top, scrollTop: currentTarget.scrollTop })}
-    >
+    <div {...attributes} ref={ref} tabIndex={0} data-virtual onScroll={scroller.onMoved}>
       <div
         class="virtual-content"
         role="none"

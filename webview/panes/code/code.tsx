@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { hexWidth, showsHex } from '../../state/layout';
+import { hasOpened } from '../../state/opening';
 import { problems, showsProblems } from '../../state/problems';
 import type { Shown } from '../../state/song';
 import { Splitter } from '../../widgets/splitter';
@@ -19,7 +20,7 @@ export function Code({ song }: { song: Shown }): JSX.Element {
         {showsHex.value && (
           <Splitter class="hex-splitter" label="Resize the hex" size={hexWidth} pane="right" />
         )}
-        {showsHex.value && <Hex song={song} />}
+        {showsHex.value && (hasOpened.value ? <Hex song={song} /> : <div class="hex" />)}
       </div>
       {showsProblems.value && problems.value.length > 0 && <Problems />}
       <DraftHint format={song.format} />

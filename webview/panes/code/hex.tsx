@@ -25,7 +25,7 @@ function renderByte({ song, listing }: Shown, offset: number): JSX.Element {
   const index = rowIndexAt(listing, offset);
   const row = listing.rows[index];
   const { start = 0, end = 0, firstRow = 0, lastRow = -1, cursor } = selection.value ?? {};
-  const litBy = litCommands.value.get(row.offset);
+  const litBy = litCommands.peek().get(row.offset);
   const problem = problemsByRow.value.get(index)?.[0];
   const classes = [
     `byte kind-${row.opcode.kind}`,
@@ -48,7 +48,25 @@ function renderByte({ song, listing }: Shown, offset: number): JSX.Element {
   );
 }
 
-function HexLine({ song, start, length }: { song: Shown; start: number; length: number }): JSX.Element {
+/** The lit commands that have bytes in a stretch, and their tracks. */
+function litWithin({ listing }: Shown, start: number, end: number): string {
+  const first = listing.rows[rowIndexAt(listing, start)].offset;
+  let lit = '';
+  litCommands.value.forEach((track, offset) => {
+    if (offset >= first && offset < end) lit += `${offset}:${track} `;
+  });
+  return lit;
+}
+
+interface LineProps {
+  readonly song: Shown;
+  readonly start: number;
+  readonly length: number;
+  /** Only compared, so that playing draws again just the lines whose lights have changed. */
+  readonly lit: string;
+}
+
+function HexLine({ song, start, length }: LineProps): JSX.Element {
   const open = draft.value;
   return (
     <div class="line hex-line" role="row">
@@ -132,7 +150,17 @@ export function Hex({ song }: { song: Shown }): JSX.Element {
         data-focus="hex"
         scroller={scroller}
         count={Math.ceil(size / lineLength)}
-        renderLine={(line) => <HexLine song={song} start={line * lineLength} length={lineLength} />}
+        renderLine={(line) => {
+          const start = line * lineLength;
+          return (
+            <HexLine
+              song={song}
+              start={start}
+              length={lineLength}
+              lit={litWithin(song, start, start + lineLength)}
+            />
+          );
+        }}
         onKeyDown={(event) =>
           event.target === event.currentTarget && handleKey(event, scroller, lineLength, size)
         }

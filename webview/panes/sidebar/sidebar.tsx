@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { songsHeight } from '../../state/layout';
+import { hasOpened } from '../../state/opening';
 import { file, shown } from '../../state/song';
 import { hasSongList } from '../../state/song-list';
 import { Splitter } from '../../widgets/splitter';
@@ -9,7 +10,7 @@ import { Tracks } from './tracks';
 import { Variables } from './variables';
 
 export function Sidebar(): JSX.Element {
-  const song = shown.value;
+  const song = hasOpened.value ? shown.value : undefined;
   return (
     <aside
       class="sidebar"
