@@ -1,6 +1,6 @@
+import { openFileOrText } from '../core/assembly/open-text';
 import { withFoundBank } from '../core/files/banks';
 import { chooseSong } from '../core/files/choose-song';
-import { openFile } from '../core/files/open-file';
 import { formatById, FORMATS } from '../core/formats/registry';
 import type { Archive, Folder, SongEntry } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
@@ -36,7 +36,7 @@ export interface OpenedFile {
 export async function openPath(path: string, { format }: FileOptions): Promise<OpenedFile> {
   const file = await readInput(path);
   const folder = folderOf(path);
-  return { path, name: file.name, folder, archive: await openFile(file, folder, { format }) };
+  return { path, name: file.name, folder, archive: await openFileOrText(file, folder, { format }) };
 }
 
 /** How messages name a song. */

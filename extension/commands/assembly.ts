@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { disassemble } from '../../core/assembly/disassemble';
+import { assembleOrRefuse } from '../../core/assembly/open-text';
 import { templateText } from '../../core/assembly/templates';
 import { textExtensionOf } from '../../core/assembly/text-files';
 import { WHOLE_FILE } from '../../core/files/loose-file';
@@ -15,7 +16,6 @@ import { writeFile } from '../files/write-file';
 import { LANGUAGE_ID } from '../language/documents';
 import { explain, notify } from '../notify';
 import type { Services } from '../services';
-import { assembleOrRefuse } from '../text/readers';
 import { locationOfText, type TextSubject, viewUriOf } from '../text/view-uri';
 import { pickDestination, pickOffer, startingFolder } from './pick-files';
 import { distinctSequences, sequenceOf, subjectFor, type Target } from './subject';

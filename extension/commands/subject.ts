@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { isAssemblyName } from '../../core/assembly/open-text';
 import { baseName } from '../../core/files/names';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
@@ -9,7 +10,7 @@ import { isSameUri, nameOf } from '../files/disk';
 import { LANGUAGE_ID } from '../language/documents';
 import { answerTo } from '../notify';
 import type { Services } from '../services';
-import { ASSEMBLY_READER, isAssemblyName } from '../text/readers';
+import { ASSEMBLY_READER } from '../text/readers';
 import { TextSongFile } from '../text/text-song-file';
 
 /** What a command was invoked on: a page, through one of its buttons; a file, through a menu; or nothing. */

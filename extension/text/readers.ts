@@ -1,27 +1,11 @@
 import type * as vscode from 'vscode';
-import { assemble, type Assembly } from '../../core/assembly/assemble';
-import { textExtensionOf } from '../../core/assembly/text-files';
+import { assembleOrRefuse } from '../../core/assembly/open-text';
 import { openLooseFile } from '../../core/files/loose-file';
-import { extensionOf } from '../../core/files/names';
-import { formatById, FORMATS } from '../../core/formats/registry';
+import { formatById } from '../../core/formats/registry';
 import { InputError } from '../../core/model/diagnostic';
-import { plural } from '../../core/text/numbers';
 import { nameOf } from '../files/disk';
 import { songsOf } from '../source-songs/songs';
 import type { TextReader } from './text-song-file';
-
-export function isAssemblyName(fileName: string): boolean {
-  return FORMATS.some((format) => textExtensionOf(format) === `.${extensionOf(fileName)}`);
-}
-
-/** Throws InputError, citing the first error, if the text has any. */
-export function assembleOrRefuse(text: string, fileName: string): Required<Assembly> {
-  const { format, bytes, problems, lineOffsets } = assemble(text, { fileName });
-  if (format && bytes) return { format, bytes, problems, lineOffsets };
-  const [first, ...others] = problems.filter(({ severity }) => severity === 'error');
-  const rest = others.length > 0 ? ` (And ${plural(others.length, 'more error')}.)` : '';
-  throw new InputError(`Line ${first.line + 1}: ${first.message}${rest}`);
-}
 
 export const ASSEMBLY_READER: TextReader = {
   readOnly: 'This is a preview. Edit the text, and it follows.',

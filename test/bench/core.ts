@@ -65,28 +65,34 @@ async function reportPlayback(one, atLeast) {
   report('  allocated by the mixer in 10 s', allocated, 'B');
 }
 
-/** The song with each note and wait written ten times. Absent if the format cannot hold that. */
-function tenfold(song) {
+/** The song with each note and wait written so many times. Saturn references reach only 64 KiB, and are left out. */
+function repeated(song, times) {
   const format = formatById(song.format);
-  const repeats = (line) => ['note', 'wait'].includes(opcodeNamed(format, line.trim().split(' ')[0])?.kind);
+  const copiesOf = (line) => {
+    const opcode = opcodeNamed(format, line.trim().split(' ')[0]);
+    return opcode?.mnemonic === 'ref' ? 0 : ['note', 'wait'].includes(opcode?.kind) ? times : 1;
+  };
   const lines = disassemble(format, song.bytes).split('\n');
-  const { bytes } = assemble(
-    lines.flatMap((line) => (repeats(line) ? Array(10).fill(line) : line)).join('\n'),
-  );
-  return bytes && { ...song, bytes };
+  const { bytes } = assemble(lines.flatMap((line) => Array(copiesOf(line)).fill(line)).join('\n'));
+  return { ...song, bytes };
+}
+
+async function reportGrowth(song) {
+  const [small, doubled] = [1, 2].map((times) => repeated(song, times));
+  const missing = 10 * song.bytes.length - small.bytes.length;
+  const large = repeated(song, 1 + Math.ceil(missing / (doubled.bytes.length - small.bytes.length)));
+  const [before, after] = [await inOwnThread('analysis', small), await inOwnThread('analysis', large)];
+  const growth = `at ${(large.bytes.length / small.bytes.length).toFixed(1)} times the size`;
+  report(`  time ${growth}`, after.time.median / before.time.median, 'x');
+  report(`  memory ${growth}`, after.memory / before.memory, 'x');
 }
 
 async function reportAnalysis({ title, song }) {
-  const { time, memory } = await inOwnThread('analysis', song);
+  const { time } = await inOwnThread('analysis', song);
   const note = `first ${Math.round(time.first)}`;
   report(`Decode and perform ${title} (${song.bytes.length} bytes)`, time.median, 'ms', { atMost: 50, note });
   // Smaller songs are over too quickly to compare.
-  const large = song.bytes.length > 10_000 && tenfold(song);
-  if (!large) return;
-  const growth = `at ${(large.bytes.length / song.bytes.length).toFixed(1)} times the size`;
-  const grown = await inOwnThread('analysis', large);
-  report(`  time ${growth}`, grown.time.median / time.median, 'x');
-  report(`  memory ${growth}`, grown.memory / memory, 'x');
+  if (song.bytes.length > 10_000) await reportGrowth(song);
 }
 
 async function reportSongList(what, bytes, atMost) {

@@ -193,6 +193,17 @@ describe('disasm and asm', () => {
     expect(runWith({ input: bytes }, 'notes', '-').stdout).toBe(run('notes', 'song.h').stdout);
   });
 
+  it('are not needed to play text, which finds its bank or says where it is wrong', () => {
+    const { run } = workspace({
+      ...examples(...FIRST_LIGHT),
+      'first-light.smft': exampleBytes('sources/first-light.smft'),
+      'bad.smft': 'cn4 100, 48\nnonsense\n',
+    });
+    const [fromText, fromBytes] = ['smft', 'sseq'].map((kind) => run('wav', `first-light.${kind}`, ...RAW));
+    expect([fromText.status, sha256(fromText.bytes)]).toEqual([0, sha256(fromBytes.bytes)]);
+    expect(run('notes', 'bad.smft')).toMatchObject({ status: 1, stderr: expect.stringContaining('Line 2') });
+  });
+
   it('warn of text that assembles but will not play as it reads', () => {
     const { run } = workspace({ 'x.smft': 'opentrack 1, Bass\nfin\nBass: cn2 100, 48\nfin\n' });
     expect(run('asm', 'x.smft', '-o', 'x.sseq')).toMatchObject({
