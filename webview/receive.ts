@@ -1,4 +1,5 @@
 import { batch } from '@preact/signals';
+import { sameBytes } from '../core/bytes/read';
 import type { SongMessage, ToPage } from '../core/protocol/to-page';
 import { runPageCommand } from './actions/page-commands';
 import { defineControls } from './controls';
@@ -8,7 +9,7 @@ import { hideHover } from './state/hover';
 import { notes, pickedNote } from './state/notes';
 import { afterOpening, finishOpening } from './state/opening';
 import { loadSound, passage, pause, play, playing } from './state/playback';
-import { clearSelection, revealed, selection, showRowAt } from './state/selection';
+import { carrySelection, clearSelection, revealed, selection, showBytes, showRowAt } from './state/selection';
 import {
   failure,
   file,
@@ -25,20 +26,26 @@ import { resetTracks, trackFilter } from './state/tracks';
 /** The host sends a bank only when it changes, even across a song that failed. */
 let soundFiles: Shown['sound']['files'] = [];
 
-function startAfresh({ format, listing, song }: Shown): void {
+/** Shows the selection, or else where the song starts. */
+function revealOpening({ format, listing, song }: Shown): void {
+  const isOneOfMany = (format.entries?.(song.bytes).length ?? 1) > 1;
+  const offset = selection.value?.cursor ?? (isOneOfMany ? listing.start : 0);
+  revealed.value = { offset, place: 'centre', isOpening: true };
+}
+
+function startAfresh(): void {
   resetTracks();
   clearSelection();
   resetRoll();
   passage.value = undefined;
   draft.value = undefined;
-  const isOneOfMany = (format.entries?.(song.bytes).length ?? 1) > 1;
-  revealed.value = { offset: isOneOfMany ? listing.start : 0, place: 'centre', isOpening: true };
 }
 
 function receiveSong(message: SongMessage): void {
   const next = shownFrom(message, soundFiles);
   const previousNotes = notes.value;
-  const isFirst = !shown.value;
+  const previous = shown.value;
+  const previousSelection = selection.value;
   const isOtherSong = next.songId !== savedSongId.value;
   soundFiles = next.sound.files;
   batch(() => {
@@ -51,8 +58,10 @@ function receiveSong(message: SongMessage): void {
     hideHover();
     if (draft.value && 'row' in draft.value && draft.value.row >= next.listing.rows.length)
       draft.value = undefined;
-    if (isOtherSong) startAfresh(next);
-    else if (isFirst && selection.value) revealed.value = { offset: selection.value.cursor, place: 'centre' };
+    if (isOtherSong) startAfresh();
+    else if (previous && previousSelection && !sameBytes(previous.song.bytes, next.song.bytes))
+      carrySelection(previousSelection, previous.listing);
+    if (isOtherSong || !previous) revealOpening(next);
     if (!next.listing.tracks.some(({ index }) => index === trackFilter.value)) trackFilter.value = undefined;
     receiveLengths([
       { songId: next.songId, seconds: next.timeline.seconds, loops: next.timeline.ending === 'loops' },
@@ -90,7 +99,9 @@ export function receive(message: ToPage): void {
     case 'editResult':
       return receiveEditResult(message);
     case 'reveal':
-      return showRowAt(message.offset);
+      return message.size
+        ? showBytes({ offset: message.offset, size: message.size })
+        : showRowAt(message.offset);
     case 'pause':
       auditionsSongs.value = false;
       return pause();

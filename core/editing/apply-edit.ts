@@ -23,8 +23,10 @@ export interface EditResult {
   readonly bytes: Uint8Array;
   /** The new bytes as decoded, which `analyse` need not do again. */
   readonly listing: Listing;
+  /** In the old bytes: what the edit was made to. */
+  readonly origin: ByteRange;
   /** In the new bytes: what was written, or with size 0 where something was removed. */
-  readonly selection?: ByteRange;
+  readonly selection: ByteRange;
   /** What the user should know about an edit that was made. */
   readonly notice?: string;
 }
@@ -62,7 +64,8 @@ function overwrite(
     errorNotice(listing, after),
     relabellingNotice(reassignedLabels(listing.labels, after)),
   );
-  return { bytes, listing: after, selection: { offset, size: typed.length }, notice };
+  const selection = { offset, size: typed.length };
+  return { bytes, listing: after, origin: selection, selection, notice };
 }
 
 /** The rows that an edit names, in order. */
@@ -189,5 +192,12 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
     revivedNotice(built, listing, after),
     relabellingNotice(reassigned),
   );
-  return { bytes, listing: after, selection, notice };
+  const [{ offset }, last] = [listing.rows[rows[0]], listing.rows[rows[rows.length - 1]]];
+  return {
+    bytes,
+    listing: after,
+    origin: { offset, size: last.offset + last.size - offset },
+    selection,
+    notice,
+  };
 }

@@ -1,5 +1,5 @@
 import { DATA } from '../listing/commands';
-import { lastAtMost, rowIndexAt } from '../listing/lookup';
+import { rowIndexAt } from '../listing/lookup';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Listing, Row } from '../model/listing';
 import { hexOffset, plural } from '../text/numbers';
@@ -46,23 +46,25 @@ export function unreachedNotice(
   return `No track reaches ${plural(count, 'command')} from ${hexOffset(first)} on, so the bytes are kept as data.`;
 }
 
-function coversAny({ offset, size }: Row, isWanted: (offset: number) => boolean): boolean {
-  for (let at = offset; at < offset + size; at++) if (isWanted(at)) return true;
-  return false;
-}
-
-/** Says so if data has become a command with a pointer, which may be stale. */
+/** Says so if data has become commands, and warns of a pointer among them, which may be stale. */
 export function revivedNotice(
   { statements, offsets }: Built,
   before: Listing,
   after: Listing,
 ): string | undefined {
-  const wasData = (offset: number): boolean => {
-    const { row } = statements[lastAtMost(offsets, offset, Number)];
-    return row !== undefined && before.rows[row].opcode === DATA;
+  const wasData = new Uint8Array(offsets[statements.length]);
+  statements.forEach(({ row }, index) => {
+    if (row === undefined || before.rows[row].opcode !== DATA) return;
+    for (let at = offsets[index]; at < offsets[index + 1]; at++) wasData[at] = 1;
+  });
+  const coversData = ({ offset, size }: Row): boolean => {
+    for (let at = offset; at < offset + size; at++) if (wasData[at]) return true;
+    return false;
   };
-  const pointer = after.rows.find((row) => row.targets && isCommand(row) && coversAny(row, wasData));
-  return (
-    pointer && `The ${rowName(pointer)} was data, whose pointers do not follow edits. Check where it leads.`
-  );
+  const revived = after.rows.filter((row) => coversData(row) && isCommand(row));
+  if (revived.length === 0) return undefined;
+  const reached = `A track now reaches ${plural(revived.length, 'command')} from ${hexOffset(revived[0].offset)} on, in bytes that were data.`;
+  const pointer = revived.find(({ targets }) => targets);
+  if (!pointer) return reached;
+  return `${reached} The ${rowName(pointer)} was data, whose pointers do not follow edits. Check where it leads.`;
 }

@@ -62,7 +62,7 @@ export type ToPage =
       readonly notice?: string;
       readonly selection?: { readonly offset: number; readonly size: number };
     }
-  /** Select the row at this offset, as when the cursor moves in previewed text. */
-  | { readonly type: 'reveal'; readonly offset: number }
+  /** Select these bytes, or with no size the row there: for an undo, or as the cursor moves in previewed text. */
+  | { readonly type: 'reveal'; readonly offset: number; readonly size?: number }
   | { readonly type: 'pause' }
   | { readonly type: 'command'; readonly command: PageCommand };

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { SongOutcome } from '../../core/export/batch';
-import { Cancelled, type Work } from '../../core/export/work';
+import { Cancelled } from '../../core/export/work';
 import { nameOf } from '../files/disk';
 import { notify } from '../notify';
 import type { Services } from '../services';
 import { reportOn } from './outcome-report';
-import { withWork } from './progress';
+import { type ShownWork, withWork } from './progress';
 
 export interface BatchJob {
   /** For the progress bar. */
@@ -13,7 +13,7 @@ export interface BatchJob {
   /** For the report, in the past tense. */
   readonly verb: string;
   readonly folder: vscode.Uri;
-  run(work: Work, done: (outcome: SongOutcome) => void): Promise<unknown>;
+  run(work: ShownWork, done: (outcome: SongOutcome) => void): Promise<unknown>;
 }
 
 /** Runs a job that writes files, and says what came of it, even if it was cancelled. */

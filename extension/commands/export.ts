@@ -30,7 +30,7 @@ interface Selection {
 interface Output {
   readonly folder: vscode.Uri;
   /** Where to write the file that is meant to have this name. */
-  place(name: string): vscode.Uri | Promise<vscode.Uri>;
+  place(name: string, token: vscode.CancellationToken): vscode.Uri | Promise<vscode.Uri>;
 }
 
 function toExport(subject: Subject, entry: SongEntry, isAudio: boolean, steering?: Steering): SongToExport {
@@ -84,9 +84,9 @@ async function folderOutput(folder: vscode.Uri): Promise<Output> {
   let replaces: boolean | undefined;
   return {
     folder,
-    async place(name) {
+    async place(name, token) {
       const unused = free.allocate(baseName(name), name.slice(baseName(name).length));
-      if (unused !== name) replaces ??= await confirmReplacing(name);
+      if (unused !== name) replaces ??= await confirmReplacing(name, token);
       return vscode.Uri.joinPath(folder, replaces ? name : unused);
     },
   };
@@ -97,7 +97,7 @@ function exporting(songs: readonly SongToExport[], job: ExportJob, output: Outpu
   return async (work, done) => {
     const written: string[] = [];
     const write = async (name: string, file: Exported): Promise<void> => {
-      const uri = await output.place(name);
+      const uri = await output.place(name, work.cancellation.token);
       await writeFile(uri, await collect(file));
       written.push(nameOf(uri));
     };

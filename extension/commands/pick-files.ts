@@ -59,11 +59,11 @@ export async function pickDestination(
 }
 
 /** Asks what to do about files that are in the way. True to replace them, false to number the new ones. */
-export async function confirmReplacing(example: string): Promise<boolean> {
+export async function confirmReplacing(example: string, token?: vscode.CancellationToken): Promise<boolean> {
   const items = [
     { label: 'Keep both', description: 'New files get a number where their name is taken', replaces: false },
     { label: 'Replace', description: 'Every file whose name is taken is overwritten', replaces: true },
   ];
   const options = { title: `The folder already has ${example}`, ignoreFocusOut: true };
-  return (await answerTo(vscode.window.showQuickPick(items, options))).replaces;
+  return (await answerTo(vscode.window.showQuickPick(items, options, token))).replaces;
 }

@@ -14,16 +14,17 @@ const SHOW_AFTER_MS = 500;
 
 type Bar = vscode.Progress<{ increment: number; message: string }>;
 
-class ShownWork implements Work {
+export class ShownWork implements Work {
+  /** Lets a question that the job asks close when the job is cancelled. */
+  readonly cancellation = new vscode.CancellationTokenSource();
   private bar?: Bar;
-  private token?: vscode.CancellationToken;
   private percent = 0;
   private shownPercent = 0;
   private turnStart = Date.now();
 
   showOn(bar: Bar, token: vscode.CancellationToken): void {
     this.bar = bar;
-    this.token = token;
+    token.onCancellationRequested(() => this.cancellation.cancel());
     this.draw();
   }
 
@@ -37,7 +38,7 @@ class ShownWork implements Work {
       await giveWay();
       this.turnStart = Date.now();
     }
-    if (this.token?.isCancellationRequested) throw new Cancelled();
+    if (this.cancellation.token.isCancellationRequested) throw new Cancelled();
   };
 
   private draw(): void {
@@ -48,7 +49,10 @@ class ShownWork implements Work {
 }
 
 /** Runs a job. If it takes a while, it gets a notification with a progress bar and a Cancel button. */
-export async function withWork<Result>(title: string, job: (work: Work) => Promise<Result>): Promise<Result> {
+export async function withWork<Result>(
+  title: string,
+  job: (work: ShownWork) => Promise<Result>,
+): Promise<Result> {
   const options = { title: plain(title), location: vscode.ProgressLocation.Notification, cancellable: true };
   const work = new ShownWork();
   const result = job(work);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { sameBytes } from '../../core/bytes/read';
 import { ForeignFileError } from '../../core/files/foreign';
+import type { ByteRange } from '../../core/listing/search';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { Choices } from '../choices';
@@ -69,7 +70,13 @@ export class SequenceDocument extends SongFile {
   }
 
   /** One undoable change. `shown` is the archive that it was worked out from. */
-  replaceMember(shown: Archive, member: string, bytes: Uint8Array, label: string): Promise<void> {
+  replaceMember(
+    shown: Archive,
+    member: string,
+    bytes: Uint8Array,
+    label: string,
+    places: { before?: ByteRange; after?: ByteRange } = {},
+  ): Promise<void> {
     return this.historyTasks.run(async () => {
       if (this.readOnly !== undefined) throw new InputError(this.readOnly);
       if (shown !== this.archive) throw new InputError('The file has changed meanwhile. Try again.');
@@ -77,9 +84,14 @@ export class SequenceDocument extends SongFile {
       const after = { version: before.version.withMember(shown, member, bytes) };
       this.archive = await this.openVersion(after.version);
       this.current = after;
-      const moveTo = (step: Step) => () =>
-        this.historyTasks.run(() => this.show(step, { member, isUndoOrRedo: true }));
-      this.edited.fire({ document: this, label, undo: moveTo(before), redo: moveTo(after) });
+      const moveTo = (step: Step, place?: ByteRange) => () =>
+        this.historyTasks.run(() => this.show(step, { member, isUndoOrRedo: true, place }));
+      this.edited.fire({
+        document: this,
+        label,
+        undo: moveTo(before, places.before),
+        redo: moveTo(after, places.after),
+      });
       this.changed.fire({ member });
     });
   }

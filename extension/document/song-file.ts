@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { ByteRange } from '../../core/listing/search';
 import type { Archive } from '../../core/model/archive';
 import type { Choices } from '../choices';
 import { nameOf, watchBeside } from '../files/disk';
@@ -17,6 +18,8 @@ export interface Change {
   /** If present, only the songs of this member are affected. */
   readonly member?: string;
   readonly isUndoOrRedo?: boolean;
+  /** Of an undo or redo: where in the member it has changed something. */
+  readonly place?: ByteRange;
 }
 
 /** What an editor shows: a file of songs, or text that gives them. Every view of it shares one of these. */

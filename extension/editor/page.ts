@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type * as vscode from 'vscode';
 import { sameBytes } from '../../core/bytes/read';
 import { applyEdit, prepareForEdits } from '../../core/editing/apply-edit';
+import type { ByteRange } from '../../core/listing/search';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import { ALL_TRACKS } from '../../core/model/engine';
@@ -62,6 +63,8 @@ export class Page {
   private isReady = false;
   private isOutOfDate = false;
   private sent?: Sent;
+  /** What an undo or redo has changed, to be shown with the next update. */
+  private undonePlace?: ByteRange;
   /** As JSON. Absent if it must be sent again, which makes the page drop its song lengths. */
   private sentSummary?: string;
   private sentStale = '';
@@ -164,7 +167,7 @@ export class Page {
     }
   }
 
-  private fileChanged({ member, isUndoOrRedo }: Change): void {
+  private fileChanged({ member, isUndoOrRedo, place }: Change): void {
     const songs = this.file.archive?.songs ?? [];
     if (member === undefined) this.sentSummary = undefined;
     else this.lengths.renew(songs.filter((song) => song.member === member).map(({ id }) => id));
@@ -173,6 +176,7 @@ export class Page {
       this.songId = songs.find((song) => song.member === member)?.id;
       this.steering = NO_STEERING;
     }
+    this.undonePlace = this.owner.isActive() ? place : undefined;
     this.isOutOfDate = true;
     this.analyser.dropStarted();
     this.preparation.dispose();
@@ -186,6 +190,7 @@ export class Page {
   }
 
   private show(songId: string | undefined, steering: Steering): Promise<void> {
+    if (songId !== this.songId) this.undonePlace = undefined;
     this.songId = songId;
     this.steering = steering;
     return this.update();
@@ -195,7 +200,8 @@ export class Page {
     if (!this.isReady) return;
     this.isOutOfDate = false;
     const { archive, stale, name } = this.file;
-    const { entry } = this;
+    const { entry, undonePlace } = this;
+    this.undonePlace = undefined;
     this.sendStale(stale);
     if (!archive) {
       this.sent = undefined;
@@ -207,6 +213,7 @@ export class Page {
     try {
       if (!entry) throw new InputError(archive.diagnostics.at(0)?.message ?? 'It holds no sequences.');
       await this.sendSong(archive, entry);
+      if (undonePlace) this.post({ type: 'reveal', ...undonePlace });
     } catch (error) {
       this.sent = undefined;
       // Without a song's id the page drops its list, and offers another editor or format instead.
@@ -259,12 +266,15 @@ export class Page {
       throw new InputError('The song has changed meanwhile. Try again.');
     }
     const { archive, entry, song, listing } = sent;
-    const { bytes, listing: decoded, selection, notice } = applyEdit(song, listing, edit);
+    const { bytes, listing: decoded, origin, selection, notice } = applyEdit(song, listing, edit);
     if (sameBytes(bytes, song.bytes)) {
       this.post({ type: 'editResult', selection });
       return;
     }
-    await file.replaceMember(archive, entry.member, bytes, EDIT_LABELS[edit.type]);
+    await file.replaceMember(archive, entry.member, bytes, EDIT_LABELS[edit.type], {
+      before: origin,
+      after: selection,
+    });
     this.analyser.offer({ ...song, bytes }, decoded);
     await this.update();
     const notices = [notice, sharingNotice(archive, entry)].filter((text) => text !== undefined);

@@ -161,6 +161,18 @@ describe('exporting', () => {
     expect(readFileSync(`${out.path}FIELD_2.wav`, 'latin1')).toMatch(/^RIFF/);
   });
 
+  it('closes its question when it is cancelled', async () => {
+    const out = emptyFolder('asked');
+    writeFileSync(`${out.path}TITLE.wav`, 'mine');
+    await dialogs.explorerMenu(['a-game.sdat'], 'Export WAV');
+    await dialogs.pick('Export WAV', 'Export');
+    await dialogs.file('Export WAV to a Folder', out.path);
+    await dialogs.titled('already has TITLE.wav');
+    await dialogs.notification('Exporting 2 songs').getByRole('button', { name: 'Cancel' }).click();
+    await dialogs.notification('Cancelled. Nothing was written.').waitFor();
+    expect(out.names()).toEqual(['TITLE.wav']);
+  });
+
   it('can be cancelled, and leaves nothing', async () => {
     const out = emptyFolder('cancelled');
     await open('first-light.sseq');
@@ -354,8 +366,10 @@ describe('a file', () => {
     const [left, right] = [0, 1].map(
       (index) => new EditorPage(bench.webviews.nth(index).contentFrame().frameLocator('#active-frame')),
     );
-    await changeFirstNote(right, 'fs4 100, 48');
+    await left.goTo(FIRST_NOTE + 3);
+    await changeFirstNote(right, 'fs4 100, 384');
     await textOf(left.row(FIRST_NOTE)).toContain('fs4');
+    expect(await left.selectedBytes.allTextContents()).toEqual(['3E', '64', '30']);
     await left.button('Play').click();
     await left.button('Pause').waitFor();
     await right.button('Play').click();

@@ -113,6 +113,16 @@ describe('editing in the list', () => {
     expect(await editor.draft.inputValue()).toBe(`${second} `);
   });
 
+  it('selects what an undo or redo changes', async () => {
+    const editor = await openEdited('a-plain.sseq');
+    await editor.goTo(VOLUME);
+    await press('ControlOrMeta+z');
+    await expect.poll(() => editor.selectedBytes.allTextContents()).toEqual(['3C', '64', '60']);
+    await editor.goTo(VOLUME);
+    await press('ControlOrMeta+Shift+z');
+    await expect.poll(() => editor.selectedBytes.allTextContents()).toEqual(['3E', '64', '83', '00']);
+  });
+
   it('goes to the song of an archive that an undo changes', async () => {
     const editor = await session.open('sound_data.sdat');
     const current = editor.view.locator('.song[aria-selected=true]');

@@ -15,6 +15,9 @@ const session = useWorkbench({
   files: {
     'a-lone.sseq': LONE,
     'a-font.sseq': LONE,
+    'a-many.ssar': assembleText(
+      `.format ssar\n.entry Long\n.entry Last\nLong:\n${'cn4 100, 6\n'.repeat(200)}fin\nLast:\ngs7 100, 6\nfin`,
+    ),
     'a-tiny.sf2': tinySoundFont(),
     'a-tiny.sf3': tinySoundFont({
       vorbis: readFileSync(new URL('../unit/soundfont/sine.ogg', import.meta.url)),
@@ -201,6 +204,14 @@ describe('an archive', () => {
 });
 
 describe('a window reload', () => {
+  it('shows an entry of a sequence archive from its start', async () => {
+    const editor = await session.open('a-many.ssar');
+    await editor.view.getByRole('listbox', { name: 'Songs' }).press('End');
+    await editor.list.getByText('gs7', { exact: true }).waitFor();
+    await session.workbench.reload();
+    await new EditorPage(session.workbench.view).list.getByText('gs7', { exact: true }).waitFor();
+  });
+
   it('keeps the song, the selection, the position and the pane sizes', async () => {
     const { workbench } = session;
     let editor = await session.open('sound_data.sdat');

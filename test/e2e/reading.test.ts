@@ -78,6 +78,25 @@ describe('the list and the hex', () => {
     expect(gap).toBeLessThan(2);
   });
 
+  it('keep their place when the hex gets narrower', async () => {
+    const editor = await session.open('first-light.sseq');
+    const hexPane = editor.view.getByRole('grid', { name: 'Bytes' });
+    const firstByte = () =>
+      hexPane.evaluate((pane) => {
+        const { top } = pane.getBoundingClientRect();
+        const bytes = [...pane.querySelectorAll('.byte')];
+        return Number(bytes.find((byte) => byte.getBoundingClientRect().top >= top - 1)?.dataset.byte);
+      });
+    await editor.byte(0).waitFor();
+    await hexPane.evaluate((pane) => (pane.scrollTop = 32 * 20));
+    await expect.poll(firstByte).toBe(256);
+    const splitter = editor.view.getByRole('separator', { name: 'Resize the hex' });
+    for (let step = 0; step < 4; step++) await splitter.press('ArrowRight');
+    await expect.poll(() => hexPane.getByRole('row').first().getByRole('gridcell').count()).toBe(4);
+    expect(await firstByte()).toBe(256);
+    await splitter.dblclick();
+  });
+
   it('follow a call and come back', async () => {
     const { listing } = await analysedExample('first-light.sseq');
     const call = listing.rows.find(({ opcode }) => opcode.mnemonic === 'call');

@@ -1,9 +1,10 @@
 import { batch, computed, signal } from '@preact/signals';
 import * as v from 'valibot';
+import { counterpartRow } from '../../core/listing/counterpart';
 import { rowIndexAt } from '../../core/listing/lookup';
 import type { ByteRange } from '../../core/listing/search';
 import { hasTrack } from '../../core/model/engine';
-import type { Row } from '../../core/model/listing';
+import type { Listing, Row } from '../../core/model/listing';
 import { clamp } from '../../core/text/numbers';
 import { saved } from './saved';
 import { shown } from './song';
@@ -95,6 +96,19 @@ export function showTrack(track: number): void {
   const own = rows.find((row) => row.tracks === 2 ** track) ?? rows.at(0);
   chooseTrack(track);
   if (own) jumpTo(own.offset);
+}
+
+/** Keeps a selection on its commands, once an edit from elsewhere has moved them. */
+export function carrySelection({ anchor, cursor }: Selection, before: Listing): void {
+  const after = shown.value?.listing;
+  if (!after?.rows.length) return;
+  const carried = (offset: number): number => {
+    const index = rowIndexAt(before, offset);
+    const [old, row] = [before.rows[index], after.rows[counterpartRow(before, after, index)]];
+    const isLastByte = offset === old.offset + old.size - 1 && offset === Math.max(anchor, cursor);
+    return row.offset + (isLastByte ? row.size - 1 : Math.min(offset - old.offset, row.size - 1));
+  };
+  ends.value = { anchor: carried(anchor), cursor: carried(cursor) };
 }
 
 export function clearSelection(): void {

@@ -34,9 +34,14 @@ export class Scroller {
   reveal(line: number, place: 'nearest' | 'centre'): void {
     const y = line * LINE_HEIGHT;
     const lowest = y + LINE_HEIGHT - this.height;
-    if (!this.element || (this.top <= y && this.top >= lowest)) return;
+    if (this.top <= y && this.top >= lowest) return;
     const above = Math.floor(this.pageLines / 3) * LINE_HEIGHT;
-    this.element.scrollTop = (place === 'centre' ? y - above : clamp(this.top, lowest, y)) / this.stretch;
+    this.scrollTo(place === 'centre' ? y - above : clamp(this.top, lowest, y));
+  }
+
+  /** `top` is in pixels of its lines. */
+  scrollTo(top: number): void {
+    if (this.element) this.element.scrollTop = top / this.stretch;
     this.onMoved?.();
   }
 

@@ -117,6 +117,14 @@ describe('a damaged SDAT', () => {
     expect(() => archive.rebuild(new Map([['file0', makeSseq([1])]]))).toThrow(/cut short/);
   });
 
+  it('refuses to give a file of which nothing is left', async () => {
+    const archive = await openBytes(patched(sound, u32leAt(sound, 0x20) + 12, 0x7fff));
+    const [lost, kept] = archive.songs;
+    expect(() => lost.load()).toThrow(/should start at 0x7FFF, but the SDAT ends/);
+    expect(() => archive.members(lost.id)[0].read()).toThrow(/should start at 0x7FFF/);
+    expect(kept.load().bytes).toEqual(contents.sequences[2].bytes);
+  });
+
   it('loses only the song whose record is wrong', async () => {
     const record = info + u32leAt(sound, sequenceList + 4);
     const archive = await openBytes(patched(sound, record, 999));

@@ -72,6 +72,11 @@ describe('labels across edits', () => {
     );
   });
 
+  it('tells when a track runs on into data', () => {
+    const looping = open('A: cn4 100, 48\njump A\nen4 100, 48\nfin');
+    expect(remove(looping, 'jump').notice).toContain('now reaches 2 commands from 0x001F on');
+  });
+
   it('tells when data with a pointer in it comes back into use', () => {
     const cut = remove(open(CALLS.replace('A: ', 'A: call B\n')), 'call');
     expect(insert(cut, 'after', 'wait', 'call Track0_Sub1').notice).toMatch(/"call" at 0x0027 was data/);

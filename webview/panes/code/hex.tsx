@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { rowIndexAt } from '../../../core/listing/lookup';
 import { clamp, hex } from '../../../core/text/numbers';
 import { consume, keyName } from '../../actions/action';
@@ -11,7 +11,13 @@ import { litCommands } from '../../state/sounding';
 import { theme, trackColour } from '../../state/theme';
 import { drag } from '../../widgets/drag';
 import { useSize } from '../../widgets/use-size';
-import { lineAfterKey, type Scroller, useScroller, VirtualList } from '../../widgets/virtual-list';
+import {
+  LINE_HEIGHT,
+  lineAfterKey,
+  type Scroller,
+  useScroller,
+  VirtualList,
+} from '../../widgets/virtual-list';
 import { DraftBox } from './draft-box';
 import { dataOf, PANE_ATTRIBUTES, takeOver, useRevealing } from './pane-behaviour';
 
@@ -121,13 +127,29 @@ function handlePress(press: PointerEvent, scroller: Scroller, lineLength: number
   });
 }
 
+/** Keeps the first byte in view at the top when lines get another length. */
+function useKeptPlace(scroller: Scroller, lineLength: number | undefined): void {
+  const drawnLength = useRef(lineLength);
+  const earlier = drawnLength.current;
+  // Read before the lines change, since fewer of them may scroll the list.
+  const firstByte =
+    earlier && earlier !== lineLength ? Math.round(scroller.top / LINE_HEIGHT) * earlier : undefined;
+  useLayoutEffect(() => {
+    drawnLength.current = lineLength;
+    if (lineLength && firstByte !== undefined)
+      scroller.scrollTo(Math.floor(firstByte / lineLength) * LINE_HEIGHT);
+  }, [scroller, lineLength, firstByte]);
+}
+
 export function Hex({ song }: { song: Shown }): JSX.Element {
   const ref = useRef<HTMLDivElement>(null);
   const scroller = useScroller();
-  const room = useSize(ref).width / theme.value.characterWidth - offsetDigits.value - MARGINS;
+  const { width } = useSize(ref);
+  const room = width / theme.value.characterWidth - offsetDigits.value - MARGINS;
   const lineLength = LINE_LENGTHS.find((length) => length * BYTE_WIDTH <= room) ?? SHORTEST_LINE;
   const size = song.song.bytes.length;
-  useRevealing(scroller, (offset) => Math.floor(offset / lineLength), lineLength);
+  useRevealing(scroller, (offset) => Math.floor(offset / lineLength), width > 0);
+  useKeptPlace(scroller, width > 0 ? lineLength : undefined);
   return (
     <div
       class="hex"

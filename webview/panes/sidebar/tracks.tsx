@@ -1,8 +1,9 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { hasTrack } from '../../../core/model/engine';
 import type { TrackInfo } from '../../../core/model/listing';
+import { clamp } from '../../../core/text/numbers';
 import { consume, keyName } from '../../actions/action';
 import { stepTrack } from '../../actions/track-actions';
 import { showTrack } from '../../state/selection';
@@ -19,6 +20,7 @@ import {
   toggleSolo,
 } from '../../state/tracks';
 import { Section } from '../../widgets/section';
+import { useSize } from '../../widgets/use-size';
 
 const SUMMARY_FIELDS = 3;
 const METER_RANGE_DB = 48;
@@ -101,34 +103,40 @@ function handleKey(event: KeyboardEvent): void {
   consume(event);
 }
 
-export function Tracks({ song }: { song: Shown }): JSX.Element {
-  const { tracks } = song.listing;
+function TrackList({ tracks }: { tracks: readonly TrackInfo[] }): JSX.Element {
+  const ref = useRef<HTMLDivElement>(null);
+  const { height } = useSize(ref);
   const selectedId = `track-${selectedTrack.value ?? 0}`;
   useLayoutEffect(() => {
     const row = document.getElementById(selectedId);
-    const list = row?.parentElement;
+    const list = ref.current;
     // scrollIntoView would scroll the sidebar too.
-    if (row && list)
-      list.scrollTop = Math.min(
-        row.offsetTop,
-        Math.max(list.scrollTop, row.offsetTop + row.offsetHeight - list.clientHeight),
-      );
-  }, [selectedId]);
+    if (row && list && height > 0)
+      list.scrollTop = clamp(list.scrollTop, row.offsetTop + row.offsetHeight - height, row.offsetTop);
+  }, [selectedId, height]);
+  return (
+    <div
+      class="track-list"
+      ref={ref}
+      role="grid"
+      aria-label="Tracks"
+      aria-activedescendant={selectedId}
+      tabIndex={0}
+      onKeyDown={handleKey}
+    >
+      {tracks.map((track) => (
+        <TrackRow key={track.index} track={track} />
+      ))}
+      {tracks.length === 0 && <p class="empty">No track could be read.</p>}
+    </div>
+  );
+}
+
+export function Tracks({ song }: { song: Shown }): JSX.Element {
+  const { tracks } = song.listing;
   return (
     <Section id="tracks" title="Tracks" detail={String(tracks.length)}>
-      <div
-        class="track-list"
-        role="grid"
-        aria-label="Tracks"
-        aria-activedescendant={selectedId}
-        tabIndex={0}
-        onKeyDown={handleKey}
-      >
-        {tracks.map((track) => (
-          <TrackRow key={track.index} track={track} />
-        ))}
-        {tracks.length === 0 && <p class="empty">No track could be read.</p>}
-      </div>
+      <TrackList tracks={tracks} />
     </Section>
   );
 }

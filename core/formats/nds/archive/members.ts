@@ -103,7 +103,7 @@ class MemberList {
 
   private addFile(name: string, fileId: number, songs: readonly string[]): void {
     this.listedFiles.add(fileId);
-    this.members.push({ name, songs, read: () => this.sdat.file(fileId) });
+    this.members.push({ name, songs, read: () => this.sdat.requiredFile(fileId) });
   }
 
   private addSidecar(

@@ -84,6 +84,15 @@ export class SdatIndex {
     return this.bytes.subarray(offset, offset + size);
   }
 
+  /** The same, but throws InputError if nothing is left of it. */
+  requiredFile(fileId: number): Uint8Array {
+    const { offset, size } = this.files[fileId];
+    if (size === 0 || offset < this.bytes.length) return this.file(fileId);
+    throw new InputError(
+      `Its file should start at ${hexOffset(offset)}, but the SDAT ends at ${hexOffset(this.bytes.length)}.`,
+    );
+  }
+
   /** Empty if it has none. */
   entryName(archive: number, entry: number): string {
     const record = this.symbolRecord(this.symbolList(ARCHIVES), archive, 8);

@@ -37,7 +37,7 @@ function entryOf(sdat: SdatIndex, song: SdatSong, isPacked: boolean): SongEntry 
     member: memberOf(song),
     fileOffset: isPacked ? undefined : sdat.files[fileId].offset,
     load() {
-      const bytes = sdat.file(fileId);
+      const bytes = sdat.requiredFile(fileId);
       checkSequenceSize(bytes.length);
       return { ...looseSong(song.format, bytes, song.entry), ...setUpOf(sdat, song.play) };
     },
