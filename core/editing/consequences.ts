@@ -14,12 +14,14 @@ function kindOf({ message }: Diagnostic): string {
 
 /** The first error that an edit has brought. */
 function newError(before: Listing, after: Listing): Diagnostic | undefined {
+  const errorsOf = ({ diagnostics }: Listing): Diagnostic[] =>
+    diagnostics.filter(({ severity }) => severity === 'error');
   const known = new Map<string, number>();
-  for (const each of before.diagnostics) known.set(kindOf(each), (known.get(kindOf(each)) ?? 0) + 1);
-  return after.diagnostics.find((each) => {
+  for (const each of errorsOf(before)) known.set(kindOf(each), (known.get(kindOf(each)) ?? 0) + 1);
+  return errorsOf(after).find((each) => {
     const left = known.get(kindOf(each)) ?? 0;
     known.set(kindOf(each), left - 1);
-    return each.severity === 'error' && left <= 0;
+    return left <= 0;
   });
 }
 

@@ -72,6 +72,22 @@ describe('labels across edits', () => {
     );
   });
 
+  it('keeps a tail of zeros that is longer than padding', () => {
+    const start = open(`cn4 100, 48\nfin\n.byte ${Array(8).fill(0)}`);
+    const longer = insert(start, 'after', 'cn4', 'en4 100, 48');
+    expect(longer.song.bytes.length).toBe(start.song.bytes.length + 3);
+    expect(remove(longer, 'en4').song.bytes).toEqual(start.song.bytes);
+  });
+
+  it('tells when a warning becomes an error', () => {
+    const text = '.format atm\n.track A\n.track 0x100\n.channels 0, 0, 0, 0\nA: stop';
+    const start = opened(looseSong('atm', assembleText(text)));
+    expect(start.listing.diagnostics.map(({ severity }) => severity)).toEqual(['warning']);
+    expect(start.edit({ type: 'overwrite', offset: 5, bytes: [1] }).notice).toContain(
+      'There is now an error',
+    );
+  });
+
   it('tells when a track runs on into data', () => {
     const looping = open('A: cn4 100, 48\njump A\nen4 100, 48\nfin');
     expect(remove(looping, 'jump').notice).toContain('now reaches 2 commands from 0x001F on');

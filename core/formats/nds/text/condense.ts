@@ -16,6 +16,13 @@ import {
 import { ssarRecordCount } from '../ssar-entries';
 import { FILE_ALIGNMENT } from './expand';
 
+/** More unreached zeros than padding makes are data, of which an edit must neither add nor drop any. */
+function endsInPadding({ rows }: Listing, bytes: Uint8Array): boolean {
+  const lastUsed = rows.findLast(({ opcode }) => opcode !== DATA);
+  const tail = bytes.subarray(lastUsed ? lastUsed.offset + lastUsed.size : 0).subarray(-FILE_ALIGNMENT);
+  return bytes.length % FILE_ALIGNMENT === 0 && (tail.length < FILE_ALIGNMENT || tail.some(Boolean));
+}
+
 /** Takes off the zeros that padding will put back. */
 function withoutPadding(statements: readonly Statement[]): Statement[] {
   const kept = [...statements];
@@ -85,8 +92,7 @@ export function condense(
     return followsHeader && (args[0].label !== undefined || args[0].value === bytes.length);
   };
   const unpadded: Statement = { type: 'command', opcode: UNPADDED, args: [] };
-  const isPadded = bytes.length % FILE_ALIGNMENT === 0;
-  return (isPadded ? withoutPadding(statements) : [unpadded, ...statements])
+  return (endsInPadding(listing, bytes) ? withoutPadding(statements) : [unpadded, ...statements])
     .filter((statement) => statement.type === 'label' || !isImplied(statement))
     .map((statement) => (statement.type === 'label' ? statement : shortened(statement)));
 }
