@@ -35,17 +35,22 @@ function hundredThousandCommands() {
   return assemble(lines.join('\n')).bytes;
 }
 
-/** Runs in every frame: notes when the workbench handed over our page, and when our rows were first drawn. */
+/** Runs in every frame: notes when the workbench handed over our page, and when its rows and the rest were drawn. */
 function stampTimes() {
   if (window === top) return;
-  setTimeout(() => clearInterval(timer), 10_000);
-  const timer = setInterval(() => {
-    if (!document.querySelector('.list [role=option]')) return;
-    clearInterval(timer);
-    const [firstFetch] = performance.getEntriesByType('resource');
-    const pageAt = performance.timeOrigin + firstFetch.startTime;
-    requestAnimationFrame(() => (globalThis.stamps = { pageAt, rowsAt: Date.now() }));
-  }, 5);
+  const stamps = (globalThis.stamps = {});
+  for (const [name, selector] of Object.entries({
+    rowsAt: '.list [role=option]',
+    restAt: '.hex [data-byte]',
+  })) {
+    setTimeout(() => clearInterval(timer), 10_000);
+    const timer = setInterval(() => {
+      if (!document.querySelector(selector)) return;
+      clearInterval(timer);
+      stamps.pageAt = performance.timeOrigin + performance.getEntriesByType('resource')[0].startTime;
+      requestAnimationFrame(() => (stamps[name] = Date.now()));
+    }, 5);
+  }
 }
 
 /** Runs in our page: milliseconds from a key press until sound comes, or until some rows have changed. */
@@ -85,16 +90,17 @@ async function timeOpening(workbench, name) {
   await workbench.explorerItem(name).click();
   await delay(2500);
   const editor = new EditorPage(workbench.view);
-  await editor.list.waitFor();
+  await editor.byte(0).waitFor();
   await delay(200);
-  const { pageAt, rowsAt } = await editor.evaluate(() => globalThis.stamps);
-  return { total: rowsAt - (await pressed), own: rowsAt - pageAt };
+  const { pageAt, rowsAt, restAt } = await editor.evaluate(() => globalThis.stamps);
+  return { total: rowsAt - (await pressed), own: rowsAt - pageAt, rest: restAt - rowsAt };
 }
 
 async function reportOpening(workbench, what, name) {
   const times = [];
   for (let run = 0; run < RUNS; run++) times.push(await timeOpening(workbench, name));
-  const note = `${Math.round(median(times.map(({ own }) => own)))} of them after our page began to load`;
+  const [own, rest] = ['own', 'rest'].map((part) => Math.round(median(times.map((time) => time[part]))));
+  const note = `${own} of them after our page began to load; the other panes ${rest} later`;
   report(`${what} to rows on screen`, median(times.map(({ total }) => total)), 'ms', { atMost: 500, note });
 }
 
