@@ -2,6 +2,7 @@ import { sameBytes, u32leAt } from '../../../bytes/read';
 import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
 import type { Song } from '../../../model/song';
+import { remembered } from '../../../remembered';
 import { scanSoundFiles } from './scan';
 import { plainSdat } from './sdat';
 import { SdatIndex } from './sdat-index';
@@ -15,17 +16,19 @@ const HASH_BITS = 20;
 /** A song that shares less than this with another is no version of it. */
 const LEAST_LIKENESS = 0.5;
 
-/** The SDATs that a file is or holds, without those that cannot be read. */
-export function sdatsIn(bytes: Uint8Array): SdatIndex[] {
-  return scanSoundFiles(bytes).flatMap(({ format, offset, size }) => {
+/** The SDATs that a file is or holds, without those that cannot be read. Each edit of a song nearby asks again. */
+export const sdatsIn = remembered((bytes: Uint8Array): readonly SdatIndex[] =>
+  scanSoundFiles(bytes).flatMap(({ format, offset, size }) => {
     try {
       return format === 'sdat' ? [new SdatIndex(plainSdat(bytes.subarray(offset, offset + size)))] : [];
     } catch (error) {
       if (error instanceof InputError) return [];
       throw error;
     }
-  });
-}
+  }),
+);
+
+const songsIn = remembered(songsOf);
 
 function contentOf(bytes: Uint8Array): Uint8Array {
   let end = bytes.length;
@@ -36,7 +39,7 @@ function contentOf(bytes: Uint8Array): Uint8Array {
 /** The songs of an SDAT that could be this one: of its kind, at its entry, and with a bank. */
 function counterparts(sdat: SdatIndex, song: Song): SdatSong[] {
   let bytesLeft = MOST_SHARING * sdat.bytes.length;
-  return songsOf(sdat).filter(({ format, entry, play, item }) => {
+  return songsIn(sdat).filter(({ format, entry, play, item }) => {
     if (format !== song.format || entry !== song.entry || !sdat.banks.has(play.bank)) return false;
     bytesLeft -= sdat.file(item.fileId).length;
     return bytesLeft >= 0;
@@ -47,9 +50,11 @@ function counterparts(sdat: SdatIndex, song: Song): SdatSong[] {
 export function setUpOfSameSong(sdat: SdatIndex, song: Song, name = ''): BankChoice | undefined {
   const content = contentOf(song.bytes);
   if (content.length === 0) return undefined;
-  const same = counterparts(sdat, song).filter(({ item }) =>
-    sameBytes(contentOf(sdat.file(item.fileId)), content),
-  );
+  const same = counterparts(sdat, song).filter(({ item }) => {
+    const other = sdat.file(item.fileId);
+    const start = other.subarray(CONTENT_START, CONTENT_START + content.length);
+    return sameBytes(start, content) && contentOf(other).length === content.length;
+  });
   const best = same.find(({ item }) => item.name.toLowerCase() === name.toLowerCase()) ?? same.at(0);
   return best && setUpOf(sdat, best.play);
 }
