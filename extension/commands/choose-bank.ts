@@ -7,10 +7,10 @@ import type { Song } from '../../core/model/song';
 import { isSoundFont, SOUND_FONT_EXTENSIONS } from '../../core/soundfont/detect';
 import type { SoundChoice } from '../choices';
 import { isSameUri, nameOf, readBytes } from '../files/disk';
-import { answerTo } from '../notify';
 import type { Services } from '../services';
 import { loadSoundFont } from '../sound/sound-font';
 import { SongLoader } from '../sound/song-loader';
+import { askForSeveral } from './ask';
 import { browse, filesNear, type Offer, pickOffer, separator } from './pick-files';
 import { pageFor, type Target } from './subject';
 
@@ -45,7 +45,7 @@ async function choiceFrom(
 async function pickSeveral(uris: readonly vscode.Uri[]): Promise<vscode.Uri[]> {
   const items = uris.map((uri) => ({ label: nameOf(uri), uri }));
   const title = 'Tick the files that make up the bank';
-  const picked = await answerTo(vscode.window.showQuickPick(items, { title, canPickMany: true }));
+  const picked = await askForSeveral(items, title);
   if (picked.length === 0) throw new InputError('No file was ticked, so the bank stays as it was.');
   return picked.map(({ uri }) => uri);
 }

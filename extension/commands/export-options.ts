@@ -3,7 +3,7 @@ import type { ExportJob } from '../../core/export/batch';
 import { MOST_LOOPS } from '../../core/export/exported';
 import { LOOP_STYLES, type LoopStyle } from '../../core/export/midi';
 import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS } from '../../core/export/wav';
-import { answerTo } from '../notify';
+import { askForText } from './ask';
 import { type Offer, pickOffer, separator } from './pick-files';
 
 const LONGEST_FADE_SECONDS = 60;
@@ -55,8 +55,7 @@ function numberOption(title: string, { min, max, fallback }: Range, first: unkno
       return String(this.value);
     },
     async change() {
-      const box = vscode.window.showInputBox({ title, prompt, value: this.show(), validateInput });
-      this.value = Number(await answerTo(box));
+      this.value = Number(await askForText({ title, prompt, value: this.show(), validateInput }));
     },
   };
 }

@@ -3,6 +3,7 @@ import { baseName, extensionOf } from '../../core/files/names';
 import { safeStem } from '../../core/files/safe-names';
 import { fileNamesIn, nameOf, parentOf, sibling, statOf } from '../files/disk';
 import { answerTo } from '../notify';
+import { askForOne } from './ask';
 
 export function separator(label: string): vscode.QuickPickItem {
   return { label, kind: vscode.QuickPickItemKind.Separator };
@@ -14,7 +15,7 @@ export interface Offer<Value> extends vscode.QuickPickItem {
 }
 
 export async function pickOffer<Value>(offers: readonly Offer<Value>[], title: string): Promise<Value> {
-  const { take } = await answerTo(vscode.window.showQuickPick(offers, { title, matchOnDescription: true }));
+  const { take } = await askForOne(offers, title);
   return (await answerTo(Promise.resolve(take)))();
 }
 
@@ -64,6 +65,5 @@ export async function confirmReplacing(example: string, token?: vscode.Cancellat
     { label: 'Keep both', description: 'New files get a number where their name is taken', replaces: false },
     { label: 'Replace', description: 'Every file whose name is taken is overwritten', replaces: true },
   ];
-  const options = { title: `The folder already has ${example}`, ignoreFocusOut: true };
-  return (await answerTo(vscode.window.showQuickPick(items, options, token))).replaces;
+  return (await askForOne(items, `The folder already has ${example}`, token)).replaces;
 }

@@ -8,10 +8,10 @@ import type { SongFile } from '../document/song-file';
 import type { Page } from '../editor/page';
 import { isSameUri, nameOf } from '../files/disk';
 import { LANGUAGE_ID } from '../language/documents';
-import { answerTo } from '../notify';
 import type { Services } from '../services';
 import { ASSEMBLY_READER } from '../text/readers';
 import { TextSongFile } from '../text/text-song-file';
+import { askForOne } from './ask';
 
 /** What a command was invoked on: a page, through one of its buttons; a file, through a menu; or nothing. */
 export type Target = Page | vscode.Uri | undefined;
@@ -61,7 +61,7 @@ export async function pickSong(songs: readonly SongEntry[], title: string): Prom
   if (songs.length === 0) throw new InputError('This file holds no sequences.');
   if (songs.length === 1) return songs[0];
   const items = songs.map((entry) => ({ label: entry.name, description: entry.id, entry }));
-  return (await answerTo(vscode.window.showQuickPick(items, { title, matchOnDescription: true }))).entry;
+  return (await askForOne(items, title)).entry;
 }
 
 /** For commands about a sequence's bytes, to which the songs of one sequence file are all the same. */

@@ -79,6 +79,8 @@ describe('choosing', () => {
     await sound().toContain('stand-in');
     await bench.view.locator('.sound').click();
     await dialogs.titled('Bank for a-lone');
+    // The page can take the focus at any moment, and the question must outlast that.
+    await bench.view.locator('.status-bar .summary').click();
     await bench.screenshot('choose-bank');
     await dialogs.pick('Bank for a-lone', 'a-game.sdat');
     await dialogs.pick('Banks in a-game.sdat', 'BANK_FIELD');

@@ -16,16 +16,22 @@ export class Dialogs {
     return this.workbench.row(text);
   }
 
+  /** A page that takes the focus just after a question opens also takes what is being typed. */
+  async type(text) {
+    do await this.box.fill(text);
+    while ((await this.box.inputValue()) !== text);
+  }
+
   /** Chooses a row of the quick pick with this title. Typing brings rows into a list that draws only some. */
   async pick(title, text) {
     await this.titled(title);
-    await this.box.fill(text);
+    await this.type(text);
     await this.row(text).click();
   }
 
   async enter(title, text) {
     await this.titled(title);
-    await this.box.fill(text);
+    await this.type(text);
     await this.box.press('Enter');
   }
 
