@@ -63,12 +63,18 @@ export class Dialogs {
 
   /** Right-clicks the last of these files, with all of them selected, and chooses from the menu. */
   async explorerMenu(names, title) {
-    await this.page.locator('.explorer-folders-view .monaco-list').press('Escape');
-    for (const name of names) {
-      await this.workbench.explorerItem(name).click({ modifiers: ['ControlOrMeta'] });
-    }
-    await this.workbench.explorerItem(names.at(-1)).click({ button: 'right' });
+    const list = this.page.locator('.explorer-folders-view .monaco-list');
     const item = this.page.getByRole('menuitem', { name: title });
+    await insist(async () => {
+      await list.press('Escape', ATTEMPT);
+      for (const name of names) {
+        const row = this.workbench.explorerItem(name);
+        await row.click({ modifiers: ['ControlOrMeta'], ...ATTEMPT });
+        await row.and(list.locator('[aria-selected=true]')).waitFor(ATTEMPT);
+      }
+      await this.workbench.explorerItem(names.at(-1)).click({ button: 'right', ...ATTEMPT });
+      await item.waitFor(ATTEMPT);
+    });
     await item.hover();
     await this.page.keyboard.press('Enter');
   }

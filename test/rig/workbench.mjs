@@ -36,12 +36,19 @@ export class Workbench {
     return this.page.locator('.explorer-folders-view').getByRole('treeitem', { name, exact: true });
   }
 
+  /** The Explorer hands its rows to other files whenever one appears, so a click can land on a neighbour. */
+  openTab(name) {
+    return insist(async () => {
+      await this.explorerItem(name).dblclick(ATTEMPT);
+      await this.page.locator('.tab.active', { hasText: name }).first().waitFor(ATTEMPT);
+    });
+  }
+
   /** Opens a file of the workspace's top folder in our editor, and returns its page. */
   async open(name) {
     const placeholder = this.page.locator('.monaco-editor-pane-placeholder:visible');
     for (let attempt = 0; attempt < 5; attempt++) {
-      await this.explorerItem(name).dblclick();
-      await this.page.locator('.tab.active', { hasText: name }).first().waitFor();
+      await this.openTab(name);
       await this.webviews.or(placeholder).first().waitFor();
       if ((await placeholder.count()) === 0) break;
       // Opened before our editor was registered, a file gets the binary placeholder and keeps it.
@@ -52,7 +59,7 @@ export class Workbench {
   }
 
   async openText(name) {
-    await this.explorerItem(name).dblclick();
+    await this.openTab(name);
     await this.page.locator(`.monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
   }
 
