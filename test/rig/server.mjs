@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { installServer } from './downloads.mjs';
-import { ROOT, runNode } from './project.mjs';
+import { ROOT, runProgram } from './project.mjs';
 
 const QUIET_SETTINGS = {
   'files.autoSave': 'off',
@@ -13,6 +13,8 @@ const QUIET_SETTINGS = {
   'extensions.autoCheckUpdates': false,
   'git.openRepositoryInParentFolders': 'never',
   'chat.commandCenter.enabled': false,
+  'chat.disableAIFeatures': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
 };
 
 /** A folder under `home` with a copy of the examples. Files already there are kept. */
@@ -31,13 +33,14 @@ function endTree(child) {
 
 /**
  * Starts a VS Code server on loopback, with its profile under `home` and `vsix`, one package or several, installed.
- * With a `token`, only a browser that has it is served.
+ * With a `token`, only a browser that has it is served. `release` is one that `installServer` knows.
  */
-export async function startServer({ home, vsix = [], settings = {}, token, trust = false }) {
+export async function startServer({ home, vsix = [], settings = {}, token, trust = false, release }) {
+  const { node, script } = installServer(release);
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}' };
   const folders = { 'server-data': 'data', 'user-data': 'user', extensions: 'extensions' };
   const base = [
-    installServer(),
+    script,
     ...Object.entries(folders).flatMap(([flag, name]) => [`--${flag}-dir`, path.join(home, name)]),
   ];
   const settingsFile = path.join(home, 'user/User/settings.json');
@@ -45,14 +48,14 @@ export async function startServer({ home, vsix = [], settings = {}, token, trust
   if (!existsSync(settingsFile))
     writeFileSync(settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...settings }));
   const installs = [vsix].flat().flatMap((file) => ['--install-extension', file]);
-  if (installs.length > 0) runNode([...base, ...installs, '--force'], { env, stdio: 'pipe' });
+  if (installs.length > 0) runProgram(node, [...base, ...installs, '--force'], { env, stdio: 'pipe' });
 
   const flags = [
     ...['--host', '127.0.0.1', '--port', '0', '--telemetry-level', 'off'],
     ...(token ? ['--connection-token', token] : ['--without-connection-token']),
     ...(trust ? [] : ['--disable-workspace-trust']),
   ];
-  const child = spawn(process.execPath, [...base, ...flags], {
+  const child = spawn(node, [...base, ...flags], {
     env,
     detached: true,
     stdio: ['ignore', 'pipe', 'ignore'],

@@ -132,12 +132,13 @@ export async function startWorkbench({
   files = {},
   settings,
   trust,
+  release,
   viewport = { width: 1440, height: 900 },
 } = {}) {
   const home = scratchFolder();
   const workspace = examplesWorkspace(home);
   for (const [name, content] of Object.entries(files)) writeFileSync(path.join(workspace, name), content);
-  const server = await startServer({ home, vsix, settings, trust });
+  const server = await startServer({ home, vsix, settings, trust, release });
   const browser = await launchBrowser();
   const page = await browser.newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
   const workbench = Object.assign(new Workbench(page), {
