@@ -53,8 +53,12 @@ const builds = {
   // These two share their pieces.
   'extension cli': () => forNode({ extension: 'extension/extension.ts', cli: 'cli/main.ts' }),
   'extension.web': (name) => forBrowser(name, 'extension/extension.ts', { format: 'cjs' }),
+  // A module is compiled while it streams in. Wrapped in a function, it would be parsed again on the page's thread.
   webview: (name) =>
-    forBrowser(name, 'webview/main.tsx', { loader: { '.ttf': 'file' }, assetNames: '[name]' }),
+    forBrowser(name, 'webview/main.tsx', {
+      ...{ format: 'esm', splitting: true, chunkNames: '[name]' },
+      ...{ loader: { '.ttf': 'file' }, assetNames: '[name]' },
+    }),
   worklet: (name) => forBrowser(name, 'webview/worklet/processor.ts'),
   'worklet-soundfont': (name) => forBrowser(name, 'webview/worklet/sound-font.ts'),
 };

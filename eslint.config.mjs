@@ -12,7 +12,7 @@ const node = ban(`^(node:|(${builtinModules.join('|')})$)`, 'This code also runs
 const vscode = ban('^vscode$', 'Only extension/ may use the VS Code API.');
 const oneFormat = ban('/formats/[^/]+/', 'Reach a format through core/formats/registry.');
 const otherFormat = ban('/(nds|saturn|psx|leapfrog|atm)/', 'A format does not import another.');
-const toolkit = ban('^@vscode/webview-ui-toolkit', 'Only webview/controls.tsx imports the toolkit.');
+const toolkit = ban('^@vscode/webview-ui-toolkit', 'Only webview/toolkit.ts imports the toolkit.');
 
 const restrict = (files, ...patterns) => ({
   files,
@@ -49,7 +49,7 @@ export default defineConfig(
   restrict(['core/formats/*/**'], ...coreBans, otherFormat),
   restrict(['extension/**'], layer('webview', 'cli'), node, oneFormat),
   restrict(['webview/**'], ...webviewBans, toolkit),
-  restrict(['webview/controls.tsx'], ...webviewBans),
+  restrict(['webview/toolkit.ts'], ...webviewBans),
   restrict(['cli/**'], layer('extension', 'webview'), vscode, oneFormat),
   {
     files: ['core/**'],

@@ -1,12 +1,9 @@
-// The only module that knows of the webview toolkit, which is no longer maintained.
-import { provideVSCodeDesignSystem, vsCodeButton, vsCodeProgressRing } from '@vscode/webview-ui-toolkit';
 import { type ComponentChildren, h, type JSX } from 'preact';
 import { type Action, isEnabled, tooltipOf } from './actions/action';
 
-/** Until this is called the controls are invisible. It is slow, so the first frame does without. */
+/** The controls are invisible until the toolkit has loaded. That is slow, so the first frame does without. */
 export function defineControls(): void {
-  if (!customElements.get('vscode-button'))
-    provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeProgressRing());
+  void import('./toolkit');
 }
 
 export function Icon({ name, class: extra = '' }: { name: string; class?: string }): JSX.Element {

@@ -1,5 +1,6 @@
 import '@vscode/codicons/dist/codicon.css';
 import './styles/base.css';
+import './styles/toolkit.css';
 import './styles/layout.css';
 import './styles/widgets.css';
 import './styles/hover.css';

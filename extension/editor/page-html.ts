@@ -26,7 +26,7 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): voi
   </head>
   <body>
     <div id="app" data-worklet="${attribute('worklet.js')}" data-sound-font-worklet="${attribute('worklet-soundfont.js')}"></div>
-    <script nonce="${nonce}" src="${attribute('webview.js')}"></script>
+    <script type="module" nonce="${nonce}" src="${attribute('webview.js')}"></script>
   </body>
 </html>`;
 }
