@@ -23,8 +23,8 @@ import {
 import { auditionsSongs, receiveLengths, songAnswered, songLengths } from './state/song-list';
 import { resetTracks, trackFilter } from './state/tracks';
 
-/** The host sends a bank only when it changes, even across a song that failed. */
-let soundFiles: Shown['sound']['files'] = [];
+/** The host sends only what has changed, even across a song that failed. */
+let lastReceived: Shown | undefined;
 
 /** Shows the selection, or else where the song starts. */
 function revealOpening({ format, listing, song }: Shown): void {
@@ -42,12 +42,14 @@ function startAfresh(): void {
 }
 
 function receiveSong(message: SongMessage): void {
-  const next = shownFrom(message, soundFiles);
+  // It was meant for the page that this one has replaced. A whole song is on its way.
+  if (message.followsOn && !lastReceived) return;
+  const next = shownFrom(message, lastReceived);
   const previousNotes = notes.value;
   const previous = shown.value;
   const previousSelection = selection.value;
   const isOtherSong = next.songId !== savedSongId.value;
-  soundFiles = next.sound.files;
+  lastReceived = next;
   batch(() => {
     shown.value = next;
     failure.value = undefined;

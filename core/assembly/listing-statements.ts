@@ -34,17 +34,21 @@ function withLabels(listing: Listing, commandOf: (row: Row, index: number) => Co
   return statements;
 }
 
-/** One statement for each label and row, with labels for places: what a dialect condenses. */
-export function listingStatements(listing: Listing, bytes: Uint8Array): Statement[] {
-  return withLabels(listing, (row, index) => {
-    const args = storedArguments(row, bytes);
-    row.targets?.forEach((target, operand) => {
-      const label = target === undefined ? undefined : labelBefore(listing, target);
-      if (target === undefined || !label) return;
-      args[operand] = { ...args[operand], value: target - label.offset, label: label.name };
-    });
-    return { type: 'command', opcode: row.opcode, args, row: index };
+/** A row's statement, with labels for places. */
+export function rowStatement(listing: Listing, bytes: Uint8Array, index: number): CommandStatement {
+  const row = listing.rows[index];
+  const args = storedArguments(row, bytes);
+  row.targets?.forEach((target, operand) => {
+    const label = target === undefined ? undefined : labelBefore(listing, target);
+    if (target === undefined || !label) return;
+    args[operand] = { ...args[operand], value: target - label.offset, label: label.name };
   });
+  return { type: 'command', opcode: row.opcode, args, row: index };
+}
+
+/** One statement for each label and row: what a dialect condenses. */
+export function listingStatements(listing: Listing, bytes: Uint8Array): Statement[] {
+  return withLabels(listing, (_, index) => rowStatement(listing, bytes, index));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { formatById } from '../formats/registry';
 import { DATA } from '../listing/commands';
 import { rowIndexAt } from '../listing/lookup';
+import { patchedListing } from '../listing/patched-listing';
 import type { ByteRange } from '../listing/search';
 import { InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
@@ -14,6 +15,7 @@ import { errorNotice, revivedNotice, unreachedNotice } from './consequences';
 import { type EditText, readEditText } from './edit-text';
 import { isHeaderField } from './flow-graph';
 import { checkHeader, checkInnerTargets, checkOutsideHeader, checkRawEdit, holdsCommand } from './guards';
+import { editedInPlace } from './in-place';
 import { firstPart, wholeCommands, withPartsFollowing } from './parts';
 import { type Built, type Program, programOf } from './program';
 import { checkCut, movedLabels, reassignedLabels, relabellingNotice } from './relabelling';
@@ -58,7 +60,7 @@ function overwrite(
   const bytes = new Uint8Array(song.bytes);
   bytes.set(typed, offset);
   const rows = indexesFrom(rowIndexAt(listing, offset), rowIndexAt(listing, end - 1));
-  const after = format.decode(bytes, song.entry);
+  const after = patchedListing(format, listing, song.bytes, bytes) ?? format.decode(bytes, song.entry);
   const notice = noticeOf(
     sharingNotice(format, song.bytes, listing, rows),
     errorNotice(listing, after),
@@ -153,18 +155,48 @@ function selectionAfter(edit: RowEdit, rows: readonly number[], built: Built): B
   return { offset: Math.max(0, Math.min(following?.offset ?? Infinity, built.bytes.length - 1)), size: 0 };
 }
 
+function spanOf(listing: Listing, rows: readonly number[]): ByteRange {
+  const [{ offset }, last] = [listing.rows[rows[0]], listing.rows[rows[rows.length - 1]]];
+  return { offset, size: last.offset + last.size - offset };
+}
+
+/** The quick way, if the edit allows it. */
+function applyInPlace(
+  format: Format,
+  song: Song,
+  listing: Listing,
+  edit: RowEdit,
+  rows: readonly number[],
+  text: EditText | undefined,
+): EditResult | undefined {
+  // Replacing several rows moves the labels between them.
+  if (edit.type !== 'transpose' && (edit.type !== 'replace' || rows.length > 1)) return undefined;
+  if (rows.some((row) => isHeaderField(listing.rows[row]))) return undefined;
+  const edited = editedInPlace(format, song.bytes, listing, rows, (lines) =>
+    edit.type === 'transpose'
+      ? transposed(lines, listing, rows, edit.semitones)
+      : replaced(lines, listing, rows, text?.statements ?? []),
+  );
+  if (!edited) return undefined;
+  const notice = noticeOf(text?.warnings.at(0), sharingNotice(format, song.bytes, listing, rows));
+  return { ...edited, origin: spanOf(listing, rows), selection: spanOf(listing, rows), notice };
+}
+
 /** Does ahead of time the half of an edit's work that does not depend on the edit. */
 export function prepareForEdits(song: Song, listing: Listing): void {
   programOf(formatById(song.format), listing, song.bytes);
 }
 
-/** The song's file after an edit. Throws InputError, with the reason, if the edit cannot be made. */
+/** The song's file after an edit. `listing` is as decoded. Throws InputError, with the reason, if the edit cannot be made. */
 export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult {
   const format = formatById(song.format);
   if (edit.type === 'overwrite') return overwrite(format, song, listing, edit);
 
   const rows = rowsOf(edit, listing);
   const text = 'text' in edit ? readEditText(format, listing, edit.text) : undefined;
+  const quick = applyInPlace(format, song, listing, edit, rows, text);
+  if (quick) return quick;
+
   const program = programOf(format, listing, song.bytes);
   const statements = editedStatements(program, listing, edit, rows, text?.statements ?? []);
   const built = program.build(statements, refuser(listing, text));
@@ -192,12 +224,5 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
     revivedNotice(built, listing, after),
     relabellingNotice(reassigned),
   );
-  const [{ offset }, last] = [listing.rows[rows[0]], listing.rows[rows[rows.length - 1]]];
-  return {
-    bytes,
-    listing: after,
-    origin: { offset, size: last.offset + last.size - offset },
-    selection,
-    notice,
-  };
+  return { bytes, listing: after, origin: spanOf(listing, rows), selection, notice };
 }

@@ -5,7 +5,7 @@ import type { Listing, Row } from '../model/listing';
 import type { Argument, CommandStatement, Statement } from '../model/program';
 import { showSemitones } from '../text/music';
 import { hexOffset } from '../text/numbers';
-import type { Program } from './program';
+import type { Lines } from './program';
 
 /** A row as messages name it. */
 export function rowName({ opcode, offset }: Row): string {
@@ -31,14 +31,14 @@ function spliced(statements: readonly Statement[], index: number, added: readonl
 }
 
 /** The labels of deleted rows stay, and so come to stand for whatever follows. */
-export function deleted({ statements }: Program, listing: Listing, rows: readonly number[]): Statement[] {
+export function deleted({ statements }: Lines, listing: Listing, rows: readonly number[]): Statement[] {
   const isDeleted = isOneOf(new Set(rows));
   const kept = statements.filter((each) => !isDeleted(each));
   return kept.length < statements.length ? kept : refuseDerived(listing.rows[rows[0]]);
 }
 
 export function inserted(
-  { statements }: Program,
+  { statements }: Lines,
   row: number,
   side: 'before' | 'after',
   added: readonly Statement[],
@@ -81,12 +81,11 @@ function keepingUnchanged(
 }
 
 export function replaced(
-  program: Program,
+  { statements, listed }: Lines,
   listing: Listing,
   rows: readonly number[],
   added: readonly Statement[],
 ): Statement[] {
-  const { statements, listed } = program;
   const isReplaced = isOneOf(new Set(rows));
   const index = statements.findIndex(isReplaced);
   if (index < 0) refuseDerived(listing.rows[rows[0]]);
@@ -122,7 +121,7 @@ function transposedCommand(command: CommandStatement, semitones: number): Comman
 }
 
 export function transposed(
-  { statements }: Program,
+  { statements }: Lines,
   listing: Listing,
   rows: readonly number[],
   semitones: number,

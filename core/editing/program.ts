@@ -13,12 +13,15 @@ export interface Built {
   readonly offsets: readonly number[];
 }
 
-/** A file as statements that give back its bytes. */
-export interface Program {
+export interface Lines {
   /** One for each row and label, as the list shows them. */
   readonly listed: readonly Statement[];
   /** What an edit changes. */
   readonly statements: readonly Statement[];
+}
+
+/** A file as statements that give back its bytes. */
+export interface Program extends Lines {
   /** Whether its sizes and pointers are plain numbers, because the dialect cannot work them out. */
   readonly isRaw: boolean;
   /** See `Dialect.owners`. */

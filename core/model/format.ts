@@ -1,3 +1,4 @@
+import type { Command } from '../listing/commands';
 import { clamp } from '../text/numbers';
 import type { Container, Folder, Scanner, SourceReader } from './archive';
 import type { Diagnostic } from './diagnostic';
@@ -88,6 +89,11 @@ export interface Format {
   entrySettings?(bytes: Uint8Array, entry: number): Record<string, number>;
   /** Never throws: any bytes give a listing. Its rows and labels do not depend on `entry`. */
   decode(bytes: Uint8Array, entry: number): Listing;
+  /**
+   * The command at an offset, if it stands alone: it has no diagnostic, and another such of its size could take its
+   * place without a change to any other row or to how one is stored. Optional; it makes edits of long files quick.
+   */
+  loneCommandAt?(bytes: Uint8Array, offset: number): Command | undefined;
   meter(song: Song): Meter;
   /** Never throws. With `events` no sound is wanted, so the synth may be left out. */
   start(song: Song, listener: Listener, purpose: 'sound' | 'events'): Engine;

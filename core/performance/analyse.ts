@@ -11,13 +11,18 @@ export interface Analysis {
   readonly performance: Performance;
 }
 
-/** Performs a song, by default for one pass. It is decoded too, unless its listing is given. */
+/** Performs a song, by default for one pass. It is decoded too, unless its listing is given, which is not changed. */
 export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysis {
   const format = formatById(song.format);
   const listing = decoded ?? format.decode(song.bytes, song.entry);
   const { performance, firstTicks } = record(song, extent);
-  // Truncating gives a machine integer. A float would make the engine lay out every row anew.
-  for (const row of listing.rows) row.tick = Math.trunc(firstTicks[row.offset]);
+  const rows = listing.rows.map((row) => {
+    // Truncating gives a machine integer. A float would make the engine lay out every row anew.
+    const tick = Math.trunc(firstTicks[row.offset]);
+    if (decoded) return tick === row.tick ? row : { ...row, tick };
+    row.tick = tick;
+    return row;
+  });
 
   // The sequencer meets the errors that the decoder has found, and would only say them again.
   const failing = new Set(listing.diagnostics.filter((d) => d.severity === 'error').map((d) => d.offset));
@@ -29,5 +34,5 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
   ]) {
     diagnostics.add(diagnostic);
   }
-  return { listing: { ...listing, diagnostics: diagnostics.sorted() }, performance };
+  return { listing: { ...listing, rows, diagnostics: diagnostics.sorted() }, performance };
 }

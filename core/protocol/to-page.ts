@@ -29,6 +29,8 @@ export interface SongMessage {
   readonly song: Omit<Song, 'bank'>;
   readonly sound: SoundSource;
   readonly analysis: PackedAnalysis;
+  /** Whether the analysis builds on that of the previous `song` message. */
+  readonly followsOn: boolean;
   /** Where the song's bytes lie in the file, if they lie there as they are. */
   readonly fileOffset?: number;
 }

@@ -10,10 +10,10 @@ import { SequenceDocument } from '../document/sequence-document';
 import { CLAIMED_EXTENSIONS } from '../editor/view-types';
 import { readCommitted } from '../files/committed';
 import { isSameUri, nameOf, readBytes } from '../files/disk';
+import { openSequences } from '../files/open-archive';
 import { notify } from '../notify';
 import type { Services } from '../services';
 import { browse, filesNear, type Offer, pickOffer, separator } from './pick-files';
-import { openSequences } from './read-sequences';
 import { distinctSequences, pickSong, sequenceOf, type Subject, subjectFor, type Target } from './subject';
 
 interface Side {

@@ -9,12 +9,12 @@ import type { Format } from '../../core/model/format';
 import { SequenceDocument } from '../document/sequence-document';
 import { sharingNotice } from '../editor/shared-member';
 import { fileNamesIn, nameOf, readBytes } from '../files/disk';
+import { openSequences } from '../files/open-archive';
 import { writeFile } from '../files/write-file';
 import { notify } from '../notify';
 import type { Services } from '../services';
 import { runBatch } from './batch';
 import { browse, confirmReplacing, filesNear, pickFolder, pickOffer, separator } from './pick-files';
-import { openSequences } from './read-sequences';
 import { sequenceOf, type Subject, subjectFor, type Target } from './subject';
 
 /** An archive has thousands of small files, and each write is mostly waiting. */

@@ -68,7 +68,7 @@ export class Page {
   /** As JSON. Absent if it must be sent again, which makes the page drop its song lengths. */
   private sentSummary?: string;
   private sentStale = '';
-  /** How long the last song took to analyse and send. */
+  /** How long the last song took to load with its bank, analyse and send. */
   private sendingMs = 0;
   private readonly tasks = new TaskQueue();
   private readonly songMessages = new SongMessages();

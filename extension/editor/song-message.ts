@@ -2,6 +2,8 @@ import { sameBytes } from '../../core/bytes/read';
 import { formatById } from '../../core/formats/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import type { BankFile } from '../../core/model/song';
+import type { Analysis } from '../../core/performance/analyse';
+import { packAnalysis } from '../../core/protocol/pack-analysis';
 import type { FileSummary, SongMessage } from '../../core/protocol/to-page';
 import type { AnalysedSong } from './song-analyser';
 
@@ -29,23 +31,26 @@ export function summaryOf(name: string, archive: Archive, readOnly: string | und
   };
 }
 
-/** Makes the `song` messages for one page, leaving out the sound files that it already has. */
+/** Makes the `song` messages for one page, leaving out the sound files, rows and events that it already has. */
 export class SongMessages {
   /** That of the latest message. */
   revision = 0;
   private sentFiles?: readonly BankFile[];
+  private sentAnalysis?: Analysis;
 
   /** Call when the page has been loaded anew. */
   reset(): void {
-    this.sentFiles = undefined;
+    this.sentFiles = this.sentAnalysis = undefined;
   }
 
-  next(entry: SongEntry, { song, sound, soundFont, packed }: AnalysedSong): SongMessage {
+  next(entry: SongEntry, { song, sound, soundFont, analysis, packed }: AnalysedSong): SongMessage {
     const { bank, ...rest } = song;
     const trimmed = bank.length > 0 ? (formatById(song.format).banks?.trim?.(song) ?? bank) : [];
     const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
     const isSent = this.sentFiles !== undefined && sameFiles(files, this.sentFiles);
+    const earlier = this.sentAnalysis;
     this.sentFiles = files;
+    this.sentAnalysis = analysis;
     return {
       type: 'song',
       songId: entry.id,
@@ -54,7 +59,8 @@ export class SongMessages {
       sound: isSent
         ? sound
         : { ...sound, files: files.map((file) => ({ ...file, bytes: owned(file.bytes) })) },
-      analysis: { ...packed, numbers: owned(packed.numbers) },
+      analysis: packed ?? packAnalysis(analysis, earlier),
+      followsOn: earlier !== undefined,
       fileOffset: entry.fileOffset,
     };
   }

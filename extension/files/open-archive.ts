@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { openFileOrText } from '../../core/assembly/open-text';
 import { openFile } from '../../core/files/open-file';
 import type { Archive } from '../../core/model/archive';
 import { folderBeside, nameOf } from './disk';
@@ -6,4 +7,9 @@ import { folderBeside, nameOf } from './disk';
 /** Opens bytes as if they were the file at `uri`. */
 export function openArchive(uri: vscode.Uri, bytes: Uint8Array, format?: string): Promise<Archive> {
   return openFile({ name: nameOf(uri), bytes }, folderBeside(uri), { format });
+}
+
+/** Like `openArchive`, but takes assembly text too. */
+export function openSequences(uri: vscode.Uri, bytes: Uint8Array, format?: string): Promise<Archive> {
+  return openFileOrText({ name: nameOf(uri), bytes }, folderBeside(uri), { format });
 }

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { formatById } from '../../core/formats/registry';
-import { unpackAnalysis } from '../../core/protocol/packed-analysis';
+import { unpackAnalysis } from '../../core/protocol/unpack-analysis';
 import { Choices } from '../../extension/choices';
 import { SequenceDocument } from '../../extension/document/sequence-document';
 import { Page } from '../../extension/editor/page';
@@ -78,7 +78,9 @@ export async function viewOf(file, ready = {}, whileLoading = () => {}) {
     }),
   );
   const last = (type) => messages.findLast((message) => message.type === type);
-  const rows = () => unpackAnalysis(formatById(last('song').song.format), last('song').analysis).listing.rows;
+  const unpacked = (earlier, { song, analysis }) =>
+    unpackAnalysis(formatById(song.format), song.bytes, analysis, earlier);
+  const rows = () => messages.filter(({ type }) => type === 'song').reduce(unpacked, undefined).listing.rows;
   page.prepareOpening();
   await whileLoading();
   await page.receive({ type: 'ready', ...ready });

@@ -34,7 +34,9 @@ function unpack(name, version, inner, cwd) {
 function installNode(version) {
   if (!version || parseInt(process.versions.node) >= parseInt(version)) return process.execPath;
   if (process.platform !== 'linux') throw new Error(`This VS Code server needs Node ${parseInt(version)}.`);
-  const folder = cached(`node-${version}`, (cwd) => unpack(`node-linux-${process.arch}`, version, 'bin', cwd));
+  const folder = cached(`node-${version}`, (cwd) =>
+    unpack(`node-linux-${process.arch}`, version, 'bin', cwd),
+  );
   return path.join(folder, 'node');
 }
 

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
 import { disassemble } from '../../core/assembly/disassemble';
 import { applyEdit } from '../../core/editing/apply-edit';
@@ -12,6 +13,16 @@ import { hexBytes } from '../../core/text/numbers';
 import { expectPartition, fuzzOptions } from './fuzz';
 
 const COMPARED_TICKS = 3000;
+
+/** Far quicker than `toEqual` on a long listing. */
+function expectSameListing({ rows, ...rest }, { rows: expectedRows, ...expectedRest }) {
+  const index = rows.findIndex((row, at) => !isDeepStrictEqual(row, expectedRows[at]));
+  expect({ ...rest, count: rows.length, row: rows[index] }).toEqual({
+    ...expectedRest,
+    count: expectedRows.length,
+    row: expectedRows[index],
+  });
+}
 
 /** A song as the editor holds it. `edit` gives the next such state. */
 export function opened(song, result = {}) {
@@ -38,7 +49,9 @@ export function opened(song, result = {}) {
     },
     edit(edit) {
       const next = applyEdit(song, listing, edit);
-      return opened({ ...song, bytes: next.bytes }, next);
+      const state = opened({ ...song, bytes: next.bytes }, next);
+      expectSameListing(next.listing, state.listing);
+      return state;
     },
   };
 }

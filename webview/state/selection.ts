@@ -1,6 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import * as v from 'valibot';
-import { counterpartRow } from '../../core/listing/counterpart';
+import { counterpartFinder } from '../../core/listing/counterpart';
 import { rowIndexAt } from '../../core/listing/lookup';
 import type { ByteRange } from '../../core/listing/search';
 import { hasTrack } from '../../core/model/engine';
@@ -102,9 +102,10 @@ export function showTrack(track: number): void {
 export function carrySelection({ anchor, cursor }: Selection, before: Listing): void {
   const after = shown.value?.listing;
   if (!after?.rows.length) return;
+  const counterpartOf = counterpartFinder(before, after);
   const carried = (offset: number): number => {
     const index = rowIndexAt(before, offset);
-    const [old, row] = [before.rows[index], after.rows[counterpartRow(before, after, index)]];
+    const [old, row] = [before.rows[index], after.rows[counterpartOf(index)]];
     const isLastByte = offset === old.offset + old.size - 1 && offset === Math.max(anchor, cursor);
     return row.offset + (isLastByte ? row.size - 1 : Math.min(offset - old.offset, row.size - 1));
   };

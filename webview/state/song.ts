@@ -7,7 +7,7 @@ import type { Listing } from '../../core/model/listing';
 import type { Performance } from '../../core/model/performance';
 import type { Song, Steering } from '../../core/model/song';
 import { type Timeline, timelineOf } from '../../core/playback/timeline';
-import { unpackAnalysis } from '../../core/protocol/packed-analysis';
+import { unpackAnalysis } from '../../core/protocol/unpack-analysis';
 import { steeringSchema } from '../../core/protocol/to-host';
 import type { FileSummary, SongMessage, SoundSource } from '../../core/protocol/to-page';
 import { hex } from '../../core/text/numbers';
@@ -37,10 +37,11 @@ export const staleReason = signal('');
 export const savedSongId = saved('songId', v.optional(v.string()), undefined);
 export const savedSteering = saved<Steering | undefined>('steering', v.optional(steeringSchema), undefined);
 
-export function shownFrom(message: SongMessage, previousFiles: Shown['sound']['files']): Shown {
+/** `previous` was made of the last such message, and has what this one leaves out. */
+export function shownFrom(message: SongMessage, previous: Shown | undefined): Shown {
   const format = formatById(message.song.format);
-  const { listing, performance } = unpackAnalysis(format, message.analysis);
-  const sound = { ...message.sound, files: message.sound.files ?? previousFiles };
+  const { listing, performance } = unpackAnalysis(format, message.song.bytes, message.analysis, previous);
+  const sound = { ...message.sound, files: message.sound.files ?? previous?.sound.files ?? [] };
   const song = { ...message.song, bank: sound.kind === 'bank' ? sound.files : [] };
   const { songId, revision, fileOffset } = message;
   const describer = new RowDescriber(format, song, listing);

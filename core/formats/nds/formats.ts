@@ -5,6 +5,7 @@ import { checkBank } from './bank/check';
 import { trimBank } from './bank/trim';
 import { startEngine } from './engine';
 import { type Code, codeOf, detectFile, type Magic } from './file-layout';
+import { loneCommandAt } from './listing/command-rows';
 import { decode } from './listing/decode';
 import { tableFor } from './opcodes/table';
 import { PLAY_SETTINGS } from './settings';
@@ -37,6 +38,7 @@ function formatFor(magic: Magic, own: Pick<Format, 'name' | 'about' | 'entries' 
     },
     detect: (bytes) => detectFile(bytes, magic),
     decode: (bytes, entry) => decode(magic, bytes, entry),
+    loneCommandAt,
     meter: () => ({ ticksPerQuarter: TICKS_PER_QUARTER, beatsPerBar: 4, beatUnit: 4 }),
     start: (song, listener, purpose) =>
       startEngine({ ...song, settings: settingsOf(format, song) }, codeOfSong(song), listener, purpose),

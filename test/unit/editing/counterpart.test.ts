@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { counterpartRow } from '../../../core/listing/counterpart';
+import { counterpartFinder } from '../../../core/listing/counterpart';
 import { looseSong } from '../../../core/model/song';
 import { assembleText } from '../../support/assembly';
 import { opened } from '../../support/edits';
@@ -22,6 +22,6 @@ describe('the counterpart of a row', () => {
     ['that was deleted', ['cn4', 'dn4', 'en4'], ['cn4', 'en4'], 'dn4', 'en4'],
   ])('%s is found', (_, oldNotes, newNotes, wanted, expected) => {
     const [before, after] = [song(...oldNotes), song(...newNotes)];
-    expect(counterpartRow(before.listing, after.listing, before.row(wanted))).toBe(after.row(expected));
+    expect(counterpartFinder(before.listing, after.listing)(before.row(wanted))).toBe(after.row(expected));
   });
 });

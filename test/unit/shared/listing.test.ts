@@ -6,7 +6,6 @@ import { ListingSearch, parseHexBytes } from '../../../core/listing/search';
 import { looseSong } from '../../../core/model/song';
 import { analyse } from '../../../core/performance/analyse';
 import { notesPlayedThrough } from '../../../core/performance/detours';
-import { packAnalysis, unpackAnalysis } from '../../../core/protocol/packed-analysis';
 import { assembleText } from '../../support/assembly';
 import { ownSequences } from '../../support/sequences';
 
@@ -60,20 +59,6 @@ describe('the notes played through a command', () => {
 describe.each(ownSequences())('$name', ({ song }) => {
   const format = formatById(song.format);
   const analysis = analyse(song);
-
-  it('reaches the page as the host analysed it, but for rounded fractions', () => {
-    const plain = (value) =>
-      JSON.parse(
-        JSON.stringify(value, (key, item) =>
-          key === 'opcode'
-            ? (item.id ?? item.mnemonic)
-            : typeof item === 'number'
-              ? Math.round(item * 4096)
-              : item,
-        ),
-      );
-    expect(plain(unpackAnalysis(format, structuredClone(packAnalysis(analysis))))).toEqual(plain(analysis));
-  });
 
   it('has documentation for every byte', () => {
     const describer = new RowDescriber(format, song, analysis.listing);

@@ -3,7 +3,7 @@ import type { ListingBuilder } from '../../../listing/listing-builder';
 import type { Row } from '../../../model/listing';
 import { hex } from '../../../text/numbers';
 import type { Code } from '../file-layout';
-import { allocationAt, type Instruction, OP, USE_INSTRUMENT } from '../instruction';
+import { allocationAt, Instruction, OP, USE_INSTRUMENT } from '../instruction';
 import { commandForms, isUndefinedCommand } from '../opcodes/commands';
 import { ALLOCATE_TRACKS } from '../opcodes/flow';
 import { operandOutOfRange } from '../opcodes/operands';
@@ -85,8 +85,8 @@ export class CommandLister implements Visitor {
   }
 }
 
-function warningFor(row: Row, { opcode, source, operand }: Instruction): string | undefined {
-  const form = row.opcode;
+function warningFor(command: Command, { opcode, source, operand }: Instruction): string | undefined {
+  const form = command.opcode;
   if (isUndefinedCommand(form)) {
     if (opcode === OP.allocateTracks)
       return '"alloctrack" works only as the first command. Here its mask runs as commands.';
@@ -96,5 +96,15 @@ function warningFor(row: Row, { opcode, source, operand }: Instruction): string 
   if (isEnvelope && source === 'number' && operand > 127 && operand !== USE_INSTRUMENT) {
     return `The ${form.title.toLowerCase()} is ${operand}, but should be 0 to 127, or 255. It is played as 127.`;
   }
-  return operandOutOfRange(row);
+  return operandOutOfRange(command);
+}
+
+/** Flow leads to other rows. Variables and prefixes show in the listing's variables and its need of a seed. */
+export function loneCommandAt(bytes: Uint8Array, offset: number): Command | undefined {
+  const instruction = new Instruction(bytes);
+  if (!instruction.read(offset) || bytes[offset] !== instruction.opcode) return undefined;
+  const form = commandForms().of(instruction);
+  if (form.kind === 'flow' || form.kind === 'variable') return undefined;
+  const command = readCommand(form, bytes, offset);
+  return command && warningFor(command, instruction) === undefined ? command : undefined;
 }

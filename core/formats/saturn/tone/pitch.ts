@@ -113,6 +113,7 @@ export class PitchEnvelope {
   private approach(stage: number): void {
     const stride = (this.spec[stage] & 0x7f) ** 2 / 16;
     const target = LEVEL_UNITS[this.spec[stage + 1]];
+    // Not `clamp`: a call that is not inlined boxes its fractions, and the mixer must not allocate.
     this.level = Math.max(this.level - stride, Math.min(this.level + stride, target));
   }
 }

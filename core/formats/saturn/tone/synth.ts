@@ -93,6 +93,7 @@ export class ToneSynth implements Synth {
     this.dropFinished();
     const { masterGain } = this;
     for (let i = start; i < end; i++) {
+      // Not `clamp`: a call that is not inlined boxes its fractions.
       left[i] = Math.max(-1, Math.min(1, left[i] * masterGain));
       right[i] = Math.max(-1, Math.min(1, right[i] * masterGain));
     }
