@@ -10,17 +10,16 @@ import './styles/roll.css';
 
 import { effect } from '@preact/signals';
 import { render } from 'preact';
-import type { ToPage } from '../core/protocol/to-page';
 import { listenToClipboard } from './actions/clipboard';
 import { listenToKeys } from './actions/keyboard';
 import { App } from './app';
-import { appElement, tellHost } from './host';
+import { appElement, listenToHost, tellHost } from './host';
+import { sayReady } from './opening-messages';
 import { receive } from './receive';
-import { savedSongId, savedSteering } from './state/song';
 import { audibleTracks } from './state/tracks';
 
-window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => receive(data));
-tellHost({ type: 'ready', songId: savedSongId.value, steering: savedSteering.value });
+sayReady();
+listenToHost(receive);
 effect(() => tellHost({ type: 'audibleTracks', mask: audibleTracks.value }));
 listenToKeys();
 listenToClipboard();

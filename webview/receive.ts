@@ -3,6 +3,7 @@ import { sameBytes } from '../core/bytes/read';
 import type { SongMessage, ToPage } from '../core/protocol/to-page';
 import { runPageCommand } from './actions/page-commands';
 import { defineControls } from './controls';
+import { askUnlessOpened, takeOpening } from './opening-messages';
 import { resetRoll } from './roll/view';
 import { draft, receiveEditResult } from './state/editing';
 import { hideHover } from './state/hover';
@@ -42,7 +43,7 @@ function startAfresh(): void {
 }
 
 function receiveSong(message: SongMessage): void {
-  // It was meant for the page that this one has replaced. A whole song is on its way.
+  // It builds on a song that this page never took. A whole one will follow.
   if (message.followsOn && !lastReceived) return;
   const next = shownFrom(message, lastReceived);
   const previousNotes = notes.value;
@@ -78,6 +79,10 @@ function receiveSong(message: SongMessage): void {
 
 export function receive(message: ToPage): void {
   switch (message.type) {
+    case 'opening':
+      return takeOpening(message.messages).forEach(receive);
+    case 'openingWasSent':
+      return askUnlessOpened();
     case 'file':
       songLengths.value = new Map();
       file.value = message.file;

@@ -4,6 +4,9 @@ export interface Stretch {
   count: number;
 }
 
+/** Padding at the end comes and goes with an edit, so the distance from the end can be out by a few. */
+const SLIPS = [0, -1, 1, -2, 2];
+
 /**
  * Describes a list by an earlier one, in linear time. An edit changes one place and the pointers past it, so an item
  * is looked for only at its own distance from the start, and from the end.
@@ -13,18 +16,22 @@ export function stretchesOf<Item>(
   earlier: readonly Item[],
   isSame: (a: Item, b: Item) => boolean,
 ): Stretch[] {
+  if (earlier.length === 0) return items.length > 0 ? [{ count: items.length }] : [];
   const isAt = (item: Item, at: number): boolean =>
     at >= 0 && at < earlier.length && isSame(item, earlier[at]);
-  const growth = items.length - earlier.length;
+  const shifts = [...new Set([0, ...SLIPS.map((slip) => earlier.length - items.length + slip)])];
+  const placeOf = (index: number): number | undefined => {
+    for (const shift of shifts) if (isAt(items[index], index + shift)) return index + shift;
+    return undefined;
+  };
   const stretches: Stretch[] = [];
   let last: Stretch | undefined;
   for (let index = 0; index < items.length; index++) {
-    const item = items[index];
-    if (last?.from !== undefined && isAt(item, last.from + last.count)) {
+    if (last?.from !== undefined && isAt(items[index], last.from + last.count)) {
       last.count++;
       continue;
     }
-    const from = isAt(item, index) ? index : isAt(item, index - growth) ? index - growth : undefined;
+    const from = placeOf(index);
     if (last && last.from === undefined && from === undefined) last.count++;
     else stretches.push((last = { from, count: 1 }));
   }

@@ -48,6 +48,10 @@ export type PageCommand = (typeof PAGE_COMMANDS)[number];
 
 /** Every message from the host. Byte arrays are true Uint8Arrays that own their whole buffer. */
 export type ToPage =
+  /** The first song, sent before the page is `ready`. The page may miss it, or have been left on another. */
+  | { readonly type: 'opening'; readonly messages: readonly ToPage[] }
+  /** Answers `ready` in place of a song. A page that has not taken the opening says `ready` again. */
+  | { readonly type: 'openingWasSent' }
   /** Comes before the first `song`, and again whenever the summary changes. */
   | { readonly type: 'file'; readonly file: FileSummary }
   /** With the `songId` already shown it is an update, and the page keeps its position and selection. */

@@ -44,19 +44,12 @@ export class SequenceDocument extends SongFile {
   static async open(
     uri: vscode.Uri,
     choices: Choices,
-    { backupId, untitledDocumentData }: Partial<vscode.CustomDocumentOpenContext> = {},
+    context: Partial<vscode.CustomDocumentOpenContext> = {},
   ): Promise<SequenceDocument> {
     const document = new SequenceDocument(uri, uri, choices);
     document.subscriptions.push(document.edited, document.diskCheck);
-    document.unwritable = await whyUnwritable(uri);
-    if (backupId !== undefined && (await document.restore(vscode.Uri.parse(backupId)))) return document;
-    try {
-      const bytes = uri.scheme === 'untitled' ? (untitledDocumentData ?? NO_BYTES) : await readBytes(uri);
-      await document.takeFromDisk(bytes);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      document.failure = { title: `${document.name} cannot be opened`, detail: error.message };
-    }
+    const [unwritable] = await Promise.all([whyUnwritable(uri), document.load(context)]);
+    document.unwritable = unwritable;
     return document;
   }
 
@@ -144,6 +137,21 @@ export class SequenceDocument extends SongFile {
 
   protected changedOnDisk(): void {
     this.diskCheck.request();
+  }
+
+  private async load({
+    backupId,
+    untitledDocumentData,
+  }: Partial<vscode.CustomDocumentOpenContext>): Promise<void> {
+    const { uri } = this;
+    if (backupId !== undefined && (await this.restore(vscode.Uri.parse(backupId)))) return;
+    try {
+      const bytes = uri.scheme === 'untitled' ? (untitledDocumentData ?? NO_BYTES) : await readBytes(uri);
+      await this.takeFromDisk(bytes);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.failure = { title: `${this.name} cannot be opened`, detail: error.message };
+    }
   }
 
   /** A file that was too large to read has no version, and must not be copied as an empty one. */

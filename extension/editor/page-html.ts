@@ -1,5 +1,13 @@
 import * as vscode from 'vscode';
 
+/** The workbench delivers messages 200 ms into the loading of a page, whether or not its module has run. */
+const KEEP_EARLY_MESSAGES = `{
+  const kept = [];
+  const keep = ({ data }) => kept.push(data);
+  addEventListener('message', keep);
+  window.takeEarlyMessages = () => (removeEventListener('message', keep), kept.splice(0));
+}`;
+
 /** Gives a webview the editor's page, with nothing in its reach but our own bundles. */
 export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): void {
   const dist = vscode.Uri.joinPath(extensionUri, 'dist');
@@ -22,6 +30,7 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): voi
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Bytescore</title>
+    <script nonce="${nonce}">${KEEP_EARLY_MESSAGES}</script>
     <link rel="stylesheet" href="${attribute('webview.css')}">
   </head>
   <body>

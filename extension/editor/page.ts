@@ -61,6 +61,10 @@ export class Page {
 
   private songId?: string;
   private isReady = false;
+  /** Takes what is posted while the opening is being made. */
+  private opening?: ToPage[];
+  /** Whether an opening has been sent that the page has not yet been told of. */
+  private hasSentOpening = false;
   private isOutOfDate = false;
   private sent?: Sent;
   /** What an undo or redo has changed, to be shown with the next update. */
@@ -103,14 +107,20 @@ export class Page {
     return archive?.songs.find(({ id }) => id === this.songId) ?? archive?.songs.at(archive.defaultSong);
   }
 
-  /** Works on the file's first song while the workbench is still loading the page. */
-  prepareOpening(): void {
-    const { entry } = this;
-    if (entry && !this.isReady) this.analyser.startOn(entry);
+  /** Sends the file's first song while the workbench is still loading the page. */
+  sendOpening(): Promise<void> {
+    return this.enqueue(async () => {
+      if (this.isReady) return;
+      const messages: ToPage[] = (this.opening = []);
+      await this.update().finally(() => (this.opening = undefined));
+      this.owner.post({ type: 'opening', messages });
+      this.hasSentOpening = true;
+    });
   }
 
   post(message: ToPage): void {
     if (this.isReady) this.owner.post(message);
+    else this.opening?.push(message);
   }
 
   /** Resolves once the message is dealt with, to false if it was refused as malformed. */
@@ -136,11 +146,7 @@ export class Page {
   private async handle(message: ToHost): Promise<void> {
     switch (message.type) {
       case 'ready':
-        this.isReady = true;
-        this.sentSummary = undefined;
-        this.sentStale = '';
-        this.songMessages.reset();
-        return this.show(message.songId, message.steering ?? NO_STEERING);
+        return this.greet(message.songId, message.steering);
       case 'chooseSong':
         return this.show(message.songId, NO_STEERING);
       case 'steer':
@@ -167,6 +173,20 @@ export class Page {
     }
   }
 
+  private async greet(songId: string | undefined, steering = NO_STEERING): Promise<void> {
+    this.isReady = true;
+    if (this.hasSentOpening) {
+      this.hasSentOpening = false;
+      this.post({ type: 'openingWasSent' });
+      if (this.isOutOfDate) await this.update();
+      return;
+    }
+    this.sentSummary = undefined;
+    this.sentStale = '';
+    this.songMessages.reset();
+    await this.show(songId, steering);
+  }
+
   private fileChanged({ member, isUndoOrRedo, place }: Change): void {
     const songs = this.file.archive?.songs ?? [];
     if (member === undefined) this.sentSummary = undefined;
@@ -178,7 +198,6 @@ export class Page {
     }
     this.undonePlace = this.owner.isActive() ? place : undefined;
     this.isOutOfDate = true;
-    this.analyser.dropStarted();
     this.preparation.dispose();
     this.updating.request(Math.min(UPDATE_AFTER_MS.most, UPDATE_AFTER_MS.least + 2 * this.sendingMs));
   }
@@ -197,7 +216,7 @@ export class Page {
   }
 
   private async update(): Promise<void> {
-    if (!this.isReady) return;
+    if (!this.isReady && !this.opening) return;
     this.isOutOfDate = false;
     const { archive, stale, name } = this.file;
     const { entry, undonePlace } = this;

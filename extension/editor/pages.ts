@@ -57,7 +57,7 @@ export class Pages {
     });
     loadPage(webview, this.extensionUri);
     this.updateContext();
-    void giveWay().then(() => page.prepareOpening());
+    void giveWay().then(() => page.sendOpening());
   }
 
   private pauseAllBut(playing: Page): void {

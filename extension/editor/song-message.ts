@@ -43,7 +43,7 @@ export class SongMessages {
     this.sentFiles = this.sentAnalysis = undefined;
   }
 
-  next(entry: SongEntry, { song, sound, soundFont, analysis, packed }: AnalysedSong): SongMessage {
+  next(entry: SongEntry, { song, sound, soundFont, analysis }: AnalysedSong): SongMessage {
     const { bank, ...rest } = song;
     const trimmed = bank.length > 0 ? (formatById(song.format).banks?.trim?.(song) ?? bank) : [];
     const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
@@ -59,7 +59,7 @@ export class SongMessages {
       sound: isSent
         ? sound
         : { ...sound, files: files.map((file) => ({ ...file, bytes: owned(file.bytes) })) },
-      analysis: packed ?? packAnalysis(analysis, earlier),
+      analysis: packAnalysis(analysis, earlier),
       followsOn: earlier !== undefined,
       fileOffset: entry.fileOffset,
     };

@@ -56,7 +56,35 @@ describe('the page of a file', () => {
     await shown.edit({ type: 'insert', row, side: 'before', text: 'wait 300' });
     const fresh = await viewOf(shown.page.file);
     assert.equal(fresh.rows()[row].values[0], 300);
-    assert.deepEqual(shown.last('song').analysis, fresh.last('song').analysis);
+    assert.deepEqual(shown.analysis(), fresh.analysis());
+  });
+
+  it('gets its first song once, unless it says that it has missed it', async () => {
+    const { page, messages, last } = await view(SONG);
+    assert.deepEqual(
+      messages.map(({ type }) => type),
+      ['file', 'song', 'openingWasSent'],
+    );
+    await page.receive({ type: 'ready' });
+    assert.deepEqual(
+      messages.slice(3).map(({ type }) => type),
+      ['file', 'song'],
+    );
+    assert.equal(last('song').followsOn, false);
+  });
+
+  it('gets for a changed note, and for its undoing, a small part of the analysis', async () => {
+    const { document, edits } = await openDocument(folderWith(SONG)(SONG));
+    const shown = await viewOf(document);
+    const size = () => shown.last('song').analysis.numbers.length;
+    const [whole, original] = [size(), shown.analysis()];
+    await shown.transpose();
+    assert.ok(size() < whole / 20);
+    const { revision } = shown.last('song');
+    await edits[0].undo();
+    await eventually(() => shown.last('song').revision > revision);
+    assert.ok(size() < whole / 20);
+    assert.deepEqual(shown.analysis(), original);
   });
 
   it('gets the bank beside its file once, and again after a reload', async () => {
@@ -163,7 +191,7 @@ describe('the page of a file', () => {
     const { messages } = await viewOf((await openDocument(uri)).document);
     assert.deepEqual(
       messages.map(({ type }) => type),
-      ['failure'],
+      ['failure', 'openingWasSent'],
     );
     assert.match(messages[0].detail, /DNA/);
   });

@@ -71,7 +71,7 @@ export async function viewOf(file, ready = {}, whileLoading = () => {}) {
   const requests = [];
   const page = disposedAfterTest(
     new Page(file, {
-      post: (message) => messages.push(message),
+      post: (message) => messages.push(...(message.type === 'opening' ? message.messages : [message])),
       isActive: () => false,
       startedPlaying: () => requests.push('playing'),
       perform: (action) => requests.push(action),
@@ -80,15 +80,19 @@ export async function viewOf(file, ready = {}, whileLoading = () => {}) {
   const last = (type) => messages.findLast((message) => message.type === type);
   const unpacked = (earlier, { song, analysis }) =>
     unpackAnalysis(formatById(song.format), song.bytes, analysis, earlier);
-  const rows = () => messages.filter(({ type }) => type === 'song').reduce(unpacked, undefined).listing.rows;
-  page.prepareOpening();
+  const analysis = () => messages.filter(({ type }) => type === 'song').reduce(unpacked, undefined);
+  const rows = () => analysis().listing.rows;
+  await page.sendOpening();
   await whileLoading();
   await page.receive({ type: 'ready', ...ready });
+  // A page that was left on a song of its own turns the opening down.
+  if (ready.songId !== undefined) await page.receive({ type: 'ready', ...ready });
   return {
     page,
     messages,
     requests,
     last,
+    analysis,
     rows,
     bytes: () => last('song').song.bytes,
     async edit(edit, revision = last('song').revision) {

@@ -34,6 +34,10 @@ describe('stretches', () => {
     expect(of('abXYcde', 'abcde')).toEqual([{ from: 0, count: 2 }, { count: 2 }, { from: 2, count: 3 }]);
   });
 
+  it('find the items below an insertion when padding has gone from the end', () => {
+    expect(of('aXbcd', 'abcd0')).toEqual([{ from: 0, count: 1 }, { count: 1 }, { from: 1, count: 3 }]);
+  });
+
   it('go on past a changed item below a deletion', () => {
     const expected = [{ from: 0, count: 1 }, { from: 2, count: 1 }, { count: 1 }, { from: 4, count: 2 }];
     expect(of('acXef', 'abcdef')).toEqual(expected);

@@ -34,18 +34,18 @@ export class Namesakes {
 
   /** The SBNK and its wave archives; empty without an SBNK. */
   async bank(infix: string): Promise<BankFile[]> {
-    const sbnk = await this.read(infix + slotSuffix(SBNK_SLOT));
-    if (!sbnk || magicAt(sbnk.bytes) !== 'SBNK') return [];
-    return [{ ...sbnk, slot: SBNK_SLOT }, ...(await this.waveArchives(infix))];
+    const reading = this.read(infix + slotSuffix(SBNK_SLOT));
+    const [sbnk, waves] = await Promise.all([reading, this.waveArchives(infix)]);
+    return sbnk && magicAt(sbnk.bytes) === 'SBNK' ? [{ ...sbnk, slot: SBNK_SLOT }, ...waves] : [];
   }
 
+  /** All are read at once, since in the editor each read waits its turn in the workbench. */
   async waveArchives(infix: string): Promise<BankFile[]> {
-    const files: BankFile[] = [];
-    for (let slot = 0; slot < WAVE_SLOTS; slot++) {
+    const inSlot = async (slot: number): Promise<BankFile[]> => {
       const file = (await this.read(infix + slotSuffix(slot))) ?? (await this.read(`${infix}.${slot}.swar`));
-      if (file) files.push({ ...file, slot });
-    }
-    return files;
+      return file ? [{ ...file, slot }] : [];
+    };
+    return (await Promise.all(Array.from({ length: WAVE_SLOTS }, (_, slot) => inSlot(slot)))).flat();
   }
 
   private read(suffix: string): Promise<NamedFile | undefined> {
