@@ -12,6 +12,11 @@ import { bytesOf, largest, most } from './songs';
 
 const RUNS = 5;
 const FRAMES = 600;
+const HOSTS = {
+  'Server 1.139': (options) => startWorkbench({ ...options, release: 'recent' }),
+  'Server 1.100': startWorkbench,
+  'Web 1.91': startWebWorkbench,
+};
 
 /** Sixteen tracks of 6,250 notes each, in about five minutes. */
 function hundredThousandCommands() {
@@ -35,22 +40,36 @@ function hundredThousandCommands() {
   return assemble(lines.join('\n')).bytes;
 }
 
-/** Runs in every frame: notes when the workbench handed over our page, and when its rows and the rest were drawn. */
+/** Runs in every frame: notes when the workbench handed over our page, and when its rows and the rest were on screen. */
 function stampTimes() {
   if (window === top) return;
   const stamps = (globalThis.stamps = {});
-  for (const [name, selector] of Object.entries({
-    rowsAt: '.list [role=option]',
-    restAt: '.hex [data-byte]',
-  })) {
-    setTimeout(() => clearInterval(timer), 10_000);
-    const timer = setInterval(() => {
-      if (!document.querySelector(selector)) return;
-      clearInterval(timer);
-      stamps.pageAt = performance.timeOrigin + performance.getEntriesByType('resource')[0].startTime;
-      requestAnimationFrame(() => (stamps[name] = Date.now()));
-    }, 5);
-  }
+  const awaited = new Map(
+    Object.entries({ rowsAt: '.list [role=option] .offset', restAt: '.hex [data-byte]' }),
+  );
+  // The browser reports when an element with this attribute is first painted. It must have it by then.
+  const marker = new MutationObserver(() => {
+    for (const [name, selector] of awaited) {
+      const element = document.querySelector(selector);
+      if (!element) continue;
+      for (const block of [element, element.parentElement]) block.setAttribute('elementtiming', name);
+      awaited.delete(name);
+    }
+    if (awaited.size === 0) marker.disconnect();
+  });
+  const paints = new PerformanceObserver((list) => {
+    stamps.pageAt = performance.timeOrigin + performance.getEntriesByType('resource')[0].startTime;
+    for (const { identifier, renderTime } of list.getEntries())
+      stamps[identifier] = performance.timeOrigin + renderTime;
+  });
+  // The workbench replaces the frame's first document with ours.
+  setTimeout(() => clearInterval(timer), 10_000);
+  const timer = setInterval(() => {
+    if (!document.getElementById('app')) return;
+    clearInterval(timer);
+    paints.observe({ type: 'element' });
+    marker.observe(document, { childList: true, subtree: true });
+  }, 5);
 }
 
 /** Runs in our page: milliseconds from a key press until sound comes, or until some rows have changed. */
@@ -108,12 +127,15 @@ async function benchSong(workbench, host, { name, title, song, performance }) {
   await reportOpening(workbench, `${host}: open ${title} (${song.bytes.length} bytes)`, name);
   const editor = new EditorPage(workbench.view);
   await editor.goTo(performance.notes[0].command);
-  const edit = await medianOf(async (run) => {
-    await delay(1000);
-    const key = { key: run % 2 ? 'ArrowDown' : 'ArrowUp', altKey: true };
-    return editor.evaluate(timeKey, { selector: '[data-focus=list]', key, until: '.list .cursor' });
-  });
-  report('  from an edit to the new view', edit, 'ms', { atMost: 100 });
+  const timeEdits = (keyOf) =>
+    medianOf(async (run) => {
+      await delay(1000);
+      return editor.evaluate(timeKey, { selector: '[data-focus=list]', key: keyOf(run), until: '.list' });
+    });
+  const transposing = await timeEdits((run) => ({ key: run % 2 ? 'ArrowDown' : 'ArrowUp', altKey: true }));
+  report('  from transposing a note to the new view', transposing, 'ms', { atMost: 100 });
+  const deleting = await timeEdits(() => ({ key: 'Delete' }));
+  report('  from deleting a command to the new view', deleting, 'ms', { atMost: 100 });
 }
 
 async function benchResponse(workbench, host, long) {
@@ -231,10 +253,7 @@ export async function benchEditor(byFormat) {
     'a-big.sdat': bigSdat(),
   };
   packageExtension();
-  for (const [host, start] of Object.entries({
-    'Node host': startWorkbench,
-    'Web host': startWebWorkbench,
-  })) {
+  for (const [host, start] of Object.entries(HOSTS)) {
     const workbench = await start({ vsix: VSIX, files });
     try {
       await listenToSpeakers(workbench);
