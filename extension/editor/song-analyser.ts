@@ -6,7 +6,6 @@ import type { Listing } from '../../core/model/listing';
 import type { Song, Steering } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/performance/analyse';
 import type { LoadedSong, SongLoader } from '../sound/song-loader';
-import { giveWay } from '../timing';
 
 export interface AnalysedSong extends LoadedSong {
   /** As decoded, which is what edits are made against. */
@@ -28,13 +27,9 @@ export class SongAnalyser {
   }
 
   async analyse(entry: SongEntry, steering: Steering): Promise<AnalysedSong> {
-    const own = entry.load();
-    // Decoding needs no bank, so it fills the wait for one.
-    const [loaded, listing] = await Promise.all([
-      this.loader.load(entry, steering, own),
-      giveWay().then(() => this.listingOf(own)),
-    ]);
-    this.offer(own, listing);
+    const loaded = await this.loader.load(entry, steering);
+    const listing = this.listingOf(loaded.song);
+    this.offer(loaded.song, listing);
     return { ...loaded, listing, analysis: analyse(loaded.song, {}, listing) };
   }
 

@@ -77,8 +77,8 @@ export class SongLoader {
     return couldBeFound === true || this.files.has(file.toString());
   }
 
-  /** `own` is the song as its file has it. */
-  async load(entry: SongEntry, steering = NO_STEERING, own = entry.load()): Promise<LoadedSong> {
+  async load(entry: SongEntry, steering = NO_STEERING): Promise<LoadedSong> {
+    const own = entry.load();
     const format = formatById(own.format);
     const song = { ...own, steering, settings: { ...configuredSettings(format), ...own.settings } };
     if (!format.banks) return { song, sound: { kind: 'chip', name: format.name } };
