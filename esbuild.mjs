@@ -14,14 +14,15 @@ function bundle(entryPoints, options) {
   return build({ ...common, ...output, entryPoints, outdir, ...options });
 }
 
+const BROWSER = {
+  platform: 'browser',
+  format: 'iife',
+  target: 'es2022',
+  mainFields: ['browser', 'module', 'main'],
+};
+
 function forBrowser(name, entry, options) {
-  const target = {
-    platform: 'browser',
-    format: 'iife',
-    target: 'es2022',
-    mainFields: ['browser', 'module', 'main'],
-  };
-  return bundle({ [name]: entry }, { ...target, ...options });
+  return bundle({ [name]: entry }, { ...BROWSER, ...options });
 }
 
 /**
@@ -56,9 +57,19 @@ const builds = {
   // A module is compiled while it streams in. Wrapped in a function, it would be parsed again on the page's thread.
   webview: (name) =>
     forBrowser(name, 'webview/main.tsx', {
-      ...{ format: 'esm', splitting: true, chunkNames: '[name]' },
-      ...{ loader: { '.ttf': 'file' }, assetNames: '[name]' },
+      format: 'esm',
+      splitting: true,
+      chunkNames: '[name]',
+      loader: { '.ttf': 'file' },
+      assetNames: '[name]',
     }),
+  // Each stands alone, with its own copy of the helpers that it uses, so that a page fetches just one more file.
+  formats: (name) => {
+    const families = readdirSync(`${import.meta.dirname}/core/formats`, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory())
+      .map((folder) => [`${name}/${folder.name}`, `core/formats/${folder.name}/index.ts`]);
+    return bundle(Object.fromEntries(families), { ...BROWSER, format: 'esm' });
+  },
   worklet: (name) => forBrowser(name, 'webview/worklet/processor.ts'),
   'worklet-soundfont': (name) => forBrowser(name, 'webview/worklet/sound-font.ts'),
 };

@@ -1,8 +1,10 @@
 import { batch } from '@preact/signals';
 import { sameBytes } from '../core/bytes/read';
+import { messageOf } from '../core/model/diagnostic';
 import type { SongMessage, ToPage } from '../core/protocol/to-page';
 import { runPageCommand } from './actions/page-commands';
 import { defineControls } from './controls';
+import { loadFamily } from './formats';
 import { askUnlessOpened, takeOpening } from './opening-messages';
 import { resetRoll } from './roll/view';
 import { draft, receiveEditResult } from './state/editing';
@@ -77,10 +79,11 @@ function receiveSong(message: SongMessage): void {
   });
 }
 
-export function receive(message: ToPage): void {
+async function handle(message: ToPage): Promise<void> {
   switch (message.type) {
     case 'opening':
-      return takeOpening(message.messages).forEach(receive);
+      for (const part of takeOpening(message.messages)) await handle(part);
+      return;
     case 'openingWasSent':
       return askUnlessOpened();
     case 'file':
@@ -88,6 +91,7 @@ export function receive(message: ToPage): void {
       file.value = message.file;
       return;
     case 'song':
+      await loadFamily(message.family);
       return receiveSong(message);
     case 'failure':
       pause();
@@ -116,4 +120,18 @@ export function receive(message: ToPage): void {
       finishOpening();
       return runPageCommand(message.command);
   }
+}
+
+/** Later songs would build on one that the page may not have. */
+function giveUp(error: unknown): Promise<void> {
+  lastReceived = undefined;
+  const detail = `Close the file and open it again. ${messageOf(error)}`;
+  return handle({ type: 'failure', title: 'The editor has failed', detail });
+}
+
+let queue = Promise.resolve();
+
+/** Messages are handled in order, though a song may have to wait for the code of its format. */
+export function receive(message: ToPage): void {
+  queue = queue.then(() => handle(message)).catch(giveUp);
 }

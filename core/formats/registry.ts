@@ -17,6 +17,13 @@ export const SOURCE_READERS: readonly SourceReader[] = FAMILIES.flatMap(
   (family) => family.sourceReader ?? [],
 );
 
+/** The name of the family that has a format or container. Undefined for files of no one family, such as a scan's. */
+export function familyOf(id: string): string | undefined {
+  const has = ({ formats, containers = [] }: Family): boolean =>
+    [...formats, ...containers].some((kind) => kind.id === id);
+  return FAMILIES.find(has)?.name;
+}
+
 export function formatById(id: string): Format {
   const format = FORMATS.find((candidate) => candidate.id === id);
   if (format) return format;

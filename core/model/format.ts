@@ -101,6 +101,8 @@ export interface Format {
 
 /** What one folder of core/formats brings. */
 export interface Family {
+  /** That of its folder, whose `index.ts` exports it under this name. */
+  readonly name: string;
   readonly formats: readonly Format[];
   readonly containers?: readonly Container[];
   readonly scanners?: readonly Scanner[];

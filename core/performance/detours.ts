@@ -1,5 +1,5 @@
-import { formatById } from '../formats/registry';
 import { IdleListener } from '../model/engine';
+import type { Format } from '../model/format';
 import type { Row } from '../model/listing';
 import type { Performance } from '../model/performance';
 import type { Song } from '../model/song';
@@ -36,8 +36,12 @@ class DetourListener extends IdleListener {
  * The notes that a call or reference plays, as indexes into the performance's notes: those between running the
  * row and coming back to the one after it. A jump that never comes back has none.
  */
-export function notesPlayedThrough(song: Song, { endTick, seconds }: Performance, row: Row): Set<number> {
-  const format = formatById(song.format);
+export function notesPlayedThrough(
+  format: Format,
+  song: Song,
+  { endTick, seconds }: Performance,
+  row: Row,
+): Set<number> {
   const listener = new DetourListener(row);
   const { sequencer, synth } = format.start(song, listener, 'events');
   // A second's grace, since a call that closes the pass comes back on its very last tick.

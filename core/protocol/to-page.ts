@@ -26,6 +26,8 @@ export interface SongMessage {
   readonly songId: string;
   /** Rises with every `song` message. */
   readonly revision: number;
+  /** That of the song's format. */
+  readonly family: string;
   readonly song: Omit<Song, 'bank'>;
   readonly sound: SoundSource;
   readonly analysis: PackedAnalysis;

@@ -53,6 +53,13 @@ export abstract class SongFile implements vscode.CustomDocument {
     return nameOf(this.location);
   }
 
+  /** Starts reading the first song's bank. Once the workbench is making the page, it is slow to answer. */
+  findSoundAhead(): void {
+    const entry = this.archive?.songs.at(this.archive.defaultSong);
+    // The page reports a failure when it comes to load the song.
+    if (entry) this.loader.load(entry).catch(() => undefined);
+  }
+
   /** Call when a bank, the choice of one, or a setting has changed. */
   reloadSound(): void {
     this.loader.forget();

@@ -8,8 +8,15 @@ const KEEP_EARLY_MESSAGES = `{
   window.takeEarlyMessages = () => (removeEventListener('message', keep), kept.splice(0));
 }`;
 
-/** Gives a webview the editor's page, with nothing in its reach but our own bundles. */
-export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): void {
+/**
+ * Gives a webview the editor's page, with nothing in its reach but our own bundles. The `family` of formats that it
+ * is likely to need is fetched along with it.
+ */
+export function loadPage(
+  webview: vscode.Webview,
+  extensionUri: vscode.Uri,
+  family: string | undefined,
+): void {
   const dist = vscode.Uri.joinPath(extensionUri, 'dist');
   const attribute = (name: string): string =>
     webview.asWebviewUri(vscode.Uri.joinPath(dist, name)).toString().replaceAll('"', '%22');
@@ -21,6 +28,9 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): voi
     `style-src ${webview.cspSource}`,
     `font-src ${webview.cspSource}`,
   ].join('; ');
+
+  const script = (name: string): string =>
+    `<script type="module" nonce="${nonce}" src="${attribute(name)}"></script>`;
 
   webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [dist] };
   webview.html = `<!DOCTYPE html>
@@ -35,7 +45,8 @@ export function loadPage(webview: vscode.Webview, extensionUri: vscode.Uri): voi
   </head>
   <body>
     <div id="app" data-worklet="${attribute('worklet.js')}" data-sound-font-worklet="${attribute('worklet-soundfont.js')}"></div>
-    <script type="module" nonce="${nonce}" src="${attribute('webview.js')}"></script>
+    ${script('webview.js')}
+    ${family === undefined ? '' : script(`formats/${family}.js`)}
   </body>
 </html>`;
 }

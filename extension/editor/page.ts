@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import type * as vscode from 'vscode';
 import { sameBytes } from '../../core/bytes/read';
 import { applyEdit, prepareForEdits } from '../../core/editing/apply-edit';
+import { familyOf } from '../../core/formats/registry';
 import type { ByteRange } from '../../core/listing/search';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
@@ -105,6 +106,11 @@ export class Page {
   get entry(): SongEntry | undefined {
     const { archive } = this.file;
     return archive?.songs.find(({ id }) => id === this.songId) ?? archive?.songs.at(archive.defaultSong);
+  }
+
+  /** That of the file's formats, if they have just one. */
+  get family(): string | undefined {
+    return this.file.archive && familyOf(this.file.archive.format);
   }
 
   /** Sends the file's first song while the workbench is still loading the page. */

@@ -55,7 +55,7 @@ export class Pages {
       this.panels.delete(page);
       subscriptions.dispose();
     });
-    loadPage(webview, this.extensionUri);
+    loadPage(webview, this.extensionUri, page.family);
     this.updateContext();
     void giveWay().then(() => page.sendOpening());
   }

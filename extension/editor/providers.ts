@@ -20,6 +20,7 @@ function binaryProvider({ choices, pages }: Services): vscode.CustomEditorProvid
       const document = await SequenceDocument.open(uri, choices, context);
       document.onDidEdit((edit) => edited.fire(edit));
       document.follow();
+      document.findSoundAhead();
       return document;
     },
     resolveCustomEditor: (document, panel) => pages.attach(document, panel),

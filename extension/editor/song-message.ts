@@ -1,5 +1,5 @@
 import { sameBytes } from '../../core/bytes/read';
-import { formatById } from '../../core/formats/registry';
+import { familyOf, formatById } from '../../core/formats/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import type { BankFile } from '../../core/model/song';
 import type { Analysis } from '../../core/performance/analyse';
@@ -55,6 +55,7 @@ export class SongMessages {
       type: 'song',
       songId: entry.id,
       revision: ++this.revision,
+      family: familyOf(song.format) ?? '',
       song: { ...rest, bytes: owned(song.bytes) },
       sound: isSent
         ? sound

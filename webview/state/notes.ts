@@ -68,11 +68,11 @@ export const pickedNote = signal<PlacedNote | undefined>(undefined);
 /** Every note that the selected commands make. For one call or reference, the notes that it plays. */
 export const selectedNotes = computed((): PlacedNote[] => {
   if (!shown.value || !selection.value) return [];
-  const { song, listing, performance } = shown.value;
+  const { format, song, listing, performance } = shown.value;
   const first = listing.rows[selection.value.firstRow];
   const last = listing.rows[selection.value.lastRow];
   if (first === last && first.targets && first.tick !== NEVER) {
-    const played = notesPlayedThrough(song, performance, first);
+    const played = notesPlayedThrough(format, song, performance, first);
     return notes.value.all.filter((_, index) => played.has(index));
   }
   return notes.value.all.filter(

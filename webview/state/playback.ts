@@ -3,7 +3,7 @@ import * as v from 'valibot';
 import { messageOf } from '../../core/model/diagnostic';
 import type { PlayerOptions, PlayerStatus } from '../../core/playback/player';
 import type { Passage } from '../../core/playback/timeline';
-import { withGuessedStandIns } from '../../core/standin/guess';
+import { guessedSteering } from '../../core/standin/guess-drums';
 import { clamp } from '../../core/text/numbers';
 import { AudioLink } from '../audio/audio-link';
 import { tellHost } from '../host';
@@ -42,9 +42,11 @@ const loopSwitch = computed(() => (shown.value?.timeline.ending === 'ends' ? rep
 export const looping = computed(() => loopSwitch.value.value);
 
 /** The steering that is heard, with a guess for each track whose stand-in the user has not chosen. */
-export const heardSteering = computed(
-  () => shown.value && withGuessedStandIns(shown.value.song, shown.value.performance).steering,
-);
+export const heardSteering = computed(() => {
+  if (!shown.value) return undefined;
+  const { format, song, performance } = shown.value;
+  return guessedSteering(format, song, () => performance);
+});
 
 const options = computed((): PlayerOptions => ({
   volume: volume.value ** 2,

@@ -1,6 +1,5 @@
 import { computed, signal } from '@preact/signals';
 import * as v from 'valibot';
-import { formatById } from '../../core/formats/registry';
 import { RowDescriber } from '../../core/listing/describe';
 import type { Format } from '../../core/model/format';
 import type { Listing } from '../../core/model/listing';
@@ -11,6 +10,7 @@ import { unpackAnalysis } from '../../core/protocol/unpack-analysis';
 import { steeringSchema } from '../../core/protocol/to-host';
 import type { FileSummary, SongMessage, SoundSource } from '../../core/protocol/to-page';
 import { hex } from '../../core/text/numbers';
+import { loadedFormat } from '../formats';
 import { tellHost } from '../host';
 import { preference, saved } from './saved';
 
@@ -39,7 +39,7 @@ export const savedSteering = saved<Steering | undefined>('steering', v.optional(
 
 /** `previous` was made of the last such message, and has what this one leaves out. */
 export function shownFrom(message: SongMessage, previous: Shown | undefined): Shown {
-  const format = formatById(message.song.format);
+  const format = loadedFormat(message.song.format);
   const { listing, performance } = unpackAnalysis(format, message.song.bytes, message.analysis, previous);
   const sound = { ...message.sound, files: message.sound.files ?? previous?.sound.files ?? [] };
   const song = { ...message.song, bank: sound.kind === 'bank' ? sound.files : [] };

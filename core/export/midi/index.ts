@@ -5,7 +5,7 @@ import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { perform } from '../../performance/perform';
 import { DRUMS, isUnpitched } from '../../standin/catalogue';
-import { guessDrumTracks } from '../../standin/guess';
+import { guessDrumTracks } from '../../standin/guess-drums';
 import { checkLoops, lastTurn, problemsOf } from '../exported';
 import { UNWATCHED, type Work } from '../work';
 import { assignChannels } from './channels';
@@ -66,7 +66,7 @@ export async function performanceToMidi(
   const format = formatById(song.format);
   const tracks = audible(format.decode(song.bytes, song.entry).tracks, performance, audibleTracks);
   const playing = tracks.filter(({ plays }) => plays);
-  const guessed = guessDrums ? guessDrumTracks(song, perform(song)) : {};
+  const guessed = guessDrums ? guessDrumTracks(format, perform(song)) : {};
   const isDrums = ({ index, percussion = false }: TrackInfo): boolean =>
     index in song.steering.standIns
       ? isUnpitched(song.steering.standIns[index])

@@ -4,6 +4,7 @@ import { scanForSongs } from './scan';
 import { sourceReader } from './source/reader';
 
 export const atm: Family = {
+  name: 'atm',
   formats: [RELEASED_FORMAT, LATER_FORMAT, TRACK_FORMAT, DRAFT_FORMAT, ATM2_FORMAT],
   scanners: [scanForSongs],
   sourceReader,

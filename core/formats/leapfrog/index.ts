@@ -38,4 +38,4 @@ const syn: Format = {
   }),
 };
 
-export const leapfrog: Family = { formats: [syn], scanners: [scanRom] };
+export const leapfrog: Family = { name: 'leapfrog', formats: [syn], scanners: [scanRom] };

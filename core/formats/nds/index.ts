@@ -2,4 +2,4 @@ import type { Family } from '../../model/format';
 import { containers, scanners } from './archive';
 import { ssar, sseq } from './formats';
 
-export const nds: Family = { formats: [sseq, ssar], containers, scanners };
+export const nds: Family = { name: 'nds', formats: [sseq, ssar], containers, scanners };

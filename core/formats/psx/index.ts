@@ -85,4 +85,4 @@ const seq: Format = {
   start,
 };
 
-export const psx: Family = { formats: [seq], scanners: [scan] };
+export const psx: Family = { name: 'psx', formats: [seq], scanners: [scan] };

@@ -49,4 +49,9 @@ const format: Format = {
   },
 };
 
-export const saturn: Family = { formats: [format], containers: [SSF], scanners: [scanForSequences] };
+export const saturn: Family = {
+  name: 'saturn',
+  formats: [format],
+  containers: [SSF],
+  scanners: [scanForSequences],
+};

@@ -42,7 +42,7 @@ describe('search', () => {
 });
 
 describe('the notes played through a command', () => {
-  const played = (row) => [...notesPlayedThrough(SONG, performance, row)];
+  const played = (row) => [...notesPlayedThrough(formatById('sseq'), SONG, performance, row)];
 
   it('are those of that one call', () => {
     expect(rowsOf('call').map(played)).toEqual([
