@@ -20,7 +20,7 @@ import {
   songsHeight,
 } from './state/layout';
 import { hasOpened } from './state/opening';
-import { failure, shown } from './state/song';
+import { failure, fault, shown } from './state/song';
 import { hasSongList } from './state/song-list';
 import { Menu } from './widgets/menu';
 import { Splitter } from './widgets/splitter';
@@ -55,6 +55,7 @@ export function App(): JSX.Element {
   const caught: unknown = useErrorBoundary()[0];
   useFocusKeeping(shown.value !== undefined);
   if (caught !== undefined) return <Crash detail={messageOf(caught)} />;
+  if (fault.value !== undefined) return <Crash detail={fault.value} />;
   if (!shown.value && !failure.value) return <Loading />;
   if (!shown.value && !hasSongList.value) return <Failure />;
   return (

@@ -15,6 +15,7 @@ import { loadSound, passage, pause, play, playing } from './state/playback';
 import { carrySelection, clearSelection, revealed, selection, showBytes, showRowAt } from './state/selection';
 import {
   failure,
+  fault,
   file,
   savedSongId,
   savedSteering,
@@ -122,11 +123,10 @@ async function handle(message: ToPage): Promise<void> {
   }
 }
 
-/** Later songs would build on one that the page may not have. */
-function giveUp(error: unknown): Promise<void> {
-  lastReceived = undefined;
-  const detail = `Close the file and open it again. ${messageOf(error)}`;
-  return handle({ type: 'failure', title: 'The editor has failed', detail });
+/** Later songs would build on one that the page may not have, so it cannot go on. */
+function giveUp(error: unknown): void {
+  pause();
+  fault.value = messageOf(error);
 }
 
 let queue = Promise.resolve();

@@ -14,6 +14,9 @@ import { exampleBytes } from '../support/corpus';
 import { tinySoundFont } from '../support/soundfont';
 import { textOf, useWorkbench } from '../support/workbench';
 
+/** Of the theme Dark Modern. The toolkit's own is darker. */
+const THEME_BUTTON = 'rgb(0, 120, 212)';
+
 const tune = (...notes) =>
   assemble(['Start:', ...notes.map((note) => `${note} 100, 48`), 'jump Start'].join('\n'), { format: 'sseq' })
     .bytes;
@@ -116,6 +119,10 @@ describe('choosing', () => {
   it('hands a foreign file to the default editor', async () => {
     const view = await bench.open('a-gene.seq');
     await textOf(view.locator('.failure')).toContain('DNA');
+    const colourOf = (button) => getComputedStyle(button).backgroundColor;
+    await expect
+      .poll(() => view.getByText('Reopen in the default editor').evaluate(colourOf))
+      .toBe(THEME_BUTTON);
     await bench.screenshot('foreign-file');
     await view.getByText('Reopen in the default editor').click();
     await bench.page.locator('.view-line', { hasText: 'GATTACA' }).waitFor();

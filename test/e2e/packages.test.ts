@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFi
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { familyOf, FORMATS } from '../../core/formats/registry';
 import { ROOT, runNpm, VSIX } from '../rig/project.mjs';
 import { scratchFolder } from '../rig/workbench.mjs';
 
@@ -15,6 +16,16 @@ afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 describe('the .vsix', () => {
   it('is under 2 MiB', () => {
     expect(statSync(VSIX).size).toBeLessThan(2 * 1024 * 1024);
+  });
+
+  it('has each format in the file of its family, and none in the page itself', () => {
+    const files = unzipSync(readFileSync(VSIX));
+    const holds = (name, text) => Buffer.from(files[`extension/dist/${name}.js`]).includes(text);
+    for (const { id, about } of FORMATS) {
+      const words = /[A-Za-z ]{24}/.exec(about)[0];
+      const homes = [holds(`formats/${familyOf(id)}`, words), holds('webview', words)];
+      expect(homes, id).toEqual([true, false]);
+    }
   });
 
   it('names every bundled package in its notices', () => {

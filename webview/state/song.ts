@@ -31,6 +31,8 @@ export interface Shown {
 export const file = signal<FileSummary | undefined>(undefined);
 export const shown = signal<Shown | undefined>(undefined);
 export const failure = signal<{ title: string; detail: string; songId?: string } | undefined>(undefined);
+/** What the page itself has stopped at. */
+export const fault = signal<string | undefined>(undefined);
 /** Why the song shown is not that of the text being followed. */
 export const staleReason = signal('');
 
