@@ -1,7 +1,7 @@
 import { DATA } from '../listing/commands';
 import { labelBefore, rowIndexAt } from '../listing/lookup';
 import { InputError } from '../model/diagnostic';
-import type { Label, Listing, Row } from '../model/listing';
+import { type Label, type Listing, type Row, UNREACHED_LABEL } from '../model/listing';
 import { plural } from '../text/numbers';
 import { rowName } from './changes';
 import { isHeaderField, stretchOf } from './flow-graph';
@@ -38,10 +38,14 @@ export function movedLabels({ statements, offsets }: Built): Label[] {
   return labels;
 }
 
-/** Those of the old labels whose names now stand for other places. Header fields are left out: commands lead to none. */
+/**
+ * Those of the old labels whose names now stand for other places. Header fields and unreached places are left out,
+ * since no command can have been copied with their names.
+ */
 export function reassignedLabels(moved: readonly Label[], after: Listing): Label[] {
   const find = labelFinder(after);
   return moved.filter(({ name, offset }) => {
+    if (name.startsWith(UNREACHED_LABEL)) return false;
     const now = find(name)?.offset ?? offset;
     return now !== offset && !isHeaderField(after.rows[rowIndexAt(after, now)]);
   });

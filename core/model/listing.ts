@@ -30,6 +30,9 @@ export interface Label {
   readonly name: string;
 }
 
+/** With a number, the name of a place that no command points to. */
+export const UNREACHED_LABEL = 'Unreached';
+
 export interface TrackInfo {
   /** 0-31: the track's bit in masks, and its number in events. */
   readonly index: number;

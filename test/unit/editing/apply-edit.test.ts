@@ -72,6 +72,14 @@ describe('labels across edits', () => {
     );
   });
 
+  it('says nothing of the numbers of unreached places', () => {
+    const tune = 'cn4 100, 24\n'.repeat(4) + 'fin\n';
+    const state = open(`wait 1\n${tune}${tune}`);
+    const edited = insert(state, 'after', 'wait', 'fin');
+    expect(edited.listing.labels.map(({ name }) => name)).toEqual(['Track0', 'Unreached1', 'Unreached2']);
+    expect(edited.notice).toMatch(/^No track reaches 5 commands [^.]*\.$/);
+  });
+
   it('keeps a tail of zeros that is longer than padding', () => {
     const start = open(`cn4 100, 48\nfin\n.byte ${Array(8).fill(0)}`);
     const longer = insert(start, 'after', 'cn4', 'en4 100, 48');

@@ -1,4 +1,5 @@
 import type { ListingBuilder } from '../../../listing/listing-builder';
+import { UNREACHED_LABEL } from '../../../model/listing';
 import type { UnreachedRun } from './unreached';
 
 /** A place that some command points to. */
@@ -47,5 +48,5 @@ export function namePlaces(
   );
   for (const each of inRole('loop')) builder.label(each.target, `${ownerOf(each)}_Loop`);
   for (const each of inRole('branch')) builder.numberedLabel(each.target, `${ownerOf(each)}_Branch`);
-  for (const { offset } of runs) builder.numberedLabel(offset, 'Unreached');
+  for (const { offset } of runs) builder.numberedLabel(offset, UNREACHED_LABEL);
 }
