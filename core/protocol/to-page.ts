@@ -24,7 +24,7 @@ export interface SoundSource {
 export interface SongMessage {
   readonly type: 'song';
   readonly songId: string;
-  /** Rises with every `song` message. */
+  /** Rises whenever the rows change, or the song. A new bank or steering leaves it, and so refuses no edit. */
   readonly revision: number;
   /** That of the song's format. */
   readonly family: string;

@@ -1,6 +1,7 @@
 import { sameBytes } from '../../core/bytes/read';
 import { familyOf, formatById } from '../../core/formats/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
+import type { Listing } from '../../core/model/listing';
 import type { BankFile } from '../../core/model/song';
 import type { Analysis } from '../../core/performance/analyse';
 import { packAnalysis } from '../../core/protocol/pack-analysis';
@@ -37,13 +38,14 @@ export class SongMessages {
   revision = 0;
   private sentFiles?: readonly BankFile[];
   private sentAnalysis?: Analysis;
+  private sentRows?: { readonly songId: string; readonly listing: Listing };
 
   /** Call when the page has been loaded anew. */
   reset(): void {
     this.sentFiles = this.sentAnalysis = undefined;
   }
 
-  next(entry: SongEntry, { song, sound, soundFont, analysis }: AnalysedSong): SongMessage {
+  next(entry: SongEntry, { song, sound, soundFont, listing, analysis }: AnalysedSong): SongMessage {
     const { bank, ...rest } = song;
     const trimmed = bank.length > 0 ? (formatById(song.format).banks?.trim?.(song) ?? bank) : [];
     const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
@@ -51,10 +53,12 @@ export class SongMessages {
     const earlier = this.sentAnalysis;
     this.sentFiles = files;
     this.sentAnalysis = analysis;
+    if (this.sentRows?.songId !== entry.id || this.sentRows.listing !== listing) this.revision++;
+    this.sentRows = { songId: entry.id, listing };
     return {
       type: 'song',
       songId: entry.id,
-      revision: ++this.revision,
+      revision: this.revision,
       family: familyOf(song.format) ?? '',
       song: { ...rest, bytes: owned(song.bytes) },
       sound: isSent

@@ -43,6 +43,19 @@ describe('the page of a file', () => {
     assert.equal(page.file.isDirty, false);
   });
 
+  it('takes an edit that was typed before its bank or steering changed, but not its song', async () => {
+    const { page, edit, last } = await view('sound_data.sdat');
+    const overwrite = { type: 'overwrite', offset: 40, bytes: [1] };
+    const before = last('song');
+    page.file.reloadSound();
+    await eventually(() => last('song') !== before);
+    await page.receive({ type: 'steer', steering: { seed: 7, variables: {}, standIns: {} } });
+    assert.equal((await edit(overwrite, before.revision)).refusal, undefined);
+    const { revision } = last('song');
+    await page.receive({ type: 'chooseSong', songId: last('file').file.songs[1].id });
+    assert.match((await edit(overwrite, revision)).refusal, /changed meanwhile/);
+  });
+
   it('opens on the file as it is, if that has changed while the page loaded', async () => {
     const uri = folderWith(SONG)(SONG);
     const { document } = await openDocument(uri);

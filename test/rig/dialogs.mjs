@@ -38,6 +38,10 @@ export class Dialogs {
   /** Answers a file dialog. With no path, takes what it offers. Returns what that was. */
   async file(title, path) {
     await this.titled(title);
+    // The question before it may have had the same title.
+    await this.page.waitForFunction(() =>
+      /[\\/]/.test(document.querySelector('.quick-input-box input').value),
+    );
     await this.page.locator('.quick-input-progress:not(.active)').waitFor({ state: 'attached' });
     await this.row('').waitFor();
     const offered = await this.box.inputValue();
