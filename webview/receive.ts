@@ -80,11 +80,8 @@ function receiveSong(message: SongMessage): void {
   });
 }
 
-async function handle(message: ToPage): Promise<void> {
+function handle(message: Exclude<ToPage, { type: 'opening' }>): void {
   switch (message.type) {
-    case 'opening':
-      for (const part of takeOpening(message.messages)) await handle(part);
-      return;
     case 'openingWasSent':
       return askUnlessOpened();
     case 'file':
@@ -92,7 +89,6 @@ async function handle(message: ToPage): Promise<void> {
       file.value = message.file;
       return;
     case 'song':
-      await loadFamily(message.family);
       return receiveSong(message);
     case 'failure':
       pause();
@@ -123,6 +119,15 @@ async function handle(message: ToPage): Promise<void> {
   }
 }
 
+async function loadAndHandle(message: ToPage): Promise<void> {
+  if (message.type === 'opening') {
+    for (const part of takeOpening(message.messages)) await loadAndHandle(part);
+    return;
+  }
+  if (message.type === 'song') await loadFamily(message.family);
+  handle(message);
+}
+
 /** Later songs would build on one that the page may not have, so it cannot go on. */
 function giveUp(error: unknown): void {
   pause();
@@ -133,5 +138,5 @@ let queue = Promise.resolve();
 
 /** Messages are handled in order, though a song may have to wait for the code of its format. */
 export function receive(message: ToPage): void {
-  queue = queue.then(() => handle(message)).catch(giveUp);
+  queue = queue.then(() => loadAndHandle(message)).catch(giveUp);
 }
