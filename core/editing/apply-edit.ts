@@ -179,7 +179,8 @@ function applyInPlace(
   );
   if (!edited) return undefined;
   const notice = noticeOf(text?.warnings.at(0), sharingNotice(format, song.bytes, listing, rows));
-  return { ...edited, origin: spanOf(listing, rows), selection: spanOf(listing, rows), notice };
+  const selection = spanOf(listing, rows);
+  return { ...edited, origin: selection, selection, notice };
 }
 
 /** Does ahead of time the half of an edit's work that does not depend on the edit. */

@@ -1,7 +1,7 @@
 import type { Listing, Row } from '../model/listing';
 
 /** Padding and derived rows come and go with an edit, so the rows below it can be out by a few. */
-const SLIPS = [0, -1, 1, -2, 2];
+export const SLIPS = [0, -1, 1, -2, 2];
 
 /** Pointers and the sizes in a header change with edits elsewhere. */
 function isAlike(a: Row, b: Row | undefined): boolean {

@@ -1,11 +1,10 @@
+import { SLIPS } from '../listing/counterpart';
+
 /** Part of a list: new items, or those that an earlier list has `from` an index on. */
 export interface Stretch {
   readonly from?: number;
   count: number;
 }
-
-/** Padding at the end comes and goes with an edit, so the distance from the end can be out by a few. */
-const SLIPS = [0, -1, 1, -2, 2];
 
 /**
  * Describes a list by an earlier one, in linear time. An edit changes one place and the pointers past it, so an item

@@ -1,9 +1,7 @@
 import { sameBytes } from '../../core/bytes/read';
 import { familyOf, formatById } from '../../core/formats/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
-import type { Listing } from '../../core/model/listing';
 import type { BankFile } from '../../core/model/song';
-import type { Analysis } from '../../core/performance/analyse';
 import { packAnalysis } from '../../core/protocol/pack-analysis';
 import type { FileSummary, SongMessage } from '../../core/protocol/to-page';
 import type { AnalysedSong } from './song-analyser';
@@ -32,29 +30,31 @@ export function summaryOf(name: string, archive: Archive, readOnly: string | und
   };
 }
 
+/** What the page has from the latest message. */
+interface Sent extends Pick<AnalysedSong, 'listing' | 'analysis'> {
+  readonly songId: string;
+  readonly files: readonly BankFile[];
+}
+
 /** Makes the `song` messages for one page, leaving out the sound files, rows and events that it already has. */
 export class SongMessages {
   /** That of the latest message. */
   revision = 0;
-  private sentFiles?: readonly BankFile[];
-  private sentAnalysis?: Analysis;
-  private sentRows?: { readonly songId: string; readonly listing: Listing };
+  private sent?: Sent;
 
   /** Call when the page has been loaded anew. */
   reset(): void {
-    this.sentFiles = this.sentAnalysis = undefined;
+    this.sent = undefined;
   }
 
   next(entry: SongEntry, { song, sound, soundFont, listing, analysis }: AnalysedSong): SongMessage {
     const { bank, ...rest } = song;
     const trimmed = bank.length > 0 ? (formatById(song.format).banks?.trim?.(song) ?? bank) : [];
     const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
-    const isSent = this.sentFiles !== undefined && sameFiles(files, this.sentFiles);
-    const earlier = this.sentAnalysis;
-    this.sentFiles = files;
-    this.sentAnalysis = analysis;
-    if (this.sentRows?.songId !== entry.id || this.sentRows.listing !== listing) this.revision++;
-    this.sentRows = { songId: entry.id, listing };
+    const earlier = this.sent;
+    const isSent = earlier !== undefined && sameFiles(files, earlier.files);
+    if (earlier?.songId !== entry.id || earlier.listing !== listing) this.revision++;
+    this.sent = { songId: entry.id, files, listing, analysis };
     return {
       type: 'song',
       songId: entry.id,
@@ -64,7 +64,7 @@ export class SongMessages {
       sound: isSent
         ? sound
         : { ...sound, files: files.map((file) => ({ ...file, bytes: owned(file.bytes) })) },
-      analysis: packAnalysis(analysis, earlier),
+      analysis: packAnalysis(analysis, earlier?.analysis),
       followsOn: earlier !== undefined,
       fileOffset: entry.fileOffset,
     };
