@@ -1,7 +1,7 @@
 import type { Listing, Row } from '../model/listing';
 import type { Performance } from '../model/performance';
 
-/** An analysis as it is posted. As JSON, rows and events would be some thirty times larger. */
+/** An analysis as it is posted. As JSON, rows and events would be many times larger. */
 export interface PackedAnalysis {
   readonly listing: Omit<Listing, 'rows'>;
   readonly performance: Omit<Performance, 'notes' | 'controls'>;
