@@ -1,12 +1,12 @@
-import type { EventSynthFactory } from '../core/audio/start-run';
+import type { EventSynthFactory } from '../core/song/playback/start-run';
 import { bankName, withBank } from '../core/files/banks';
-import { baseName } from '../core/files/names';
-import { formatById } from '../core/formats/registry';
+import { baseName } from '../core/base/file-names';
+import { formatById } from '../core/files/registry';
 import { EMPTY_FOLDER, type Folder } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { BankChoice } from '../core/model/format';
 import type { NamedFile, Song } from '../core/model/song';
-import { isSoundFont } from '../core/soundfont/detect';
+import { isSoundFont } from '../core/song/soundfont/detect';
 import { concerning, UsageError } from './errors';
 import { folderOf, readInput } from './read';
 import { tellOnce } from './terminal';
@@ -23,7 +23,7 @@ export interface ChosenBanks {
 }
 
 async function readSoundFont(bytes: Uint8Array): Promise<EventSynthFactory> {
-  const { loadSoundFont } = await import('../core/soundfont/load');
+  const { loadSoundFont } = await import('../core/song/soundfont/load');
   return loadSoundFont(bytes);
 }
 

@@ -1,5 +1,5 @@
-import { LOOP_STYLES } from '../core/export/midi';
-import { CONTAINERS, FORMATS } from '../core/formats/registry';
+import { LOOP_STYLES } from '../core/song/export/midi';
+import { CONTAINERS, FORMATS } from '../core/files/registry';
 import { columns } from './terminal';
 
 function section(title: string, rows: readonly (readonly string[])[]): string {

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
-import { MOST_LOOPS } from '../core/export/exported';
-import { LOOP_STYLES } from '../core/export/midi';
-import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS, SAMPLE_RATES } from '../core/export/wav';
+import { MOST_LOOPS } from '../core/song/export/job/exported';
+import { LOOP_STYLES } from '../core/song/export/midi';
+import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS, SAMPLE_RATES } from '../core/song/export/wav';
 import { LIMITS } from '../core/model/limits';
 import { version } from '../package.json';
 import { asm, disasm } from './commands/assembly';

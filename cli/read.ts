@@ -1,7 +1,7 @@
 import { type BigIntStats, createReadStream, readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { concatBytes } from '../core/bytes/read';
-import { checkFileSize } from '../core/files/size-limits';
+import { concatBytes } from '../core/base/bytes';
+import { checkFileSize } from '../core/kit/containers/size-limits';
 import type { Folder } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { NamedFile } from '../core/model/song';

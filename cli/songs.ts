@@ -1,7 +1,7 @@
-import { openFileOrText } from '../core/assembly/open-text';
+import { openFileOrText } from '../core/files/open-text';
 import { withFoundBank } from '../core/files/banks';
 import { chooseSong } from '../core/files/choose-song';
-import { formatById, FORMATS } from '../core/formats/registry';
+import { formatById, FORMATS } from '../core/files/registry';
 import type { Archive, Folder, SongEntry } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { Format } from '../core/model/format';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import type { Exported } from '../core/export/exported';
+import type { Exported } from '../core/song/export/job/exported';
 import { InputError } from '../core/model/diagnostic';
 import { concerning, isSystemError } from './errors';
 import { isInput, statusOf } from './read';

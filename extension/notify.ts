@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Cancelled } from '../core/export/work';
+import { Cancelled } from '../core/song/export/job/work';
 import { InputError, messageOf } from '../core/model/diagnostic';
 
 /** Notifications and progress titles make links of `[text](target)`, and a link can run a command. */

@@ -1,5 +1,5 @@
 import { batch } from '@preact/signals';
-import { sameBytes } from '../core/bytes/read';
+import { sameBytes } from '../core/base/bytes';
 import { messageOf } from '../core/model/diagnostic';
 import type { SongMessage, ToPage } from '../core/protocol/to-page';
 import { runPageCommand } from './actions/page-commands';

@@ -1,8 +1,8 @@
-import { assemble } from '../../core/assembly/assemble';
-import { disassemble } from '../../core/assembly/disassemble';
-import { checkTextSize } from '../../core/files/size-limits';
-import { formatById } from '../../core/formats/registry';
-import { decodeText } from '../../core/text/decode-text';
+import { assemble } from '../../core/song/assembly/assemble';
+import { disassemble } from '../../core/song/assembly/disassemble';
+import { checkTextSize } from '../../core/kit/containers/size-limits';
+import { formatById } from '../../core/files/registry';
+import { decodeText } from '../../core/base/decode-text';
 import { concerning, markFailed } from '../errors';
 import { readInput } from '../read';
 import { type FileOptions, openSong, subjectOf } from '../songs';

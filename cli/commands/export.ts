@@ -1,5 +1,5 @@
-import { type Destination, type ExportJob, exportSongs } from '../../core/export/batch';
-import type { LoopStyle } from '../../core/export/midi';
+import { type Destination, type ExportJob, exportSongs } from '../../core/song/export/batch';
+import type { LoopStyle } from '../../core/song/export/midi';
 import { ALL_TRACKS } from '../../core/model/engine';
 import type { Song } from '../../core/model/song';
 import { markFailed } from '../errors';

@@ -1,10 +1,10 @@
-import { formatById } from '../../core/formats/registry';
-import { RowDescriber } from '../../core/listing/describe';
+import { formatById } from '../../core/files/registry';
+import { RowDescriber } from '../../core/kit/listing/describe';
 import { NEVER } from '../../core/model/listing';
 import type { Song } from '../../core/model/song';
-import { type Analysis, analyse } from '../../core/performance/analyse';
-import { musicalTime } from '../../core/performance/time';
-import { hex, hexBytes } from '../../core/text/numbers';
+import { type Analysis, analyse } from '../../core/song/analysis/analyse';
+import { musicalTime } from '../../core/song/analysis/time';
+import { hex, hexBytes } from '../../core/base/numbers';
 import { markFailed } from '../errors';
 import { openSong, refusalOf, type SongOptions, subjectOf } from '../songs';
 import { columns, print, tellDiagnostics } from '../terminal';

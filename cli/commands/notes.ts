@@ -1,5 +1,5 @@
-import { analyse } from '../../core/performance/analyse';
-import { listedNotes } from '../../core/performance/note-list';
+import { analyse } from '../../core/song/analysis/analyse';
+import { listedNotes } from '../../core/song/analysis/note-list';
 import { concerning } from '../errors';
 import { checkRecognised, openSong, type SongOptions, subjectOf, withoutStandInTiming } from '../songs';
 import { print, tellDiagnostics } from '../terminal';

@@ -1,4 +1,4 @@
-import { formatById } from '../formats/registry';
+import { formatById } from './registry';
 import type { Folder } from '../model/archive';
 import type { BankChoice } from '../model/format';
 import type { Song } from '../model/song';

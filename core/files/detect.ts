@@ -1,4 +1,4 @@
-import { CONTAINERS, FORMATS } from '../formats/registry';
+import { CONTAINERS, FORMATS } from './registry';
 import type { Container } from '../model/archive';
 import { FIT, type Fit, type Format } from '../model/format';
 

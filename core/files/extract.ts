@@ -1,8 +1,8 @@
-import { formatById } from '../formats/registry';
+import { formatById } from './registry';
 import type { Archive, Member, SongEntry } from '../model/archive';
 import { InputError } from '../model/diagnostic';
-import { splitAtFirstDot } from './names';
-import { NameAllocator } from './safe-names';
+import { splitAtFirstDot } from '../base/file-names';
+import { NameAllocator } from '../base/safe-names';
 
 /** One file to write into the chosen folder. */
 export interface PlannedFile {

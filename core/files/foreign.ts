@@ -1,6 +1,6 @@
-import { hasText, u32beAt, u8At } from '../bytes/read';
+import { hasText, u32beAt, u8At } from '../base/bytes';
 import { InputError } from '../model/diagnostic';
-import { decodeText, looksLikeText } from '../text/decode-text';
+import { decodeText, looksLikeText } from '../base/decode-text';
 
 /** The file is nothing that Bytescore reads, so another editor is the thing to offer. */
 export class ForeignFileError extends InputError {

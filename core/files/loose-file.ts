@@ -1,8 +1,8 @@
 import type { Archive } from '../model/archive';
 import type { Format } from '../model/format';
 import { looseSong, type Song } from '../model/song';
-import { baseName } from './names';
-import { checkSequenceSize } from './size-limits';
+import { baseName } from '../base/file-names';
+import { checkSequenceSize } from '../kit/containers/size-limits';
 
 /** The one member of a loose sequence. */
 export const WHOLE_FILE = 'file';

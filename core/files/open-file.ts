@@ -1,4 +1,4 @@
-import { CONTAINERS, formatById, FORMATS } from '../formats/registry';
+import { CONTAINERS, formatById, FORMATS } from './registry';
 import type { Archive, Container, Folder } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import { FIT, type Format } from '../model/format';
@@ -7,9 +7,9 @@ import type { NamedFile } from '../model/song';
 import { detect, type Detection } from './detect';
 import { describeForeign, foreignFileError } from './foreign';
 import { openLooseFile } from './loose-file';
-import { extensionOf } from './names';
+import { extensionOf } from '../base/file-names';
 import { findInside, openFinds } from './scan';
-import { checkFileSize, checkSequenceSize } from './size-limits';
+import { checkFileSize, checkSequenceSize } from '../kit/containers/size-limits';
 import { openSourceFile } from './source-file';
 
 export interface OpenOptions {

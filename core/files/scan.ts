@@ -1,12 +1,12 @@
-import { CONTAINERS, FORMATS, SCANNERS } from '../formats/registry';
+import { CONTAINERS, FORMATS, SCANNERS } from './registry';
 import { type Archive, EMPTY_FOLDER, type Find, type Member } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import type { NamedFile } from '../model/song';
-import { hex } from '../text/numbers';
+import { hex } from '../base/numbers';
 import { openLooseFile } from './loose-file';
-import { splitAtFirstDot } from './names';
-import { joinNested, type Nested, tooManySongs } from './nested';
+import { splitAtFirstDot } from '../base/file-names';
+import { joinNested, type Nested, tooManySongs } from '../kit/containers/nested';
 
 /** What all scanners find, in order of offset, without what lies inside another find. */
 export function findInside(bytes: Uint8Array): Find[] {

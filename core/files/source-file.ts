@@ -1,12 +1,12 @@
-import { formatById, SOURCE_READERS } from '../formats/registry';
-import { DiagnosticList } from '../listing/diagnostic-list';
+import { formatById, SOURCE_READERS } from './registry';
+import { DiagnosticList } from '../kit/listing/diagnostic-list';
 import type { Archive, SongEntry, SourceSong } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
 import type { Song } from '../model/song';
-import { decodeText, looksLikeText } from '../text/decode-text';
+import { decodeText, looksLikeText } from '../base/decode-text';
 import { songIn } from './loose-file';
-import { checkTextSize } from './size-limits';
+import { checkTextSize } from '../kit/containers/size-limits';
 
 /** Their messages name lines, which say more of text than offsets do. */
 function diagnosticsOf(songs: readonly SourceSong[]): Diagnostic[] {

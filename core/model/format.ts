@@ -1,5 +1,5 @@
-import type { Command } from '../listing/commands';
-import { clamp } from '../text/numbers';
+import type { Command } from '../kit/listing/commands';
+import { clamp } from '../base/numbers';
 import type { Container, Folder, Scanner, SourceReader } from './archive';
 import type { Diagnostic } from './diagnostic';
 import type { Controller, Engine, Listener } from './engine';

@@ -1,8 +1,8 @@
-import { DATA, idOf } from '../listing/commands';
+import { DATA, idOf } from '../kit/listing/commands';
 import { CONTROLLERS } from '../model/engine';
 import type { Row } from '../model/listing';
 import type { ControlChange, Note } from '../model/performance';
-import type { Analysis } from '../performance/analyse';
+import type { Analysis } from '../song/analysis/analyse';
 import { NumberWriter } from './number-stream';
 import { FIRST_CONTEXT, FRACTION, NONE, NOTE_HAS, type PackedAnalysis, ROW_HAS } from './packed-analysis';
 import { sameControl, sameNote, sameRow } from './sameness';

@@ -1,4 +1,4 @@
-import { SLIPS } from '../listing/counterpart';
+import { SLIPS } from '../song/reading/counterpart';
 
 /** Part of a list: new items, or those that an earlier list has `from` an index on. */
 export interface Stretch {

@@ -1,10 +1,10 @@
-import { DATA, findOpcode } from '../listing/commands';
+import { DATA, findOpcode } from '../kit/listing/commands';
 import { CONTROLLERS } from '../model/engine';
 import type { Format } from '../model/format';
 import type { Row } from '../model/listing';
 import type { Opcode } from '../model/opcode';
 import type { ControlChange, Note } from '../model/performance';
-import type { Analysis } from '../performance/analyse';
+import type { Analysis } from '../song/analysis/analyse';
 import { NumberReader } from './number-stream';
 import { FIRST_CONTEXT, FRACTION, NONE, NOTE_HAS, type PackedAnalysis, ROW_HAS } from './packed-analysis';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { SongOutcome } from '../../core/export/batch';
-import { Cancelled } from '../../core/export/work';
+import type { SongOutcome } from '../../core/song/export/batch';
+import { Cancelled } from '../../core/song/export/job/work';
 import { nameOf } from '../files/disk';
 import { notify } from '../notify';
 import type { Services } from '../services';

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import { bankName } from '../../core/files/banks';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import { InputError } from '../../core/model/diagnostic';
 import type { BankSupport } from '../../core/model/format';
 import type { Song } from '../../core/model/song';
-import { isSoundFont, SOUND_FONT_EXTENSIONS } from '../../core/soundfont/detect';
+import { isSoundFont, SOUND_FONT_EXTENSIONS } from '../../core/song/soundfont/detect';
 import type { SoundChoice } from '../choices';
 import { isSameUri, nameOf, readBytes } from '../files/disk';
 import type { Services } from '../services';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import { disassemble } from '../../core/assembly/disassemble';
-import { textExtensionOf } from '../../core/assembly/text-files';
-import { sameBytes } from '../../core/bytes/read';
-import { safeStem } from '../../core/files/safe-names';
-import { formatById } from '../../core/formats/registry';
+import { disassemble } from '../../core/song/assembly/disassemble';
+import { textExtensionOf } from '../../core/song/assembly/text-files';
+import { sameBytes } from '../../core/base/bytes';
+import { safeStem } from '../../core/base/safe-names';
+import { formatById } from '../../core/files/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import { SequenceDocument } from '../document/sequence-document';

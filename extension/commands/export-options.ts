@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { ExportJob } from '../../core/export/batch';
-import { MOST_LOOPS } from '../../core/export/exported';
-import { LOOP_STYLES, type LoopStyle } from '../../core/export/midi';
-import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS } from '../../core/export/wav';
+import type { ExportJob } from '../../core/song/export/batch';
+import { MOST_LOOPS } from '../../core/song/export/job/exported';
+import { LOOP_STYLES, type LoopStyle } from '../../core/song/export/midi';
+import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS } from '../../core/song/export/wav';
 import { askForText } from './ask';
 import { type Offer, pickOffer, separator } from './pick-files';
 

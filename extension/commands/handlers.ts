@@ -8,7 +8,7 @@ import { compareCommitted, compareSaved, compareWith } from './compare';
 import { openExample } from './examples';
 import { exportFiles } from './export';
 import { midiForm, wavForm } from './export-options';
-import type { CommandName, FileCommand } from './index';
+import type { CommandName, FileCommand } from '.';
 import { extractAll, extractSong, replaceSong } from './members';
 import { chooseFormat, open, reopenInDefaultEditor } from './opening';
 import { pageFor, type Target } from './subject';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { textExtensionOf } from '../../core/assembly/text-files';
-import type { SongOutcome } from '../../core/export/batch';
+import { textExtensionOf } from '../../core/song/assembly/text-files';
+import type { SongOutcome } from '../../core/song/export/batch';
 import { planExtraction, type PlannedFile } from '../../core/files/extract';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { Format } from '../../core/model/format';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CONTAINERS, FORMATS } from '../../core/formats/registry';
+import { CONTAINERS, FORMATS } from '../../core/files/registry';
 import { InputError } from '../../core/model/diagnostic';
 import { SequenceDocument } from '../document/sequence-document';
 import { openInEditor } from '../editor/view-types';

@@ -1,5 +1,5 @@
-import type { SongOutcome } from '../../core/export/batch';
-import { plural } from '../../core/text/numbers';
+import type { SongOutcome } from '../../core/song/export/batch';
+import { plural } from '../../core/base/numbers';
 
 /** A notification cuts off what is longer. */
 const LONGEST_SUMMARY = 500;

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { baseName, extensionOf } from '../../core/files/names';
-import { safeStem } from '../../core/files/safe-names';
+import { baseName, extensionOf } from '../../core/base/file-names';
+import { safeStem } from '../../core/base/safe-names';
 import { fileNamesIn, nameOf, parentOf, sibling, statOf } from '../files/disk';
 import { answerTo } from '../notify';
 import { askForOne } from './ask';

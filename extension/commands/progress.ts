@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { Cancelled, type Work } from '../../core/export/work';
+import { Cancelled, type Work } from '../../core/song/export/job/work';
 import { plain } from '../notify';
 import { giveWay } from '../timing';
 

@@ -1,4 +1,4 @@
-import { concatBytes, hasText } from '../../core/bytes/read';
+import { concatBytes, hasText } from '../../core/base/bytes';
 import { InputError } from '../../core/model/diagnostic';
 
 /** A backup is the signature, a version byte, a fingerprint and then the whole file. */

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { sameBytes } from '../../core/bytes/read';
+import { sameBytes } from '../../core/base/bytes';
 import { ForeignFileError } from '../../core/files/foreign';
-import type { ByteRange } from '../../core/listing/search';
+import type { ByteRange } from '../../core/song/reading/search';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { Choices } from '../choices';

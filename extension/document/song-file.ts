@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { ByteRange } from '../../core/listing/search';
+import type { ByteRange } from '../../core/song/reading/search';
 import type { Archive } from '../../core/model/archive';
 import type { Choices } from '../choices';
 import { nameOf, watchBeside } from '../files/disk';

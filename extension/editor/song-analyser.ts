@@ -1,10 +1,10 @@
-import { sameBytes } from '../../core/bytes/read';
-import { formatById } from '../../core/formats/registry';
-import { patchedListing } from '../../core/listing/patched-listing';
+import { sameBytes } from '../../core/base/bytes';
+import { formatById } from '../../core/files/registry';
+import { patchedListing } from '../../core/song/reading/patched-listing';
 import type { SongEntry } from '../../core/model/archive';
 import type { Listing } from '../../core/model/listing';
 import type { Song, Steering } from '../../core/model/song';
-import { analyse, type Analysis } from '../../core/performance/analyse';
+import { analyse, type Analysis } from '../../core/song/analysis/analyse';
 import type { LoadedSong, SongLoader } from '../sound/song-loader';
 
 export interface AnalysedSong extends LoadedSong {

@@ -1,5 +1,5 @@
 import type { Song } from '../../core/model/song';
-import { perform } from '../../core/performance/perform';
+import { perform } from '../../core/song/analysis/perform';
 import type { SongLength } from '../../core/protocol/to-page';
 import { giveWay } from '../timing';
 

@@ -1,5 +1,5 @@
-import { sameBytes } from '../../core/bytes/read';
-import { familyOf, formatById } from '../../core/formats/registry';
+import { sameBytes } from '../../core/base/bytes';
+import { familyOf, formatById } from '../../core/files/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import type { BankFile } from '../../core/model/song';
 import { packAnalysis } from '../../core/protocol/pack-analysis';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { extensionOf } from '../../core/files/names';
+import { extensionOf } from '../../core/base/file-names';
 import { nameOf } from '../files/disk';
 
 export const VIEW_TYPES = {

@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import { openFileOrText } from '../../core/assembly/open-text';
+import { openFileOrText } from '../../core/files/open-text';
 import { openFile } from '../../core/files/open-file';
 import type { Archive } from '../../core/model/archive';
 import { folderBeside, nameOf } from './disk';

@@ -1,4 +1,4 @@
-import { sameBytes } from '../../core/bytes/read';
+import { sameBytes } from '../../core/base/bytes';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 
 /** One file, which need not exist. */

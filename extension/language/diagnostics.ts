@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Problem } from '../../core/assembly/problems';
+import type { Problem } from '../../core/song/assembly/problems';
 import { analysisOf, LANGUAGE_ID, rangeOf } from './documents';
 
 /** How long typing must pause before the text is checked. */

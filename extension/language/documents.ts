@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { AnalysedText, type Position } from '../../core/assembly/language/analysed-text';
-import type { Place } from '../../core/assembly/problems';
+import { AnalysedText, type Position } from '../../core/song/assembly/language/analysed-text';
+import type { Place } from '../../core/song/assembly/problems';
 
 export const LANGUAGE_ID = 'bytescore-asm';
 

@@ -7,7 +7,7 @@ import {
   renamePlaces,
   type Section,
   usesOf,
-} from '../../core/assembly/language/symbols';
+} from '../../core/song/assembly/language/symbols';
 import { analysisOf, positionOf, rangeOf } from './documents';
 
 function labelAt(document: vscode.TextDocument, position: vscode.Position): Mention | undefined {

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { type Completion, completionsAt, signatureAt } from '../../core/assembly/language/completion';
-import { hoverAt } from '../../core/assembly/language/hover';
-import { documentOpcode } from '../../core/listing/documentation';
+import { type Completion, completionsAt, signatureAt } from '../../core/song/assembly/language/completion';
+import { hoverAt } from '../../core/song/assembly/language/hover';
+import { documentOpcode } from '../../core/song/reading/documentation';
 import { analysisOf, positionOf, rangeOf } from './documents';
 import { documentationMarkdown } from './markdown';
 

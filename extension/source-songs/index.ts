@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { hoverAt } from '../../core/c-source/hover';
+import { hoverAt } from '../../core/files/source-hover';
 import { documentationMarkdown } from '../language/markdown';
 import { SONG_LENSES } from './lenses';
 import { rangeOf, songsOf } from './songs';

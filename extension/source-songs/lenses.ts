@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import type { SourceSong } from '../../core/model/archive';
-import { plural } from '../../core/text/numbers';
+import { plural } from '../../core/base/numbers';
 import { rangeOf, songsOf } from './songs';
 
 /** More would push the code apart. */

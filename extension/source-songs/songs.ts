@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { SOURCE_READERS } from '../../core/formats/registry';
+import { SOURCE_READERS } from '../../core/files/registry';
 import type { SourceSong } from '../../core/model/archive';
 import { LIMITS } from '../../core/model/limits';
 

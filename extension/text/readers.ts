@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
-import { assembleOrRefuse } from '../../core/assembly/open-text';
+import { assembleOrRefuse } from '../../core/files/open-text';
 import { openLooseFile } from '../../core/files/loose-file';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import { InputError } from '../../core/model/diagnostic';
 import { nameOf } from '../files/disk';
 import { songsOf } from '../source-songs/songs';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { assemble } from '../../core/assembly/assemble';
-import { opcodeNamed } from '../../core/assembly/directives';
-import { disassemble } from '../../core/assembly/disassemble';
+import { assemble } from '../../core/song/assembly/assemble';
+import { opcodeNamed } from '../../core/song/assembly/directives';
+import { disassemble } from '../../core/song/assembly/disassemble';
 import { openFile } from '../../core/files/open-file';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { looseSong } from '../../core/model/song';
 import { bigRom, bigSdat } from '../support/archives';

@@ -1,7 +1,7 @@
 // Times the packaged extension in the real workbench.
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { assemble } from '../../core/assembly/assemble';
+import { assemble } from '../../core/song/assembly/assemble';
 import { EditorPage, listenToSpeakers } from '../rig/editor-page.mjs';
 import { packageExtension, VSIX } from '../rig/project.mjs';
 import { startWebWorkbench } from '../rig/web-workbench.mjs';

@@ -3,9 +3,9 @@ import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { startRun } from '../../core/audio/start-run';
-import { formatById } from '../../core/formats/registry';
-import { analyse } from '../../core/performance/analyse';
+import { startRun } from '../../core/song/playback/start-run';
+import { formatById } from '../../core/files/registry';
+import { analyse } from '../../core/song/analysis/analyse';
 import { allocatedUnder, timeOf } from './measure';
 
 const SEEK_SECONDS = 300;

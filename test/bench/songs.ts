@@ -3,8 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { withFoundBank } from '../../core/files/banks';
 import { openFile } from '../../core/files/open-file';
-import { withGuessedStandIns } from '../../core/standin/guess';
-import { perform } from '../../core/performance/perform';
+import { withGuessedStandIns } from '../../core/song/playback/guess-stand-ins';
+import { perform } from '../../core/song/analysis/perform';
 import { ROOT } from '../rig/project.mjs';
 
 export const CORPUS = path.join(ROOT, '../shared/corpus');

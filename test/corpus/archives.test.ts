@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import path from 'node:path';
 import { expect, it } from 'vitest';
-import { concatBytes } from '../../core/bytes/read';
+import { concatBytes } from '../../core/base/bytes';
 import { bankName } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
-import { banksFromFiles } from '../../core/formats/nds/archive';
+import { banksFromFiles } from '../../core/formats/nds/container';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { looseSong } from '../../core/model/song';
-import { perform } from '../../core/performance/perform';
+import { perform } from '../../core/song/analysis/perform';
 import { expectOpensOrIsRefused } from '../support/archive-fuzz';
 import { makeSseq, noise } from '../support/archives';
 import {

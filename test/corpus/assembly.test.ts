@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { disassemble } from '../../core/assembly/disassemble';
-import { isCommand } from '../../core/editing/flow-graph';
+import { disassemble } from '../../core/song/assembly/disassemble';
+import { isCommand } from '../../core/song/editing/flow-graph';
 import { assembleText } from '../support/assembly';
 import { describeCorpus, sha256 } from '../support/corpus';
 import { EDIT_PROPERTIES, opened } from '../support/edits';

@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { statSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { detect } from '../../core/files/detect';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import { FIT } from '../../core/model/format';
 import { looseSong } from '../../core/model/song';
-import { analyse } from '../../core/performance/analyse';
-import { perform } from '../../core/performance/perform';
+import { analyse } from '../../core/song/analysis/analyse';
+import { perform } from '../../core/song/analysis/perform';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,

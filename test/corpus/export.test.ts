@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { midiKey, midiLevel } from '../../core/audio/midi-units';
-import { collect } from '../../core/export/exported';
-import { exportMidi, performanceToMidi } from '../../core/export/midi';
-import { planWav } from '../../core/export/wav';
+import { midiKey, midiLevel } from '../../core/kit/dsp/midi-units';
+import { collect } from '../../core/song/export/job/exported';
+import { exportMidi, performanceToMidi } from '../../core/song/export/midi';
+import { planWav } from '../../core/song/export/wav';
 import { withFoundBank } from '../../core/files/banks';
 import { openFile } from '../../core/files/open-file';
-import { formatById } from '../../core/formats/registry';
-import { perform } from '../../core/performance/perform';
+import { formatById } from '../../core/files/registry';
+import { perform } from '../../core/song/analysis/perform';
 import {
   corpusBytes,
   corpusFiles,

@@ -3,11 +3,11 @@ import path from 'node:path';
 import { expect, it } from 'vitest';
 import { detect } from '../../core/files/detect';
 import { songIn } from '../../core/files/loose-file';
-import { formatById } from '../../core/formats/registry';
-import { DATA } from '../../core/listing/commands';
+import { formatById } from '../../core/files/registry';
+import { DATA } from '../../core/kit/listing/commands';
 import { NEVER } from '../../core/model/listing';
-import { analyse } from '../../core/performance/analyse';
-import { perform, record } from '../../core/performance/perform';
+import { analyse } from '../../core/song/analysis/analyse';
+import { perform, record } from '../../core/song/analysis/perform';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { concatBytes } from '../../core/bytes/read';
+import { concatBytes } from '../../core/base/bytes';
 import { detect } from '../../core/files/detect';
 import { readBank } from '../../core/formats/psx/bank/vab';
-import { scan } from '../../core/formats/psx/scan';
-import { formatById } from '../../core/formats/registry';
+import { scan } from '../../core/formats/psx/container/scan';
+import { formatById } from '../../core/files/registry';
 import { looseSong } from '../../core/model/song';
-import { analyse } from '../../core/performance/analyse';
-import { perform } from '../../core/performance/perform';
+import { analyse } from '../../core/song/analysis/analyse';
+import { perform } from '../../core/song/analysis/perform';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,

@@ -1,18 +1,18 @@
 import { statSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { detect } from '../../core/files/detect';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import { saturn } from '../../core/formats/saturn';
-import { scanForSequences } from '../../core/formats/saturn/recognise';
-import { loadSsf } from '../../core/formats/saturn/ssf/load';
-import { fractionOf, octaveOf } from '../../core/formats/saturn/tone/pitch';
-import { readToneBank, scanForToneBanks } from '../../core/formats/saturn/tone/tone-bank';
+import { scanForSequences } from '../../core/formats/saturn/decode/detect';
+import { loadSsf } from '../../core/formats/saturn/container/load';
+import { fractionOf, octaveOf } from '../../core/formats/saturn/synth/pitch';
+import { readToneBank, scanForToneBanks } from '../../core/formats/saturn/bank/tone-bank';
 import { IdleListener } from '../../core/model/engine';
 import { FIT } from '../../core/model/format';
 import { looseSong } from '../../core/model/song';
-import { analyse } from '../../core/performance/analyse';
-import { perform } from '../../core/performance/perform';
-import { secondsAt } from '../../core/performance/time';
+import { analyse } from '../../core/song/analysis/analyse';
+import { perform } from '../../core/song/analysis/perform';
+import { secondsAt } from '../../core/song/analysis/time';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,
@@ -27,7 +27,7 @@ import {
 } from '../support/corpus';
 import { expectPartition } from '../support/fuzz';
 import { renderNative } from '../support/render';
-import { expectExactSkip, fuzzRips, fuzzSequences, fuzzToneBanks } from '../unit/saturn/support';
+import { expectExactSkip, fuzzRips, fuzzSequences, fuzzToneBanks } from '../unit/core/formats/saturn/support';
 
 const format = formatById('saturn');
 const [ssf] = saturn.containers;

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { assemble } from '../../core/assembly/assemble';
+import { assemble } from '../../core/song/assembly/assemble';
 import { openFile } from '../../core/files/open-file';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { buildSdat } from '../../examples/build/sdat';

@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFi
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { familyOf, FORMATS } from '../../core/formats/registry';
+import { familyOf, FORMATS } from '../../core/files/registry';
 import { ROOT, runNpm, VSIX } from '../rig/project.mjs';
 import { scratchFolder } from '../rig/workbench.mjs';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { secondsAt } from '../../core/performance/time';
+import { secondsAt } from '../../core/song/analysis/time';
 import { buildSdat } from '../../examples/build/sdat';
 import { EditorPage } from '../rig/editor-page.mjs';
 import { assembleText } from '../support/assembly';

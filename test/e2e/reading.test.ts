@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { hex, hexBytes } from '../../core/text/numbers';
+import { hex, hexBytes } from '../../core/base/numbers';
 import { assembleText } from '../support/assembly';
 import { exampleBytes } from '../support/corpus';
 import { analysedExample, expectPlaying, textOf, useWorkbench } from '../support/workbench';

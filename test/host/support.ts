@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import { unpackAnalysis } from '../../core/protocol/unpack-analysis';
 import { Choices } from '../../extension/choices';
 import { SequenceDocument } from '../../extension/document/sequence-document';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { assemble } from '../../core/assembly/assemble';
+import { assemble } from '../../core/song/assembly/assemble';
 import { CLAIMED_EXTENSIONS } from '../../extension/editor/view-types';
 import { EXAMPLES } from '../../extension/example-list';
 import { eventually, example, extension, folderWith, read, run } from './support';

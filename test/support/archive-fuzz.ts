@@ -2,7 +2,7 @@ import { expect } from 'vitest';
 import { withFoundBank } from '../../core/files/banks';
 import { planExtraction } from '../../core/files/extract';
 import { openFile } from '../../core/files/open-file';
-import { formatById } from '../../core/formats/registry';
+import { formatById } from '../../core/files/registry';
 import { InputError } from '../../core/model/diagnostic';
 import { memoryFolder } from './corpus';
 

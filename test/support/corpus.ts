@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, it } from 'vitest';
-import { listedNotes } from '../../core/performance/note-list';
+import { listedNotes } from '../../core/song/analysis/note-list';
 
 export const CORPUS = path.resolve(import.meta.dirname, '../../../shared/corpus');
 export const EXAMPLES = path.resolve(import.meta.dirname, '../../examples');

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
-import { disassemble } from '../../core/assembly/disassemble';
-import { applyEdit } from '../../core/editing/apply-edit';
-import { isCommand } from '../../core/editing/flow-graph';
-import { formatById } from '../../core/formats/registry';
-import { operandsOf } from '../../core/listing/commands';
-import { RowDescriber } from '../../core/listing/describe';
+import { disassemble } from '../../core/song/assembly/disassemble';
+import { applyEdit } from '../../core/song/editing/apply-edit';
+import { isCommand } from '../../core/song/editing/flow-graph';
+import { formatById } from '../../core/files/registry';
+import { operandsOf } from '../../core/kit/listing/commands';
+import { RowDescriber } from '../../core/kit/listing/describe';
 import { InputError } from '../../core/model/diagnostic';
-import { perform } from '../../core/performance/perform';
-import { hexBytes } from '../../core/text/numbers';
+import { perform } from '../../core/song/analysis/perform';
+import { hexBytes } from '../../core/base/numbers';
 import { expectPartition, fuzzOptions } from './fuzz';
 
 const COMPARED_TICKS = 3000;

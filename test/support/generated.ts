@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { FORMATS } from '../../core/formats/registry';
+import { FORMATS } from '../../core/files/registry';
 import * as atm from '../../examples/build/atm';
 import * as leapfrog from '../../examples/build/leapfrog';
 import * as nds from '../../examples/build/nds';

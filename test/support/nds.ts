@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { formatById } from '../../core/formats/registry';
-import { RowDescriber } from '../../core/listing/describe';
-import { analyse } from '../../core/performance/analyse';
+import { formatById } from '../../core/files/registry';
+import { RowDescriber } from '../../core/kit/listing/describe';
+import { analyse } from '../../core/song/analysis/analyse';
 import { expectPartition } from './fuzz';
 import { renderNative } from './render';
 

@@ -1,4 +1,4 @@
-import { documentOpcode } from '../../core/listing/documentation';
+import { documentOpcode } from '../../core/song/reading/documentation';
 
 const SECTIONS = {
   header: 'Header fields',

@@ -1,6 +1,6 @@
-import { encodeRaw } from '../../core/audio/raw';
-import { Run } from '../../core/audio/run';
-import { formatById } from '../../core/formats/registry';
+import { encodeRaw } from '../../core/song/playback/raw';
+import { Run } from '../../core/song/playback/run';
+import { formatById } from '../../core/files/registry';
 import { IdleListener } from '../../core/model/engine';
 
 /** Renders with the format's own synth, up to `count` samples or, where the console stops there, the song's end. */

@@ -3,7 +3,7 @@ import { afterAll, afterEach, beforeAll, expect } from 'vitest';
 import { chooseSong } from '../../core/files/choose-song';
 import { withFoundBank } from '../../core/files/banks';
 import { openFile } from '../../core/files/open-file';
-import { analyse } from '../../core/performance/analyse';
+import { analyse } from '../../core/song/analysis/analyse';
 import { EditorPage, listenToSpeakers } from '../rig/editor-page.mjs';
 import { VSIX } from '../rig/project.mjs';
 import { startWorkbench } from '../rig/workbench.mjs';

@@ -1,6 +1,6 @@
-import { parseHexBytes } from '../../core/listing/search';
+import { parseHexBytes } from '../../core/song/reading/search';
 import { messageOf } from '../../core/model/diagnostic';
-import { hexBytes } from '../../core/text/numbers';
+import { hexBytes } from '../../core/base/numbers';
 import { deleteSelection, requestEdit } from '../state/editing';
 import { hexHasFocus, isTyping } from '../state/layout';
 import { notify } from '../state/notice';

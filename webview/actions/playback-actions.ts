@@ -1,6 +1,6 @@
 import { NEVER } from '../../core/model/listing';
-import { secondsAt } from '../../core/performance/time';
-import { clamp } from '../../core/text/numbers';
+import { secondsAt } from '../../core/song/analysis/time';
+import { clamp } from '../../core/base/numbers';
 import { pickedNote } from '../state/notes';
 import { notify } from '../state/notice';
 import {

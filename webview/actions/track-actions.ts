@@ -1,4 +1,4 @@
-import { DRUMS, isUnpitched, standInIdFor } from '../../core/standin/catalogue';
+import { DRUMS, isUnpitched, standInIdFor } from '../../core/kit/standin/catalogue';
 import { stepLane } from '../roll/lane';
 import { heardSteering } from '../state/playback';
 import { savedSteering, shown, steer } from '../state/song';

@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/model/diagnostic';
-import type { PlayerStatus } from '../../core/playback/player';
+import type { PlayerStatus } from '../../core/song/playback/player';
 import { appElement } from '../host';
 import { PROCESSOR_NAME, type WorkletReport, type WorkletRequest } from '../worklet/messages';
 

@@ -1,6 +1,6 @@
 import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { OperandDocumentation } from '../../core/listing/documentation';
+import type { OperandDocumentation } from '../../core/song/reading/documentation';
 import { Icon } from '../controls';
 import { hover, hoverFor, hoverIsPinned, keepHover, pointAt } from '../state/hover';
 import { hexHasFocus } from '../state/layout';

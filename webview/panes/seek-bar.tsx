@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { clockTime } from '../../core/text/numbers';
+import { clockTime } from '../../core/base/numbers';
 import { consume, keyName } from '../actions/action';
 import { passage, position, seek } from '../state/playback';
 import { shown } from '../state/song';

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { plural } from '../../core/text/numbers';
+import { plural } from '../../core/base/numbers';
 import { tooltipOf } from '../actions/action';
 import { VIEW } from '../actions/view-actions';
 import { ActionButton, Button, Icon } from '../controls';

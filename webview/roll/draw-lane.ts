@@ -1,5 +1,5 @@
-import { lastAtMost } from '../../core/listing/lookup';
-import { clamp, decimal } from '../../core/text/numbers';
+import { lastAtMost } from '../../core/kit/listing/lookup';
+import { clamp, decimal } from '../../core/base/numbers';
 import { trackColour } from '../state/theme';
 import { selectedTrack } from '../state/tracks';
 import { clipped, palette, type Pen } from './canvas';

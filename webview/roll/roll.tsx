@@ -1,7 +1,7 @@
 import { untracked, useSignalEffect } from '@preact/signals';
 import type { JSX, RefObject } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
-import { clockTime } from '../../core/text/numbers';
+import { clockTime } from '../../core/base/numbers';
 import { tooltipOf } from '../actions/action';
 import { PLAYBACK } from '../actions/playback-actions';
 import { VIEW } from '../actions/view-actions';

@@ -1,6 +1,6 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import * as v from 'valibot';
-import { clamp } from '../../core/text/numbers';
+import { clamp } from '../../core/base/numbers';
 import { notes, type PlacedNote } from '../state/notes';
 import { playing, position } from '../state/playback';
 import { preference, saved } from '../state/saved';

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
-import { lastAtMost, rowIndexAt } from '../../core/listing/lookup';
-import { type ByteRange, ListingSearch } from '../../core/listing/search';
+import { lastAtMost, rowIndexAt } from '../../core/kit/listing/lookup';
+import { type ByteRange, ListingSearch } from '../../core/song/reading/search';
 import { passesFilter, selection, showBytes } from './selection';
 import { shown } from './song';
 

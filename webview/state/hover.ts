@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
-import { documentByte, type Documentation, documentRow } from '../../core/listing/documentation';
-import { rowIndexAt } from '../../core/listing/lookup';
+import { documentByte, type Documentation, documentRow } from '../../core/song/reading/documentation';
+import { rowIndexAt } from '../../core/kit/listing/lookup';
 import type { Diagnostic } from '../../core/model/diagnostic';
 import { problemsByRow } from './problems';
 import { shown } from './song';

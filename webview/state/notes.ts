@@ -1,9 +1,9 @@
 import { computed, signal } from '@preact/signals';
-import { lastAtMost } from '../../core/listing/lookup';
+import { lastAtMost } from '../../core/kit/listing/lookup';
 import { NEVER } from '../../core/model/listing';
 import type { Note, Performance } from '../../core/model/performance';
-import { notesPlayedThrough } from '../../core/performance/detours';
-import { secondsAt } from '../../core/performance/time';
+import { notesPlayedThrough } from '../../core/song/analysis/detours';
+import { secondsAt } from '../../core/song/analysis/time';
 import { selection } from './selection';
 import { shown } from './song';
 import { trackFilter } from './tracks';

@@ -1,10 +1,10 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import * as v from 'valibot';
 import { messageOf } from '../../core/model/diagnostic';
-import type { PlayerOptions, PlayerStatus } from '../../core/playback/player';
-import type { Passage } from '../../core/playback/timeline';
-import { guessedSteering } from '../../core/standin/guess-drums';
-import { clamp } from '../../core/text/numbers';
+import type { PlayerOptions, PlayerStatus } from '../../core/song/playback/player';
+import type { Passage } from '../../core/song/playback/timeline';
+import { guessedSteering } from '../../core/song/playback/guess-drums';
+import { clamp } from '../../core/base/numbers';
 import { AudioLink } from '../audio/audio-link';
 import { tellHost } from '../host';
 import { notify } from './notice';

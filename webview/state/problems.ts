@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import * as v from 'valibot';
-import { rowIndexAt } from '../../core/listing/lookup';
+import { rowIndexAt } from '../../core/kit/listing/lookup';
 import type { Diagnostic, Severity } from '../../core/model/diagnostic';
 import { saved } from './saved';
 import { selection, showRowAt } from './selection';

@@ -1,15 +1,15 @@
 import { computed, signal } from '@preact/signals';
 import * as v from 'valibot';
-import { RowDescriber } from '../../core/listing/describe';
+import { RowDescriber } from '../../core/kit/listing/describe';
 import type { Format } from '../../core/model/format';
 import type { Listing } from '../../core/model/listing';
 import type { Performance } from '../../core/model/performance';
 import type { Song, Steering } from '../../core/model/song';
-import { type Timeline, timelineOf } from '../../core/playback/timeline';
+import { type Timeline, timelineOf } from '../../core/song/playback/timeline';
 import { unpackAnalysis } from '../../core/protocol/unpack-analysis';
 import { steeringSchema } from '../../core/protocol/to-host';
 import type { FileSummary, SongMessage, SoundSource } from '../../core/protocol/to-page';
-import { hex } from '../../core/text/numbers';
+import { hex } from '../../core/base/numbers';
 import { loadedFormat } from '../formats';
 import { tellHost } from '../host';
 import { preference, saved } from './saved';

@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import * as v from 'valibot';
 import { hasTrack } from '../../core/model/engine';
-import type { PlayerStatus } from '../../core/playback/player';
+import type { PlayerStatus } from '../../core/song/playback/player';
 import { draft } from './editing';
 import { notes } from './notes';
 import { live, playing, position } from './playback';

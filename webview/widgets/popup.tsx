@@ -1,6 +1,6 @@
 import type { HTMLAttributes, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { clamp } from '../../core/text/numbers';
+import { clamp } from '../../core/base/numbers';
 
 /** Pixels between a popup and the window's edge. */
 const MARGIN = 4;

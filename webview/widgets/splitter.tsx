@@ -1,6 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { clamp } from '../../core/text/numbers';
+import { clamp } from '../../core/base/numbers';
 import { consume, keyName } from '../actions/action';
 import { drag } from './drag';
 

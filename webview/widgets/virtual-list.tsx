@@ -1,6 +1,6 @@
 import { type ComponentChildren, Fragment, type HTMLAttributes, type JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { clamp } from '../../core/text/numbers';
+import { clamp } from '../../core/base/numbers';
 import { useSize } from './use-size';
 
 /** Pixels. The style sheet's --line says the same. */

@@ -1,6 +1,6 @@
 import type { BankFile, Song } from '../../core/model/song';
-import type { PlayerOptions, PlayerStatus } from '../../core/playback/player';
-import type { Passage, Timeline } from '../../core/playback/timeline';
+import type { PlayerOptions, PlayerStatus } from '../../core/song/playback/player';
+import type { Passage, Timeline } from '../../core/song/playback/timeline';
 
 export const PROCESSOR_NAME = 'bytescore';
 

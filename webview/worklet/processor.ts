@@ -1,8 +1,8 @@
-import { type EventSynthFactory, startRun } from '../../core/audio/start-run';
-import { formatById } from '../../core/formats/registry';
+import { type EventSynthFactory, startRun } from '../../core/song/playback/start-run';
+import { formatById } from '../../core/files/registry';
 import { messageOf } from '../../core/model/diagnostic';
 import type { BankFile } from '../../core/model/song';
-import { Player, type PlayerOptions } from '../../core/playback/player';
+import { Player, type PlayerOptions } from '../../core/song/playback/player';
 import { PROCESSOR_NAME, type WorkletReport, type WorkletRequest } from './messages';
 import { scope } from './scope';
 

@@ -1,4 +1,4 @@
-import type { EventSynthFactory } from '../../core/audio/start-run';
+import type { EventSynthFactory } from '../../core/song/playback/start-run';
 
 export interface Processor {
   readonly port: MessagePort;

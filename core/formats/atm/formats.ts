@@ -1,4 +1,4 @@
-import { opcodeTable } from '../../listing/commands';
+import { opcodeTable } from '../../kit/listing/commands';
 import type { Engine, Listener } from '../../model/engine';
 import { FIT, type Format, type MidiMapping, type Setting, settingsOf } from '../../model/format';
 import type { Meter } from '../../model/performance';
@@ -6,12 +6,12 @@ import type { Song } from '../../model/song';
 import { ATM2 } from './opcodes/atm2';
 import { BARE_TRACK, CLASSIC, LATER_SONG } from './opcodes/classic';
 import { DRAFT } from './opcodes/draft';
-import { Atm2Channel } from './play/atm2-channel';
-import type { Channel } from './play/channel';
-import { ClassicChannel } from './play/classic-channel';
-import { DraftChannel } from './play/draft-channel';
-import { Machine } from './play/machine';
-import { Atm2Sequencer, ClassicSequencer } from './play/sequencers';
+import { Atm2Channel } from './sequencer/atm2-channel';
+import type { Channel } from './sequencer/channel';
+import { ClassicChannel } from './sequencer/classic-channel';
+import { DraftChannel } from './sequencer/draft-channel';
+import { Machine } from './sequencer/machine';
+import { Atm2Sequencer, ClassicSequencer } from './sequencer/sequencers';
 import {
   ATM2_AUDIO,
   ATM2_FULL_VOLUME,
@@ -19,13 +19,13 @@ import {
   CLASSIC_AUDIO,
   CLASSIC_FULL_VOLUME,
   ClassicSynth,
-} from './play/synths';
-import { decode } from './structure/decode';
-import { detect } from './structure/detect';
-import { dialectOf } from './structure/dialect';
-import { type Encoding, NOISE_CHANNEL } from './structure/encoding';
-import { ATM2_TEMPLATE, DRAFT_TEMPLATE, EFFECT_TEMPLATE, SONG_TEMPLATE } from './templates';
-import { ATM2_TUNING, CLASSIC_TUNING, DEFAULT_TEMPO, DRAFT_TUNING, type Tuning } from './tuning';
+} from './synth/synths';
+import { decode } from './decode';
+import { detect } from './decode/detect';
+import { dialectOf } from './dialect';
+import { type Encoding, NOISE_CHANNEL } from './layout/encoding';
+import { ATM2_TEMPLATE, DRAFT_TEMPLATE, EFFECT_TEMPLATE, SONG_TEMPLATE } from './dialect/templates';
+import { ATM2_TUNING, CLASSIC_TUNING, DEFAULT_TEMPO, DRAFT_TUNING, type Tuning } from './layout/tuning';
 
 /** Songs count plain ticks, and say nothing of beats. */
 const NO_BEAT: Meter = { ticksPerQuarter: 0, beatsPerBar: 4, beatUnit: 4 };

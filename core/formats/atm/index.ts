@@ -1,7 +1,7 @@
 import type { Family } from '../../model/format';
 import { ATM2_FORMAT, DRAFT_FORMAT, LATER_FORMAT, RELEASED_FORMAT, TRACK_FORMAT } from './formats';
-import { scanForSongs } from './scan';
-import { sourceReader } from './source/reader';
+import { scanForSongs } from './container/scan';
+import { sourceReader } from './container/source-reader';
 
 export const atm: Family = {
   name: 'atm',

@@ -1,9 +1,9 @@
-import { command, commandsOf } from '../../assembly/statements';
+import { command, commandsOf } from '../../kit/statements/statements';
 import { LIMITS } from '../../model/limits';
 import type { CommandStatement, Dialect, Report, Statement } from '../../model/program';
-import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from './header-fields';
+import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from './layout/header-fields';
 import { endsLoop, ODD_LOOP_END } from './opcodes';
-import { LEAPPAD_SLOTS } from './structure';
+import { LEAPPAD_SLOTS } from './layout/structure';
 
 const TEMPLATE = `
 ; A Leapster sequence. For a LeapPad one, write .slot in place of .track.

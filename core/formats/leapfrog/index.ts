@@ -3,10 +3,10 @@ import { type Family, type Format, settingsOf } from '../../model/format';
 import { decode } from './decode';
 import { DIALECT } from './dialect';
 import { OPCODES } from './opcodes';
-import { detect } from './recognise';
-import { scanRom } from './scan';
+import { detect } from './decode/detect';
+import { scanRom } from './container/scan';
 import { LeapFrogSequencer, SAMPLE_RATE } from './sequencer';
-import { SETTINGS } from './settings';
+import { SETTINGS } from './layout/settings';
 
 const NO_BANKS =
   "LeapFrog instruments are in the console's ROM and cannot be read. Choose a SoundFont instead.";

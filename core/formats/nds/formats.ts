@@ -1,17 +1,17 @@
 import { type Format, settingsOf } from '../../model/format';
 import type { Song } from '../../model/song';
-import { banksFromFiles, findBank } from './archive';
-import { checkBank } from './bank/check';
-import { trimBank } from './bank/trim';
-import { startEngine } from './engine';
-import { type Code, codeOf, detectFile, type Magic } from './file-layout';
-import { loneCommandAt } from './listing/command-rows';
-import { decode } from './listing/decode';
+import { banksFromFiles, findBank } from './container';
+import { checkBank } from './pairing/check';
+import { trimBank } from './pairing/trim';
+import { startEngine } from './sequencer/engine';
+import { type Code, codeOf, detectFile, type Magic } from './layout/file-layout';
+import { loneCommandAt } from './decode/command-rows';
+import { decode } from './decode';
 import { tableFor } from './opcodes/table';
-import { PLAY_SETTINGS } from './settings';
-import { ssarEntries, ssarEntry } from './ssar-entries';
-import { dialectFor } from './text/dialect';
-import { SAMPLE_RATE, TICKS_PER_QUARTER } from './timing';
+import { PLAY_SETTINGS } from './layout/settings';
+import { ssarEntries, ssarEntry } from './layout/ssar-entries';
+import { dialectFor } from './dialect';
+import { SAMPLE_RATE, TICKS_PER_QUARTER } from './layout/timing';
 
 const ABOUT_COMMANDS =
   'Up to 16 tracks run the commands side by side, at 48 ticks a quarter note, and share 32 variables with the game. ' +

@@ -1,5 +1,5 @@
 import type { Family } from '../../model/format';
-import { containers, scanners } from './archive';
+import { containers, scanners } from './container';
 import { ssar, sseq } from './formats';
 
 export const nds: Family = { name: 'nds', formats: [sseq, ssar], containers, scanners };

@@ -1,16 +1,16 @@
 import { type Family, type Format, settingsOf } from '../../model/format';
-import { BANKS } from './banks';
+import { BANKS } from './pairing';
 import { decode } from './decode';
 import { DIALECT } from './dialect';
 import { OPCODES } from './opcodes';
 import { isSwitchedOn } from './opcodes/controllers';
-import { detectSequence, FORMAT_ID, scanForSequences } from './recognise';
+import { detectSequence, FORMAT_ID, scanForSequences } from './decode/detect';
 import { SaturnSequencer } from './sequencer';
-import { SAMPLE_RATE, SETTINGS } from './settings';
-import { SSF } from './ssf/container';
-import { headerOfSong, songOffsets } from './structure';
-import { resolutionOf } from './tempo-clock';
-import { ToneSynth } from './tone/synth';
+import { SAMPLE_RATE, SETTINGS } from './layout/settings';
+import { SSF } from './container/ssf';
+import { headerOfSong, songOffsets } from './layout/structure';
+import { resolutionOf } from './sequencer/tempo-clock';
+import { ToneSynth } from './synth';
 
 /** The modulation wheel is a switch here, and a moderate depth stands for "on" in MIDI. */
 const MIDI_MODULATION_ON = 64;

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { deflateSync } from 'node:zlib';
-import { formatById } from '../../../core/formats/registry';
+import { formatById } from '../../../core/files/registry';
 import { LIMITS } from '../../../core/model/limits';
 import { assembleText } from '../../support/assembly';
 import { useCli } from '../../support/cli';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { looseSong } from '../../../core/model/song';
-import { perform } from '../../../core/performance/perform';
+import { perform } from '../../../core/song/analysis/perform';
 import { SongLengths } from '../../../extension/editor/song-lengths';
 
 const song = looseSong('saturn', new Uint8Array(readFileSync('examples/night-drive.seq')));

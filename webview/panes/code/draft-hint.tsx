@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { opcodeNamed } from '../../../core/assembly/directives';
-import { documentOpcode } from '../../../core/listing/documentation';
+import { opcodeNamed } from '../../../core/song/assembly/directives';
+import { documentOpcode } from '../../../core/song/reading/documentation';
 import type { Format } from '../../../core/model/format';
 import type { Opcode } from '../../../core/model/opcode';
 import { draft } from '../../state/editing';

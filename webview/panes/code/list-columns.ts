@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import { NEVER } from '../../../core/model/listing';
-import { musicalTime } from '../../../core/performance/time';
+import { musicalTime } from '../../../core/song/analysis/time';
 import { offsetDigits, shown } from '../../state/song';
 
 /** The hex shows the rest. */

@@ -1,5 +1,5 @@
 import { computed } from '@preact/signals';
-import { lastAtMost, rowIndexAt } from '../../../core/listing/lookup';
+import { lastAtMost, rowIndexAt } from '../../../core/kit/listing/lookup';
 import { draft } from '../../state/editing';
 import { passesFilter } from '../../state/selection';
 import { shown } from '../../state/song';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { rowIndexAt } from '../../../core/listing/lookup';
+import { rowIndexAt } from '../../../core/kit/listing/lookup';
 import { consume, keyName } from '../../actions/action';
 import { draftRow } from '../../state/editing';
 import { jumpTo, selection, selectRow } from '../../state/selection';

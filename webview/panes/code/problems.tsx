@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { hexOffset } from '../../../core/text/numbers';
+import { hexOffset } from '../../../core/base/numbers';
 import { tooltipOf } from '../../actions/action';
 import { NAVIGATION } from '../../actions/navigation-actions';
 import { VIEW } from '../../actions/view-actions';

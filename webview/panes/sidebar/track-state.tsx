@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { STAND_IN_SOUNDS } from '../../../core/standin/catalogue';
+import { STAND_IN_SOUNDS } from '../../../core/kit/standin/catalogue';
 import { chooseStandIn } from '../../actions/track-actions';
 import { Select } from '../../controls';
 import { heardSteering } from '../../state/playback';

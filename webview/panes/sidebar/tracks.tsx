@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { hasTrack } from '../../../core/model/engine';
 import type { TrackInfo } from '../../../core/model/listing';
-import { clamp } from '../../../core/text/numbers';
+import { clamp } from '../../../core/base/numbers';
 import { consume, keyName } from '../../actions/action';
 import { stepTrack } from '../../actions/track-actions';
 import { showTrack } from '../../state/selection';

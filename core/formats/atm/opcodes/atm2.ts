@@ -1,11 +1,11 @@
-import { S8, U16BE, U8 } from '../../../bytes/codecs';
-import { u8At } from '../../../bytes/read';
-import { indexByFirstByte } from '../../../listing/commands';
+import { S8, U16BE, U8 } from '../../../kit/listing/codecs';
+import { u8At } from '../../../base/bytes';
+import { indexByFirstByte } from '../../../kit/listing/commands';
 import type { CommandKind, Operand } from '../../../model/opcode';
-import { hex, plural, signed } from '../../../text/numbers';
-import type { Encoding, TrackOpcode } from '../structure/encoding';
-import { headerFields, trackOperand } from '../structure/header-fields';
-import { ATM2_RATE, ATM2_TUNING, atm2TickSamples } from '../tuning';
+import { hex, plural, signed } from '../../../base/numbers';
+import type { Encoding, TrackOpcode } from '../layout/encoding';
+import { headerFields, trackOperand } from '../layout/header-fields';
+import { ATM2_RATE, ATM2_TUNING, atm2TickSamples } from '../layout/tuning';
 import {
   byteRange,
   effectOff,

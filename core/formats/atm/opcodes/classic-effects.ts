@@ -1,8 +1,8 @@
-import { U8 } from '../../../bytes/codecs';
+import { U8 } from '../../../kit/listing/codecs';
 import type { Operand } from '../../../model/opcode';
-import { signed } from '../../../text/numbers';
-import type { TrackOpcode } from '../structure/encoding';
-import { CLASSIC_RATE, classicTickSamples } from '../tuning';
+import { signed } from '../../../base/numbers';
+import type { TrackOpcode } from '../layout/encoding';
+import { CLASSIC_RATE, classicTickSamples } from '../layout/tuning';
 import {
   effectOff,
   glissando,

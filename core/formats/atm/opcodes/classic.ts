@@ -1,9 +1,9 @@
-import { U8, VARIABLE_LENGTH } from '../../../bytes/codecs';
-import { noteName } from '../../../text/music';
-import { hex, plural } from '../../../text/numbers';
-import type { Encoding, Finding, TrackOpcode } from '../structure/encoding';
-import { headerFields, trackOperand } from '../structure/header-fields';
-import { CLASSIC_TUNING } from '../tuning';
+import { U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
+import { noteName } from '../../../kit/listing/music-terms';
+import { hex, plural } from '../../../base/numbers';
+import type { Encoding, Finding, TrackOpcode } from '../layout/encoding';
+import { headerFields, trackOperand } from '../layout/header-fields';
+import { CLASSIC_TUNING } from '../layout/tuning';
 import { CLASSIC_EFFECTS } from './classic-effects';
 import {
   byFirstByte,

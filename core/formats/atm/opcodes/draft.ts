@@ -1,7 +1,7 @@
-import { hex } from '../../../text/numbers';
-import type { Encoding, TrackOpcode } from '../structure/encoding';
-import { headerFields } from '../structure/header-fields';
-import { DRAFT_TUNING } from '../tuning';
+import { hex } from '../../../base/numbers';
+import type { Encoding, TrackOpcode } from '../layout/encoding';
+import { headerFields } from '../layout/header-fields';
+import { DRAFT_TUNING } from '../layout/tuning';
 import { CALL, CLASSIC_VOICES, DATA_BLOCK, repeatedCall, RESERVED, RETURN } from './classic';
 import { byFirstByte, byteRange, longWait, note, wait } from './parts';
 

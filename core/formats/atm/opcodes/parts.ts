@@ -1,10 +1,10 @@
-import { inOpcode, S8, U8, VARIABLE_LENGTH } from '../../../bytes/codecs';
-import { indexByFirstByte } from '../../../listing/commands';
+import { inOpcode, S8, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
+import { indexByFirstByte } from '../../../kit/listing/commands';
 import type { Operand } from '../../../model/opcode';
-import { noteName, showGain, showSemitones } from '../../../text/music';
-import { decimal, hex, plural, signed } from '../../../text/numbers';
-import type { Encoding, TrackOpcode } from '../structure/encoding';
-import { ATM2_TUNING, type Tuning } from '../tuning';
+import { noteName, showGain, showSemitones } from '../../../kit/listing/music-terms';
+import { decimal, hex, plural, signed } from '../../../base/numbers';
+import type { Encoding, TrackOpcode } from '../layout/encoding';
+import { ATM2_TUNING, type Tuning } from '../layout/tuning';
 
 /** Looks commands up by their first byte. Together they must claim all 256. */
 export function byFirstByte(commands: readonly TrackOpcode[]): Encoding['opcodeAt'] {

@@ -1,6 +1,6 @@
-import { toS16, u16leAt, u8At } from '../../../bytes/read';
-import { clamp } from '../../../text/numbers';
-import { PEAK } from '../synth/wave';
+import { toS16, u16leAt, u8At } from '../../../base/bytes';
+import { clamp } from '../../../base/numbers';
+import { PEAK } from './wave';
 
 const ADPCM_HEADER_SIZE = 4;
 

@@ -1,4 +1,4 @@
-import type { Wave } from '../synth/wave';
+import type { Wave } from './wave';
 
 /** How one key of an instrument sounds. Rates and levels are in the driver's own units. */
 export interface Region {

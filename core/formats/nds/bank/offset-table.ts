@@ -1,4 +1,4 @@
-import { u32leAt } from '../../../bytes/read';
+import { u32leAt } from '../../../base/bytes';
 
 // An SBNK and an SWAR both have a count here, and after it one 32-bit word for each item.
 export const TABLE_COUNT = 0x38;

@@ -1,7 +1,7 @@
-import { u16leAt, u8At } from '../../../bytes/read';
+import { u16leAt, u8At } from '../../../base/bytes';
 import type { BankFile } from '../../../model/song';
-import { attackRate, fallRate, squaredLevel } from '../synth/tables';
-import { NOISE_WAVE, SQUARE_WAVES, type Wave } from '../synth/wave';
+import { attackRate, fallRate, squaredLevel } from '../layout/driver-tables';
+import { NOISE_WAVE, SQUARE_WAVES, type Wave } from './wave';
 import type { Instruments, Region } from './instruments';
 import { itemWord } from './offset-table';
 import { type StoredWave, WaveArchive } from './swar';

@@ -1,11 +1,11 @@
 import type { Steering } from '../../../model/song';
-import { DRUMS, standInIdFor } from '../../../standin/catalogue';
-import { standInInstrument } from '../../../standin/instruments';
-import type { Zone } from '../../../standin/zone';
-import { clamp } from '../../../text/numbers';
-import { attackRateFor, ENVELOPE_60_DB, FLOOR } from '../synth/tables';
-import { CYCLES_PER_SAMPLE, ONE_SHOT, PCM_FIRST_STEP } from '../synth/wave';
-import { FRAMES_PER_SECOND, SAMPLE_RATE } from '../timing';
+import { DRUMS, standInIdFor } from '../../../kit/standin/catalogue';
+import { standInInstrument } from '../../../kit/standin/instruments';
+import type { Zone } from '../../../kit/standin/zone';
+import { clamp } from '../../../base/numbers';
+import { attackRateFor, ENVELOPE_60_DB, FLOOR } from '../layout/driver-tables';
+import { CYCLES_PER_SAMPLE, ONE_SHOT, PCM_FIRST_STEP } from './wave';
+import { FRAMES_PER_SECOND, SAMPLE_RATE } from '../layout/timing';
 import type { Instruments, Region } from './instruments';
 
 /** Where DS banks most often keep their drum set. */

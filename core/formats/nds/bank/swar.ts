@@ -1,6 +1,6 @@
-import { u16leAt, u32leAt } from '../../../bytes/read';
-import { remembered } from '../../../remembered';
-import { once, ONE_SHOT, PCM_FIRST_STEP, type Wave } from '../synth/wave';
+import { u16leAt, u32leAt } from '../../../base/bytes';
+import { remembered } from '../../../base/cache';
+import { once, ONE_SHOT, PCM_FIRST_STEP, type Wave } from './wave';
 import { decodeAdpcm } from './adpcm';
 import { itemWord } from './offset-table';
 

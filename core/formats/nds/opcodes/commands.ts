@@ -1,8 +1,8 @@
-import { operandsOf } from '../../../listing/commands';
-import { explain } from '../../../listing/describe';
+import { operandsOf } from '../../../kit/listing/commands';
+import { explain } from '../../../kit/listing/describe';
 import type { Opcode } from '../../../model/opcode';
-import { noteName, noteSpelling } from '../../../text/music';
-import { type Instruction, isNote, OP } from '../instruction';
+import { noteName, noteSpelling } from '../../../kit/listing/music-terms';
+import { type Instruction, isNote, OP } from '../layout/instruction';
 import { ALLOCATE_TRACKS, FLOW } from './flow';
 import { NOTE, noteAt, PROGRAM, WAIT } from './notes';
 import { variableName } from './operands';

@@ -1,8 +1,8 @@
-import { U16LE, U24LE, U8 } from '../../../bytes/codecs';
+import { U16LE, U24LE, U8 } from '../../../kit/listing/codecs';
 import { hasTrack } from '../../../model/engine';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { plural } from '../../../text/numbers';
-import { OP, TRACK_COUNT } from '../instruction';
+import { plural } from '../../../base/numbers';
+import { OP, TRACK_COUNT } from '../layout/instruction';
 
 function address(doc: string): Operand {
   const stored = 'Stored as an offset from the start of the commands.';

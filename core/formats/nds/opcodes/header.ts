@@ -1,7 +1,7 @@
-import { U16LE, U32BE, U32LE, U8 } from '../../../bytes/codecs';
+import { U16LE, U32BE, U32LE, U8 } from '../../../kit/listing/codecs';
 import type { Codec, Opcode, Operand } from '../../../model/opcode';
-import { plural } from '../../../text/numbers';
-import { BLOCK_START, type Magic } from '../file-layout';
+import { plural } from '../../../base/numbers';
+import { BLOCK_START, type Magic } from '../layout/file-layout';
 import { showLevel } from './operands';
 
 /** A field whose value follows from the rest of the file. */

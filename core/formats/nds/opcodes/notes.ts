@@ -1,7 +1,7 @@
-import { inOpcode, U8, VARIABLE_LENGTH } from '../../../bytes/codecs';
+import { inOpcode, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { noteName, showDuration } from '../../../text/music';
-import { OP } from '../instruction';
+import { noteName, showDuration } from '../../../kit/listing/music-terms';
+import { OP } from '../layout/instruction';
 
 const LONGEST_WAIT = 0x7fffffff;
 

@@ -1,10 +1,10 @@
-import { U8 } from '../../../bytes/codecs';
-import type { Command } from '../../../listing/commands';
+import { U8 } from '../../../kit/listing/codecs';
+import type { Command } from '../../../kit/listing/commands';
 import type { Operand } from '../../../model/opcode';
-import { showGain } from '../../../text/music';
-import { decimal } from '../../../text/numbers';
-import { FIRST_GLOBAL_VARIABLE, VARIABLE_COUNT } from '../instruction';
-import { FRAMES_PER_SECOND } from '../timing';
+import { showGain } from '../../../kit/listing/music-terms';
+import { decimal } from '../../../base/numbers';
+import { FIRST_GLOBAL_VARIABLE, VARIABLE_COUNT } from '../layout/instruction';
+import { FRAMES_PER_SECOND } from '../layout/timing';
 
 export function variableName(index: number): string {
   return `${index >= FIRST_GLOBAL_VARIABLE && index < VARIABLE_COUNT ? 'global ' : ''}variable ${index}`;

@@ -1,8 +1,8 @@
-import { S16LE } from '../../../bytes/codecs';
-import { operandsOf } from '../../../listing/commands';
-import { explain } from '../../../listing/describe';
+import { S16LE } from '../../../kit/listing/codecs';
+import { operandsOf } from '../../../kit/listing/commands';
+import { explain } from '../../../kit/listing/describe';
 import type { Opcode, Operand, ValueContext } from '../../../model/opcode';
-import { OP } from '../instruction';
+import { OP } from '../layout/instruction';
 import { variableName, variableOperand } from './operands';
 
 export interface Prefixes {

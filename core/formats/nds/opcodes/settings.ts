@@ -1,8 +1,8 @@
-import { S16LE, S8, U16LE, U8 } from '../../../bytes/codecs';
+import { S16LE, S8, U16LE, U8 } from '../../../kit/listing/codecs';
 import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
-import { noteName, showPan, showSemitones } from '../../../text/music';
-import { clamp, decimal, plural, signed } from '../../../text/numbers';
-import { OP, USE_INSTRUMENT } from '../instruction';
+import { noteName, showPan, showSemitones } from '../../../kit/listing/music-terms';
+import { clamp, decimal, plural, signed } from '../../../base/numbers';
+import { OP, USE_INSTRUMENT } from '../layout/instruction';
 import {
   attackFrames,
   ENVELOPE_60_DB,
@@ -10,8 +10,8 @@ import {
   LFO_PERIOD,
   LFO_STEP,
   PITCH_PER_SEMITONE,
-} from '../synth/tables';
-import { FRAMES_PER_SECOND } from '../timing';
+} from '../layout/driver-tables';
+import { FRAMES_PER_SECOND } from '../layout/timing';
 import { levelOperand, showFrames, showLevel } from './operands';
 
 const MOD_TARGETS: readonly string[] = ['pitch', 'volume', 'pan'];

@@ -1,5 +1,5 @@
 import type { Opcode, OpcodeTable } from '../../../model/opcode';
-import type { Magic } from '../file-layout';
+import type { Magic } from '../layout/file-layout';
 import { COMMAND_ENTRIES, commandForms } from './commands';
 import { ALLOCATE_TRACKS } from './flow';
 import { COMMANDS_POINTER, commonFields, ENTRY, ENTRY_COUNT, UNPADDED, UNUSED_ENTRY } from './header';

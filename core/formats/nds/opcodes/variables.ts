@@ -1,6 +1,6 @@
-import { S16LE } from '../../../bytes/codecs';
+import { S16LE } from '../../../kit/listing/codecs';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { OP } from '../instruction';
+import { OP } from '../layout/instruction';
 import { variableName, variableOperand } from './operands';
 
 /** Puts a variable command into words, given its variable and its value as text. */

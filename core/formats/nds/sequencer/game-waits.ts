@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../../model/diagnostic';
 
-import { type Instruction, OP } from '../instruction';
+import { type Instruction, OP } from '../layout/instruction';
 import { variableName } from '../opcodes/operands';
 import type { Track } from './track';
 import type { Clock, Variables } from './variables';

@@ -1,11 +1,11 @@
-import { toS16 } from '../../../bytes/read';
+import { toS16 } from '../../../base/bytes';
 import type { Severity } from '../../../model/diagnostic';
 import type { Listener } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
-import type { Code } from '../file-layout';
-import { changesVariable, Instruction, isComparison, isNote, OP, VARIABLE_COUNT } from '../instruction';
+import type { Code } from '../layout/file-layout';
+import { changesVariable, Instruction, isComparison, isNote, OP, VARIABLE_COUNT } from '../layout/instruction';
 import { variableName } from '../opcodes/operands';
-import { secondsPerTick } from '../timing';
+import { secondsPerTick } from '../layout/timing';
 import type { LoopFinder } from './loop-finder';
 import type { NotePlayer } from './note-player';
 import type { Track } from './track';

@@ -1,7 +1,7 @@
 import type { Listener } from '../../../model/engine';
-import { jointLoop, type TickRange } from '../../../performance/track-loops';
-import type { Instruction } from '../instruction';
-import { FRAMES_PER_SECOND, TICKS_PER_QUARTER } from '../timing';
+import { jointLoop, type TickRange } from '../../../kit/sequencing/track-loops';
+import type { Instruction } from '../layout/instruction';
+import { FRAMES_PER_SECOND, TICKS_PER_QUARTER } from '../layout/timing';
 import { GameWaits } from './game-waits';
 import type { Track } from './track';
 import { TrackHistory } from './track-history';

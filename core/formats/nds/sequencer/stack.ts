@@ -1,4 +1,4 @@
-import { STACK_SIZE } from '../instruction';
+import { STACK_SIZE } from '../layout/instruction';
 
 /** A track's calls and loops, which share three places. */
 export class Stack {

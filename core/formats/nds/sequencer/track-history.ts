@@ -1,4 +1,4 @@
-import type { TickRange } from '../../../performance/track-loops';
+import type { TickRange } from '../../../kit/sequencing/track-loops';
 import type { Track } from './track';
 
 /** Three nested loops can make millions of stacks. Past this many, a new one is not remembered. */

@@ -1,7 +1,7 @@
-import { toS16, toS8 } from '../../../bytes/read';
+import { toS16, toS8 } from '../../../base/bytes';
 import type { Listener } from '../../../model/engine';
-import { clamp } from '../../../text/numbers';
-import { OP, USE_INSTRUMENT } from '../instruction';
+import { clamp } from '../../../base/numbers';
+import { OP, USE_INSTRUMENT } from '../layout/instruction';
 import { MOD_TARGET } from '../synth/voice';
 import { CENTRE_PAN, type Track } from './track';
 

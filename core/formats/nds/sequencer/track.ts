@@ -1,4 +1,4 @@
-import { USE_INSTRUMENT } from '../instruction';
+import { USE_INSTRUMENT } from '../layout/instruction';
 import type { Voice, VoiceOwner } from '../synth/voice';
 import { Stack } from './stack';
 

@@ -1,6 +1,6 @@
-import { toS16 } from '../../../bytes/read';
+import { toS16 } from '../../../base/bytes';
 import type { Steering } from '../../../model/song';
-import { OP, VARIABLE_AT_START, VARIABLE_COUNT } from '../instruction';
+import { OP, VARIABLE_AT_START, VARIABLE_COUNT } from '../layout/instruction';
 
 const SEED_AT_BOOT = 0x12345678;
 const NEVER_CHANGED = -1;

@@ -1,4 +1,4 @@
-import { CYCLES_PER_SAMPLE, NOISE_WAVE, ONE_SHOT, type Wave } from './wave';
+import { CYCLES_PER_SAMPLE, NOISE_WAVE, ONE_SHOT, type Wave } from '../bank/wave';
 
 /** The mixer divides each product of a sample and a gain by 2 to this power, rounding down. */
 const GAIN_SHIFT = 10;

@@ -1,4 +1,4 @@
-import { toS16 } from '../../../bytes/read';
+import { toS16 } from '../../../base/bytes';
 
 /** A note's slide toward its key, from portamento and `sweep_pitch` together. */
 export class Sweep {

@@ -1,4 +1,4 @@
-import { clamp } from '../../../text/numbers';
+import { clamp } from '../../../base/numbers';
 import type { Region } from '../bank/instruments';
 import type { Channel } from './channel';
 import { Sweep } from './sweep';
@@ -16,8 +16,8 @@ import {
   SINE,
   squaredLevel,
   timerFor,
-} from './tables';
-import { NOISE_WAVE, ONE_SHOT, type Wave } from './wave';
+} from '../layout/driver-tables';
+import { NOISE_WAVE, ONE_SHOT, type Wave } from '../bank/wave';
 
 /** The length of a voice that no count of ticks releases. */
 export const HELD = -1;

@@ -1,4 +1,4 @@
-import { hasText, u16leAt, u32leAt } from '../../../bytes/read';
+import { hasText, u16leAt, u32leAt } from '../../../base/bytes';
 import type { BankFile } from '../../../model/song';
 
 /** The slots of a bank's files: a VAB or VH, and after a VH its VB. */

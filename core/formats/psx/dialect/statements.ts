@@ -1,4 +1,4 @@
-import { asCommand } from '../../../assembly/statements';
+import { asCommand } from '../../../kit/statements/statements';
 import type { Statement } from '../../../model/program';
 import { SONG } from '../opcodes/header';
 

@@ -1,6 +1,6 @@
 import type { Opcode } from '../../../model/opcode';
 import type { Argument } from '../../../model/program';
-import { canCountLoop, CONTROL, MARKER, STATUS, typeOf } from '../messages';
+import { canCountLoop, CONTROL, MARKER, STATUS, typeOf } from '../layout/messages';
 import { BARE_END, END, SYSTEM } from '../opcodes/events';
 
 /** What may be done with a message's status byte. */

@@ -1,8 +1,8 @@
-import { unstored } from '../../../bytes/codecs';
+import { unstored } from '../../../kit/listing/codecs';
 import { LIMITS } from '../../../model/limits';
 import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
-import { showGain, showPan } from '../../../text/music';
-import { CENTRE, CONTROL, FOR_EVER, FULL, MARKER, STATUS } from '../messages';
+import { showGain, showPan } from '../../../kit/listing/music-terms';
+import { CENTRE, CONTROL, FOR_EVER, FULL, MARKER, STATUS } from '../layout/messages';
 import { channelIn, dataByte } from './events';
 
 const CHANNEL = channelIn(STATUS.control);

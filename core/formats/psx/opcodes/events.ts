@@ -1,8 +1,8 @@
-import { inOpcode, U8, VARIABLE_LENGTH } from '../../../bytes/codecs';
+import { inOpcode, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { noteName, showDuration } from '../../../text/music';
-import { LONGEST_DELTA } from '../event-reader';
-import { bendSemitones, CENTRE, CHANNELS, FULL, META, STATUS } from '../messages';
+import { noteName, showDuration } from '../../../kit/listing/music-terms';
+import { LONGEST_DELTA } from '../layout/event-reader';
+import { bendSemitones, CENTRE, CHANNELS, FULL, META, STATUS } from '../layout/messages';
 import { TEMPO_OPERAND } from './header';
 
 export function channelIn(status: number): Operand {

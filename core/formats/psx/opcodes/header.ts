@@ -1,8 +1,8 @@
-import { U16BE, U24BE, U32BE, U8, unstored } from '../../../bytes/codecs';
+import { U16BE, U24BE, U32BE, U8, unstored } from '../../../kit/listing/codecs';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { showMicrosecondsPerQuarter } from '../../../text/music';
-import { plural } from '../../../text/numbers';
-import { DEFAULT_RESOLUTION, SEP_VERSION, SEQ_VERSION } from '../structure';
+import { showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
+import { plural } from '../../../base/numbers';
+import { DEFAULT_RESOLUTION, SEP_VERSION, SEQ_VERSION } from '../layout/structure';
 
 function field(
   mnemonic: string,

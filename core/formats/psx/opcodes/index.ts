@@ -1,5 +1,5 @@
-import { unstored } from '../../../bytes/codecs';
-import { opcodeTable } from '../../../listing/commands';
+import { unstored } from '../../../kit/listing/codecs';
+import { opcodeTable } from '../../../kit/listing/commands';
 import type { Opcode } from '../../../model/opcode';
 import { CONTROLLERS } from './controllers';
 import { EVENTS, WAIT } from './events';

@@ -1,9 +1,9 @@
-import { asCommand, command, commandsOf } from '../../../assembly/statements';
-import { encode } from '../../../assembly/encode';
-import { ALIGN } from '../../../listing/commands';
+import { asCommand, command, commandsOf } from '../../../kit/statements/statements';
+import { encode } from '../../../kit/statements/encode';
+import { ALIGN } from '../../../kit/listing/commands';
 import type { CommandStatement, Report, Statement } from '../../../model/program';
 import * as field from '../opcodes/header';
-import { MOST_SONGS, tempoOffset } from '../structure';
+import { MOST_SONGS, tempoOffset } from '../layout/structure';
 import { expandEvents } from './events';
 import { type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';

@@ -1,4 +1,4 @@
-import { asCommand } from '../../../assembly/statements';
+import { asCommand } from '../../../kit/statements/statements';
 import type { CommandStatement, Statement } from '../../../model/program';
 import { RESOLUTION } from '../opcodes/header';
 

@@ -1,6 +1,6 @@
-import type { Encoding } from '../../../assembly/encode';
+import type { Encoding } from '../../../kit/statements/encode';
 import { LIMITS } from '../../../model/limits';
-import { EventReader } from '../event-reader';
+import { EventReader } from '../opcodes/event-reader';
 import { NOTE } from '../opcodes/events';
 
 export interface Timeline {

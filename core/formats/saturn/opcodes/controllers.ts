@@ -1,5 +1,5 @@
 import type { CommandKind, Opcode } from '../../../model/opcode';
-import { showPan } from '../../../text/music';
+import { showPan } from '../../../kit/listing/music-terms';
 import {
   channelIn,
   dataByte,

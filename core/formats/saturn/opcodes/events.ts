@@ -1,7 +1,7 @@
-import { inOpcode, U8 } from '../../../bytes/codecs';
+import { inOpcode, U8 } from '../../../kit/listing/codecs';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { noteName, showDuration } from '../../../text/music';
-import { signed } from '../../../text/numbers';
+import { noteName, showDuration } from '../../../kit/listing/music-terms';
+import { signed } from '../../../base/numbers';
 import {
   dataByte,
   firstDataByte,

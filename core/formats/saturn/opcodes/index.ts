@@ -1,4 +1,4 @@
-import { indexByFirstByte, opcodeTable } from '../../../listing/commands';
+import { indexByFirstByte, opcodeTable } from '../../../kit/listing/commands';
 import type { Opcode } from '../../../model/opcode';
 import { CONTROL_CHANGE, NAMED_CONTROLS } from './controllers';
 import { BEND, CHANNEL_PRESSURE, KEY_PRESSURE, META, NOTE, PROGRAM } from './events';

@@ -1,0 +1,90 @@
+import { hasText } from '../../../base/bytes';
+import { checkSequenceSize } from '../../../kit/containers/size-limits';
+import type { Archive, Container, SongEntry } from '../../../model/archive';
+import { InputError } from '../../../model/diagnostic';
+import { FIT } from '../../../model/format';
+import { looseSong } from '../../../model/song';
+import { claimedSize, FIRST_LITERAL, unpackLz10 } from './lz10';
+import { membersOf } from './members';
+import { replaceFile } from './rebuild';
+import { SdatIndex } from './sdat-index';
+import { blockOffset } from './sdat-layout';
+import { type SdatSong, setUpOf, songsOf } from './sdat-songs';
+import { magicAt } from './signatures';
+
+const NAME = 'Nintendo DS sound archive (SDAT)';
+
+const memberOf = ({ item }: SdatSong): string => `file${item.fileId}`;
+
+export function isPackedSdat(bytes: Uint8Array): boolean {
+  return claimedSize(bytes) > 0 && magicAt(bytes, FIRST_LITERAL) === 'SDAT';
+}
+
+/** The SDAT that these bytes are or unpack to. */
+export function plainSdat(bytes: Uint8Array): Uint8Array {
+  if (!isPackedSdat(bytes)) return bytes;
+  const unpacked = unpackLz10(bytes);
+  if (unpacked) return unpacked.bytes;
+  throw new InputError('This compressed SDAT is cut, corrupt or too large to unpack.');
+}
+
+function entryOf(sdat: SdatIndex, song: SdatSong, isPacked: boolean): SongEntry {
+  const { fileId } = song.item;
+  return {
+    id: song.id,
+    name: song.name,
+    bankName: sdat.banks.get(song.play.bank)?.name ?? '',
+    member: memberOf(song),
+    fileOffset: isPacked ? undefined : sdat.files[fileId].offset,
+    load() {
+      const bytes = sdat.requiredFile(fileId);
+      checkSequenceSize(bytes.length);
+      return { ...looseSong(song.format, bytes, song.entry), ...setUpOf(sdat, song.play) };
+    },
+  };
+}
+
+function rebuild(
+  bytes: Uint8Array,
+  songs: readonly SdatSong[],
+  replaced: ReadonlyMap<string, Uint8Array>,
+): Uint8Array {
+  let rebuilt = bytes;
+  for (const [member, content] of replaced) {
+    const song = songs.find((candidate) => memberOf(candidate) === member);
+    if (!song) throw new InputError(`This SDAT has no sequence file "${member}" to replace.`);
+    rebuilt = replaceFile(rebuilt, song.item.fileId, content);
+  }
+  return rebuilt;
+}
+
+/** Throws InputError if its index cannot be read. A compressed SDAT is read-only. */
+export function openSdat(stored: Uint8Array): Archive {
+  const sdat = new SdatIndex(plainSdat(stored));
+  const isPacked = sdat.bytes !== stored;
+  const songs = songsOf(sdat);
+  const diagnostics = sdat.diagnostics.sorted();
+  return {
+    format: 'sdat',
+    formatName: NAME,
+    songs: songs.map((song) => entryOf(sdat, song, isPacked)),
+    defaultSong: 0,
+    diagnostics: isPacked
+      ? diagnostics.map((diagnostic) => ({ ...diagnostic, offset: 0, size: 0 }))
+      : diagnostics,
+    members: (songId) => membersOf(sdat, songs, songId),
+    rebuild: isPacked ? undefined : (replaced) => rebuild(stored, songs, replaced),
+  };
+}
+
+export const sdatContainer: Container = {
+  id: 'sdat',
+  name: NAME,
+  detect(bytes) {
+    if (magicAt(bytes) === 'SDAT' || isPackedSdat(bytes)) return FIT.magic;
+    if (blockOffset(bytes, 'INFO') !== undefined && blockOffset(bytes, 'FAT ') !== undefined)
+      return FIT.sound;
+    return hasText(bytes, 0, 'SDAT') ? FIT.damaged : FIT.none;
+  },
+  open: (bytes) => Promise.resolve(bytes).then(openSdat),
+};

@@ -1,0 +1,114 @@
+import type { Archive, Container, Folder, Member, SongEntry } from '../../../model/archive';
+import { type Diagnostic, InputError } from '../../../model/diagnostic';
+import { FIT } from '../../../model/format';
+import { type BankFile, looseSong } from '../../../model/song';
+import { ANY_NUMBER, chosenNumbers, filesFor } from '../bank/bank-numbers';
+import { FORMAT_ID } from '../decode/detect';
+import { songOffsets } from '../layout/structure';
+import { isSsf, loadSsf } from './load';
+import { readSoundRam, type SequenceBank, type SoundRam } from './sound-ram';
+
+const ID = 'ssf';
+const NAME = 'Saturn Sound Format rip';
+
+interface RippedSong {
+  readonly id: string;
+  readonly sequenceBank: SequenceBank;
+  readonly entry: number;
+  readonly toneBanks: readonly BankFile[];
+}
+
+const memberOf = ({ number }: SequenceBank): string => `seq${number}`;
+
+function songsOf({ sequenceBanks, toneBanks }: SoundRam): RippedSong[] {
+  return sequenceBanks.flatMap((sequenceBank) => {
+    const { bytes } = sequenceBank;
+    // Several pointers may lead to one song, which need be read only once.
+    const banksAt = new Map<number, BankFile[]>();
+    return songOffsets(bytes).map((offset, entry) => {
+      const used = banksAt.get(offset) ?? filesFor(toneBanks, chosenNumbers({ bytes, entry }));
+      banksAt.set(offset, used);
+      return { id: `${memberOf(sequenceBank)}_${entry}`, sequenceBank, entry, toneBanks: used };
+    });
+  });
+}
+
+/** Each sequence bank, with a copy of every tone bank that it uses named after it, and then the unused tone banks. */
+function membersOf({ sequenceBanks, toneBanks }: SoundRam, songs: readonly RippedSong[]): Member[] {
+  const member = (name: string, bytes: Uint8Array, users: readonly RippedSong[]): Member => ({
+    name,
+    songs: users.map(({ id }) => id),
+    read: () => bytes,
+  });
+  const using = (among: readonly RippedSong[], tone: BankFile): RippedSong[] =>
+    among.filter((song) => song.toneBanks.includes(tone));
+  const paired = sequenceBanks.flatMap((sequenceBank) => {
+    const stem = memberOf(sequenceBank);
+    const own = songs.filter((song) => song.sequenceBank === sequenceBank);
+    const used = toneBanks.filter((tone) => using(own, tone).length > 0);
+    const toneName = ({ slot }: BankFile): string =>
+      used.length === 1 || slot === ANY_NUMBER ? `${stem}.ton` : `${stem}.${slot}.ton`;
+    return [
+      member(`${stem}.seq`, sequenceBank.bytes, own),
+      ...used.map((tone) => member(toneName(tone), tone.bytes, using(own, tone))),
+    ];
+  });
+  const unused = toneBanks.filter((tone) => using(songs, tone).length === 0);
+  return [...paired, ...unused.map(({ slot, bytes }) => member(`tone${Math.max(0, slot)}.ton`, bytes, []))];
+}
+
+function remarksOn({ started, wasSearched }: SoundRam, isStartFound: boolean): Diagnostic[] {
+  const messages: string[] = [];
+  if (wasSearched) {
+    messages.push(
+      'The area map does not lead to both sequences and tone banks, so they were searched for and numbered in order.',
+    );
+  }
+  if (started && !isStartFound) {
+    messages.push(
+      `The rip starts song ${started.song} of sequence bank ${started.bank}, which is not there.`,
+    );
+  }
+  return messages.map((message) => ({ severity: 'warning', offset: 0, size: 0, message }));
+}
+
+async function open(bytes: Uint8Array, folder: Folder): Promise<Archive> {
+  const { ram, tags, diagnostics } = await loadSsf(bytes, folder);
+  const sound = readSoundRam(ram);
+  const songs = songsOf(sound);
+  if (songs.length === 0) {
+    const causes = diagnostics.map(({ message }) => message);
+    const cause =
+      causes.length > 0
+        ? causes.join(' ')
+        : "The game may have a sound driver of its own, rather than Sega's.";
+    throw new InputError(`This SSF file holds no Saturn sequence. ${cause}`);
+  }
+  const { started, settings } = sound;
+  const startedIndex = songs.findIndex(
+    ({ sequenceBank, entry }) => sequenceBank.number === started?.bank && entry === started.song,
+  );
+  const title = tags.get('title') ?? '';
+  const entries = songs.map(({ id, sequenceBank, entry, toneBanks }, index): SongEntry => ({
+    id,
+    name: index === startedIndex && title !== '' ? title : `Bank ${sequenceBank.number}, song ${entry}`,
+    bankName: toneBanks.map(({ name }) => name).join(', '),
+    member: memberOf(sequenceBank),
+    load: () => ({ ...looseSong(FORMAT_ID, sequenceBank.bytes, entry), bank: toneBanks, settings }),
+  }));
+  return {
+    format: ID,
+    formatName: NAME,
+    songs: entries,
+    defaultSong: Math.max(0, startedIndex),
+    diagnostics: [...diagnostics, ...remarksOn(sound, startedIndex >= 0)],
+    members: () => membersOf(sound, songs),
+  };
+}
+
+export const SSF: Container = {
+  id: ID,
+  name: NAME,
+  detect: (bytes) => (isSsf(bytes) ? FIT.magic : FIT.none),
+  open,
+};

@@ -1,0 +1,131 @@
+import { clamp } from '../../../base/numbers';
+import { SAMPLE_RATE } from '../layout/settings';
+import type { EnvelopeSpec } from '../bank/layer';
+import { gainOf } from './loudness';
+
+/** A count of samples that stands for "not by itself". Small enough to stay an integer in any engine. */
+export const NEVER_DUE = 0x3fffffff;
+
+/** Attenuation runs from 0 to silence in this many steps of 3/32 dB. */
+const STEPS = 1024;
+export const STEP_DB = 3 / 32;
+const ATTACK_START = 640;
+const NO_KEY_SCALING = 15;
+const INSTANT_ATTACK_RATE = 62;
+/** Milliseconds for a whole sweep, times the weight of its rate. */
+const ATTACK_SWEEP = 48_000;
+const DECAY_SWEEP = 708_800;
+
+/** The bits of `Envelope.point` below an index into ENVELOPE_GAINS. */
+export const POINT_FRACTION_BITS = 18;
+const pointAt = (index: number): number => index << POINT_FRACTION_BITS;
+const FULL_LEVEL = pointAt(STEPS);
+const SILENCE = pointAt(2 * STEPS);
+
+/** The attack shrinks the attenuation exponentially. */
+const attackAttenuation = (progress: number): number => (ATTACK_START + 1) ** (1 - progress / STEPS) - 1;
+
+/** The course of an attack, and then that of a decay to silence. */
+export const ENVELOPE_GAINS = Float64Array.from({ length: 2 * STEPS + 1 }, (_, index) =>
+  index === 2 * STEPS ? 0 : gainOf(STEP_DB * (index < STEPS ? attackAttenuation(index) : index - STEPS)),
+);
+
+/** For a slot that bypasses its envelope. */
+export const NO_ENVELOPE = new Float64Array(ENVELOPE_GAINS.length).fill(1);
+
+type Phase = 'attack' | 'decay1' | 'decay2' | 'release' | 'done';
+
+/** The chip's amplitude envelope. It moves through ENVELOPE_GAINS in straight runs, so any stretch takes one sum. */
+export class Envelope {
+  phase: Phase = 'attack';
+  /** Where it is in ENVELOPE_GAINS, and how far it moves each sample. */
+  point = 0;
+  slope = 0;
+  /** Samples until the slope changes; at least 1. */
+  untilTurn = NEVER_DUE;
+  private target = 0;
+  private readonly rateOffset: number;
+
+  /** `pitchRank` is OCT + (FNS >> 9). The attack lasts at least `shortestAttack` samples. */
+  constructor(
+    private readonly spec: EnvelopeSpec,
+    pitchRank: number,
+    private shortestAttack: number,
+  ) {
+    this.rateOffset = spec.keyRateScaling === NO_KEY_SCALING ? 0 : 2 * spec.keyRateScaling + pitchRank;
+    const isInstant = spec.attackRate > 0 && this.effectiveRate(spec.attackRate) >= INSTANT_ATTACK_RATE;
+    if (isInstant) this.point = FULL_LEVEL;
+    this.run('attack', spec.attackRate, FULL_LEVEL);
+    if (spec.holdsAttack) this.holdFor(this.untilTurn);
+  }
+
+  get gain(): number {
+    return ENVELOPE_GAINS[this.point >> POINT_FRACTION_BITS];
+  }
+
+  /** Samples of the present run before it and `otherSteps` together attenuate to silence, as the chip has it. */
+  audibleFor(otherSteps: number): number {
+    if (this.phase === 'attack') return NEVER_DUE;
+    const distance = SILENCE - pointAt(otherSteps) - this.point;
+    return distance <= 0 ? 0 : this.slope === 0 ? NEVER_DUE : Math.ceil(distance / this.slope);
+  }
+
+  advance(samples: number): void {
+    let left = samples;
+    while (left > 0 && this.phase !== 'done') {
+      const run = Math.min(left, this.untilTurn);
+      left -= run;
+      this.shortestAttack = Math.max(0, this.shortestAttack - run);
+      if (this.untilTurn === NEVER_DUE) continue;
+      this.point += this.slope * run;
+      this.untilTurn -= run;
+      if (this.untilTurn === 0) this.turn();
+    }
+  }
+
+  release(): void {
+    if (this.phase === 'release' || this.phase === 'done') return;
+    if (this.point < FULL_LEVEL) {
+      this.point = FULL_LEVEL + pointAt(Math.round(attackAttenuation(this.point >> POINT_FRACTION_BITS)));
+    }
+    this.run('release', this.spec.releaseRate, SILENCE);
+  }
+
+  private effectiveRate(rate: number): number {
+    return rate === 0 ? 0 : clamp(2 * rate + this.rateOffset, 0, 63);
+  }
+
+  private run(phase: Phase, rate: number, target: number): void {
+    this.phase = phase;
+    this.target = target;
+    const effective = this.effectiveRate(rate);
+    const weight = (4 + (effective & 3)) << (effective >> 2);
+    const sweepSamples = ((phase === 'attack' ? ATTACK_SWEEP : DECAY_SWEEP) / weight / 1000) * SAMPLE_RATE;
+    this.slope = effective < 2 ? 0 : Math.round(pointAt(STEPS) / sweepSamples);
+    this.untilTurn = this.slope === 0 ? NEVER_DUE : Math.ceil((target - this.point) / this.slope);
+    if (this.point >= target) this.turn();
+  }
+
+  /** Stays at full level, as part of the attack. */
+  private holdFor(samples: number): void {
+    if (this.phase !== 'attack') return;
+    this.point = FULL_LEVEL;
+    this.slope = 0;
+    this.untilTurn = samples;
+  }
+
+  private turn(): void {
+    const { spec } = this;
+    this.point = this.target;
+    if (this.phase === 'attack') {
+      if (this.shortestAttack > 0) this.holdFor(this.shortestAttack);
+      else this.run('decay1', spec.decay1Rate, FULL_LEVEL + pointAt(32 * spec.decayLevel));
+    } else if (this.phase === 'decay1') {
+      this.run('decay2', spec.decay2Rate, SILENCE);
+    } else {
+      this.phase = 'done';
+      this.slope = 0;
+      this.untilTurn = NEVER_DUE;
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
+import type { Channel } from './channel';
+import { DRIVER } from '../layout/settings';
+import { connectOperators, type Operator } from './fm';
+import { applyVelocityCurve, gainOf } from './loudness';
+import { Slot } from './slot';
+import { waveOf } from '../bank/wave';
+
+const SLOT_COUNT = 32;
+
+const LOUDEST_MASTER_VOLUME = 15;
+const MASTER_VOLUME_DB = 3;
+
+/** The driver's voice handling and the SCSP's dry output. */
+export class ToneSynth implements Synth {
+  audibleTracks = ALL_TRACKS;
+  /** The first `slotCount` are in use, oldest first. */
+  private readonly slots: Slot[] = [];
+  private slotCount = 0;
+  /** Scratch space for `mix`, which must not allocate. */
+  private readonly operators = new Array<Operator>(SLOT_COUNT);
+  private readonly songVolume: number;
+  private readonly driver: number;
+  private readonly masterGain: number;
+
+  constructor({ songVolume, driver, masterVolume }: Readonly<Record<string, number>>) {
+    this.songVolume = Math.round(songVolume);
+    this.driver = Math.round(driver);
+    this.masterGain = gainOf(MASTER_VOLUME_DB * (LOUDEST_MASTER_VOLUME - masterVolume));
+  }
+
+  get sounding(): boolean {
+    return this.slotCount > 0;
+  }
+
+  /** Oldest first. */
+  activeSlots(): Slot[] {
+    return this.slots.slice(0, this.slotCount);
+  }
+
+  noteOn(channel: Channel, key: number, velocity: number): void {
+    const { bank, voice } = channel;
+    if (!bank || !voice) return;
+    const usesOldFormula =
+      this.driver === DRIVER.guess ? bank.needsOldDriver : this.driver === DRIVER.version1;
+    const { songVolume } = this;
+    const { volumeBias, bendRange } = voice;
+    const started = voice.layers
+      .filter((layer) => key >= layer.lowestKey && key <= layer.highestKey)
+      .slice(-SLOT_COUNT)
+      .map((layer) => {
+        const loudness = applyVelocityCurve(layer.velocityCurve, velocity & 0x7f);
+        const wave = waveOf(bank.bytes, layer.sample);
+        return new Slot(
+          { layer, key, wave, loudness, volumeBias, bendRange, usesOldFormula, songVolume },
+          channel,
+        );
+      });
+    for (const slot of connectOperators(started)) {
+      if (slot.isDone) continue;
+      if (this.slotCount === SLOT_COUNT) this.freeOneSlot();
+      this.slots[this.slotCount++] = slot;
+    }
+  }
+
+  /** Releases every note of this key, unless the damper holds it. */
+  noteOff(channel: Channel, key: number): void {
+    this.onChannel(channel, (slot) => {
+      if (slot.start.key !== key) return;
+      if (channel.damper) slot.isSustained = true;
+      else slot.release();
+    });
+  }
+
+  releaseAll(): void {
+    for (let i = 0; i < this.slotCount; i++) this.slots[i].release();
+  }
+
+  onChannel(channel: Channel, act: (slot: Slot) => void): void {
+    for (let i = 0; i < this.slotCount; i++) if (this.slots[i].channel === channel) act(this.slots[i]);
+  }
+
+  mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
+    const end = start + count;
+    left.fill(0, start, end);
+    right.fill(0, start, end);
+    for (let i = 0; i < this.slotCount; i++) {
+      const slot = this.slots[i];
+      if (!hasTrack(this.audibleTracks, slot.channel.index)) slot.skip(count);
+      else if (!slot.operator) slot.mix(left, right, start, end);
+    }
+    for (let at = start; at < end;) at += this.mixFmBlock(left, right, at, end - at);
+    this.dropFinished();
+    const { masterGain } = this;
+    for (let i = start; i < end; i++) {
+      // Not `clamp`: a call that is not inlined boxes its fractions.
+      left[i] = Math.max(-1, Math.min(1, left[i] * masterGain));
+      right[i] = Math.max(-1, Math.min(1, right[i] * masterGain));
+    }
+  }
+
+  skip(count: number): void {
+    for (let i = 0; i < this.slotCount; i++) this.slots[i].skip(count);
+    this.dropFinished();
+  }
+
+  level(track: number): number {
+    let sum = 0;
+    for (let i = 0; i < this.slotCount; i++)
+      if (this.slots[i].channel.index === track) sum += this.slots[i].amplitude;
+    return Math.min(1, sum);
+  }
+
+  /** Mixes the slots that take part in FM side by side, for as long as all are steady. Returns how long that is. */
+  private mixFmBlock(left: Float32Array, right: Float32Array, start: number, most: number): number {
+    const { operators } = this;
+    let count = 0;
+    let run = most;
+    for (let i = 0; i < this.slotCount; i++) {
+      const slot = this.slots[i];
+      if (!slot.operator || slot.isDone || !hasTrack(this.audibleTracks, slot.channel.index)) continue;
+      slot.catchUp();
+      operators[count++] = slot.operator;
+      run = Math.min(run, slot.steadyFor, slot.operator.longestBlock);
+    }
+    for (let i = 0; i < count; i++) operators[i].render(run);
+    for (let i = 0; i < count; i++) {
+      const { slot, output } = operators[i];
+      operators[i].finishBlock(left, right, start, run);
+      slot.advance(run);
+      if (slot.isDone) output.fill(0);
+    }
+    return run;
+  }
+
+  /** Takes the oldest released slot, or else the oldest of all. */
+  private freeOneSlot(): void {
+    const { slots } = this;
+    const released = slots.findIndex((slot) => slot.isReleased);
+    const [taken] = slots.splice(Math.max(0, released), 1);
+    taken.operator?.output.fill(0);
+    this.slotCount--;
+  }
+
+  private dropFinished(): void {
+    const { slots } = this;
+    let kept = 0;
+    for (let i = 0; i < this.slotCount; i++) {
+      if (slots[i].isDone) slots[i].operator?.output.fill(0);
+      else slots[kept++] = slots[i];
+    }
+    this.slotCount = kept;
+  }
+}

@@ -1,0 +1,38 @@
+import { formatById } from '../../files/registry';
+import { DiagnosticList } from '../../kit/listing/diagnostic-list';
+import type { Listing } from '../../model/listing';
+import type { Performance } from '../../model/performance';
+import type { Song } from '../../model/song';
+import { type Extent, record } from './perform';
+
+export interface Analysis {
+  /** With each row's tick, and the problems of decoding, performing and the bank together. */
+  readonly listing: Listing;
+  readonly performance: Performance;
+}
+
+/** Performs a song, by default for one pass. It is decoded too, unless its listing is given, which is not changed. */
+export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysis {
+  const format = formatById(song.format);
+  const listing = decoded ?? format.decode(song.bytes, song.entry);
+  const { performance, firstTicks } = record(song, extent);
+  const rows = listing.rows.map((row) => {
+    // Truncating gives a machine integer. A float would make the engine lay out every row anew.
+    const tick = Math.trunc(firstTicks[row.offset]);
+    if (decoded) return tick === row.tick ? row : { ...row, tick };
+    row.tick = tick;
+    return row;
+  });
+
+  // The sequencer meets the errors that the decoder has found, and would only say them again.
+  const failing = new Set(listing.diagnostics.filter((d) => d.severity === 'error').map((d) => d.offset));
+  const diagnostics = new DiagnosticList();
+  for (const diagnostic of [
+    ...listing.diagnostics,
+    ...performance.diagnostics.filter(({ offset }) => !failing.has(offset)),
+    ...(format.banks?.check?.(song) ?? []),
+  ]) {
+    diagnostics.add(diagnostic);
+  }
+  return { listing: { ...listing, rows, diagnostics: diagnostics.sorted() }, performance };
+}

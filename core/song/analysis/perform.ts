@@ -1,0 +1,104 @@
+import { formatById } from '../../files/registry';
+import { LIMITS } from '../../model/limits';
+import type { Performance } from '../../model/performance';
+import type { Song } from '../../model/song';
+import { Recorder, STILL_SOUNDING } from './recorder';
+import { secondsAt } from './time';
+
+export interface Extent {
+  /** Perform up to this tick, however often the song repeats on the way. */
+  readonly ticks?: number;
+  /** Otherwise, how many times to go through the repeating part. Defaults to 1. */
+  readonly loops?: number;
+}
+
+export interface Recording {
+  readonly performance: Performance;
+  /** By offset: when a command there first ran, or NEVER. */
+  readonly firstTicks: Float64Array;
+}
+
+/** How far past the horizon to look for the releases that give notes their lengths. */
+const RELEASE_SEARCH_SECONDS = 60;
+/** Stands in for a sequencer that stopped before it could say. */
+const UNKNOWN_TEMPO = { tick: 0, seconds: 0, secondsPerTick: 0.01 };
+
+function horizonOf({ foundLoop }: Recorder, { ticks, loops = 1 }: Extent): number {
+  if (ticks !== undefined) return ticks;
+  return foundLoop ? foundLoop.startTick + loops * (foundLoop.endTick - foundLoop.startTick) : Infinity;
+}
+
+function exceededLimit(recorder: Recorder): string | undefined {
+  if (recorder.events > LIMITS.performedEvents) {
+    return `The song is cut here, at the limit of ${LIMITS.performedEvents} performed events.`;
+  }
+  if (recorder.notes.length > LIMITS.performedNotes) {
+    return `The song is cut here, at the limit of ${LIMITS.performedNotes} notes.`;
+  }
+  if (recorder.seconds > LIMITS.songSeconds) {
+    return `The song is cut here, at the limit of ${LIMITS.songSeconds / 60} minutes.`;
+  }
+  return undefined;
+}
+
+function awaitsRelease(recorder: Recorder, horizon: number): boolean {
+  const oldest = recorder.unmeasured.values().next();
+  return !oldest.done && oldest.value.tick < horizon;
+}
+
+/** Runs a song without sound, and notes when each command first ran. */
+export function record(song: Song, extent: Extent = {}): Recording {
+  const format = formatById(song.format);
+  const recorder = new Recorder(song.bytes.length);
+  const { sequencer, synth } = format.start(song, recorder, 'events');
+  recorder.clock = sequencer;
+
+  let samples = 0;
+  let horizonSeconds = Infinity;
+  for (;;) {
+    recorder.seconds = samples / format.audio.sampleRate;
+    const gap = sequencer.step();
+    if (sequencer.ended) break;
+    const horizon = horizonOf(recorder, extent);
+    if (sequencer.tick >= horizon) {
+      horizonSeconds = Math.min(horizonSeconds, recorder.seconds);
+      if (!awaitsRelease(recorder, horizon) || recorder.seconds > horizonSeconds + RELEASE_SEARCH_SECONDS)
+        break;
+    }
+    const limit = exceededLimit(recorder);
+    if (limit) {
+      recorder.reachedLimit(limit);
+      break;
+    }
+    synth?.skip(gap);
+    samples += gap;
+  }
+
+  const horizon = horizonOf(recorder, extent);
+  const ends = sequencer.ended && sequencer.tick < horizon;
+  const endTick = Math.min(horizon, sequencer.tick);
+  const within = ({ tick }: { tick: number }): boolean => tick < horizon;
+  for (const note of recorder.unmeasured) note.length = sequencer.tick - note.tick;
+  const notes = recorder.notes.filter(within);
+  for (const note of notes) if (note.endTick === STILL_SOUNDING) note.endTick = endTick;
+  const tempos = recorder.tempos.filter((point) => point.tick === 0 || within(point));
+  if (tempos.length === 0) tempos.push(UNKNOWN_TEMPO);
+  const loop = ends ? undefined : recorder.foundLoop;
+  const performance: Performance = {
+    notes,
+    controls: recorder.controls.filter(within),
+    tempos,
+    meter: format.meter(song),
+    endTick,
+    seconds: Math.min(LIMITS.songSeconds, ends ? recorder.seconds : secondsAt({ tempos }, endTick)),
+    ending: ends ? 'ends' : loop && extent.ticks === undefined ? 'loops' : 'cut',
+    loop,
+    unexpressed: [...recorder.unexpressedThings],
+    diagnostics: recorder.diagnostics.sorted(),
+  };
+  return { performance, firstTicks: recorder.firstTicks };
+}
+
+export function perform(song: Song, extent: Extent = {}): Performance {
+  return record(song, extent).performance;
+}

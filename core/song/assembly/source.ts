@@ -1,0 +1,84 @@
+import { extensionOf } from '../../base/file-names';
+import { formatById, FORMATS } from '../../files/registry';
+import { lastAtMost } from '../../kit/listing/lookup';
+import { InputError } from '../../model/diagnostic';
+import type { Format } from '../../model/format';
+import { FORMAT, RAW } from './directives';
+import { LabelTable } from './labels';
+import { parseLines, placeOfLine, type SourceLine } from './parse';
+import { type Place, ProblemList } from './problems';
+import { sizeFault } from './tokens';
+
+export interface SourceOptions {
+  /** The id of the format of text that has no `.format` line. */
+  readonly format?: string;
+  /** Its extension gives the format if nothing else does. */
+  readonly fileName?: string;
+}
+
+/** Assembly text, parsed. */
+export interface Source {
+  /** Absent if the text names one that does not exist. */
+  readonly format?: Format;
+  readonly isRaw: boolean;
+  readonly lines: readonly SourceLine[];
+  readonly labels: LabelTable;
+}
+
+export const START_OF_TEXT: Place = { line: 0, column: 0, endColumn: 0 };
+
+function formatNamed(id: string, place: Place, problems: ProblemList): Format | undefined {
+  try {
+    return formatById(id.toLowerCase());
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    problems.add('error', place, error.message);
+    return undefined;
+  }
+}
+
+function chooseFormat(
+  formatLines: readonly SourceLine[],
+  { format, fileName = '' }: SourceOptions,
+  problems: ProblemList,
+): Format | undefined {
+  const first = formatLines.at(0);
+  if (!first) {
+    if (format !== undefined) return formatNamed(format, START_OF_TEXT, problems);
+    const extension = `.${extensionOf(fileName)}`;
+    return FORMATS.find(({ dialect }) => dialect.textExtensions?.includes(extension)) ?? FORMATS[0];
+  }
+  for (const repeat of formatLines.slice(1)) {
+    problems.add('error', placeOfLine(repeat), `The format is already given on line ${first.line + 1}.`);
+  }
+  const id = first.operands.at(0)?.string ?? '';
+  const named = formatNamed(id, placeOfLine(first), problems);
+  if (named && format !== undefined && named.id !== format) {
+    problems.add(
+      'warning',
+      placeOfLine(first),
+      `The text is read as ${named.id}, as it says, not as ${format}.`,
+    );
+  }
+  return named;
+}
+
+export function readSource(text: string, options: SourceOptions = {}, problems = new ProblemList()): Source {
+  const fault = sizeFault(text);
+  if (fault) problems.add('error', START_OF_TEXT, fault);
+  const lines = fault ? [] : parseLines(text, problems);
+  const linesOf = (directive: string): SourceLine[] =>
+    lines.filter(({ mnemonic }) => mnemonic?.text.toLowerCase() === directive);
+  return {
+    format: fault ? undefined : chooseFormat(linesOf(FORMAT.mnemonic), options, problems),
+    isRaw: linesOf(RAW.mnemonic).length > 0,
+    lines,
+    labels: new LabelTable(lines, problems),
+  };
+}
+
+/** The parsed line with this number, unless it is blank. */
+export function sourceLineAt({ lines }: Pick<Source, 'lines'>, line: number): SourceLine | undefined {
+  const found = lines.at(lastAtMost(lines, line, (each) => each.line));
+  return found?.line === line ? found : undefined;
+}

@@ -1,0 +1,109 @@
+import type { EventSynthFactory } from '../playback/start-run';
+import { NameAllocator } from '../../base/safe-names';
+import { messageOf } from '../../model/diagnostic';
+import type { Song } from '../../model/song';
+import { checkLoops, type Exported } from './job/exported';
+import { exportMidi, type MidiOptions } from './midi';
+import { checkWavOptions, planWav, type WavOptions } from './wav';
+import { Cancelled, partOf, UNWATCHED, type Work } from './job/work';
+
+export type ExportJob =
+  | ({ readonly kind: 'midi' } & MidiOptions)
+  | ({ readonly kind: 'wav'; /** One file for each track. */ readonly perTrack?: boolean } & WavOptions);
+
+export interface SongToExport {
+  /** What its files are named after, without an extension. Need not be safe or unique. */
+  readonly name: string;
+  /** Called when its turn comes, so that one song is in memory at a time. May throw. */
+  load(): Promise<{ readonly song: Song; readonly soundFont?: EventSynthFactory }>;
+}
+
+export interface Destination {
+  /** Names that must not be used, such as those of files that are there already. */
+  readonly taken?: readonly string[];
+  /** `name` is a safe and unique file name. If `file.chunks` throws, nothing may be left behind. */
+  write(name: string, file: Exported): Promise<void>;
+}
+
+export interface SongOutcome {
+  readonly name: string;
+  /** The files that were written whole. */
+  readonly files: readonly string[];
+  /** What the user should know, a sentence each. */
+  readonly notices: readonly string[];
+  /** Why the song could not be exported. */
+  readonly failure?: string;
+}
+
+/** Without the dot. */
+export function exportExtension(job: ExportJob): string {
+  return job.kind === 'midi' ? 'mid' : job.raw ? 'raw' : 'wav';
+}
+
+/** Returns the song's notices. `save` takes a name without an extension. */
+async function exportSong(
+  item: SongToExport,
+  job: ExportJob,
+  save: (name: string, file: Exported) => Promise<void>,
+  work: Work,
+): Promise<readonly string[]> {
+  const { song, soundFont } = await item.load();
+  if (job.kind === 'midi') {
+    const { bytes, notices } = await exportMidi(song, { title: item.name, ...job }, work);
+    await save(item.name, { size: bytes.length, chunks: [bytes] });
+    return notices;
+  }
+  const plan = await planWav(song, job, work, soundFont);
+  if (!job.perTrack) {
+    await save(item.name, plan.render(work));
+    return plan.notices;
+  }
+  const { tracks } = plan;
+  for (const [position, { index, name }] of tracks.entries()) {
+    await save(`${item.name} - ${name}`, plan.render(partOf(work, position, tracks.length), index));
+  }
+  return tracks.length > 0
+    ? plan.notices
+    : [...plan.notices, 'No audible track plays a note, so no file was written.'];
+}
+
+/**
+ * Exports songs one after another. A song that fails is reported and the rest go on. `onSong` hears of each as it
+ * is done. Throws InputError for bad options, and `Cancelled` if the work is stopped; files already written stay.
+ */
+export async function exportSongs(
+  songs: readonly SongToExport[],
+  job: ExportJob,
+  destination: Destination,
+  work: Work = UNWATCHED,
+  onSong?: (outcome: SongOutcome) => void,
+): Promise<SongOutcome[]> {
+  if (job.kind === 'wav') checkWavOptions(job);
+  else checkLoops(job.loops ?? 1);
+  const names = new NameAllocator(destination.taken);
+  const outcomes: SongOutcome[] = [];
+  for (const [position, item] of songs.entries()) {
+    const files: string[] = [];
+    const save = async (name: string, file: Exported): Promise<void> => {
+      const fileName = names.allocate(name, `.${exportExtension(job)}`);
+      await destination.write(fileName, file);
+      files.push(fileName);
+    };
+    let outcome: SongOutcome;
+    try {
+      await work.pause();
+      outcome = {
+        name: item.name,
+        files,
+        notices: await exportSong(item, job, save, partOf(work, position, songs.length)),
+      };
+    } catch (error) {
+      if (error instanceof Cancelled) throw error;
+      outcome = { name: item.name, files, notices: [], failure: messageOf(error) };
+    }
+    outcomes.push(outcome);
+    onSong?.(outcome);
+    work.progress((position + 1) / songs.length);
+  }
+  return outcomes;
+}
