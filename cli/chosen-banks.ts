@@ -1,11 +1,10 @@
-import type { EventSynthFactory } from '../core/song/playback/start-run';
-import { bankName, withBank } from '../core/files/banks';
 import { baseName } from '../core/base/file-names';
-import { formatById } from '../core/files/registry';
+import { bankName, withBank } from '../core/files/banks';
 import { EMPTY_FOLDER, type Folder } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { BankChoice } from '../core/model/format';
 import type { NamedFile, Song } from '../core/model/song';
+import type { EventSynthFactory } from '../core/song/playback/start-run';
 import { isSoundFont } from '../core/song/soundfont/detect';
 import { concerning, UsageError } from './errors';
 import { folderOf, readInput } from './read';
@@ -67,7 +66,7 @@ export async function withChosenBank(
   chosen: ChosenBanks,
   name: string | undefined,
 ): Promise<Song> {
-  const format = formatById(song.format);
+  const { format } = song;
   if (!format.banks) {
     tellOnce('warning', `${format.name} has its sounds built in, so --bank changes nothing.`);
     return song;

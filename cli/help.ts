@@ -1,5 +1,5 @@
-import { LOOP_STYLES } from '../core/song/export/midi';
 import { CONTAINERS, FORMATS } from '../core/files/registry';
+import { LOOP_STYLES } from '../core/song/export/midi';
 import { columns } from './terminal';
 
 function section(title: string, rows: readonly (readonly string[])[]): string {

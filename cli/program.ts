@@ -1,8 +1,8 @@
 import { Command, Option } from 'commander';
+import { LIMITS } from '../core/model/limits';
 import { MOST_LOOPS } from '../core/song/export/job/exported';
 import { LOOP_STYLES } from '../core/song/export/midi';
 import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS, SAMPLE_RATES } from '../core/song/export/wav';
-import { LIMITS } from '../core/model/limits';
 import { version } from '../package.json';
 import { asm, disasm } from './commands/assembly';
 import { midi, wav } from './commands/export';

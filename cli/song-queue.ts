@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
-import type { SongToExport } from '../core/song/export/batch';
-import { chooseSong } from '../core/files/choose-song';
 import { baseName } from '../core/base/file-names';
+import { hexOffset } from '../core/base/numbers';
+import { chooseSong } from '../core/files/choose-song';
 import type { SongEntry } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { Song } from '../core/model/song';
 import { analyse } from '../core/song/analysis/analyse';
-import { hexOffset } from '../core/base/numbers';
+import type { SongToExport } from '../core/song/export/batch';
 import { isExpected, reasonOf } from './errors';
 import { isInput } from './read';
 import {

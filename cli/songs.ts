@@ -1,7 +1,7 @@
-import { openFileOrText } from '../core/files/open-text';
 import { withFoundBank } from '../core/files/banks';
 import { chooseSong } from '../core/files/choose-song';
-import { formatById, FORMATS } from '../core/files/registry';
+import { openFileOrText } from '../core/files/open-text';
+import { FORMATS } from '../core/files/registry';
 import type { Archive, Folder, SongEntry } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { Format } from '../core/model/format';
@@ -86,7 +86,7 @@ export class SongLoader {
   async load(file: OpenedFile, entry: SongEntry): Promise<Song> {
     const { set = {}, seed, var: variables = {}, standIn: standIns = {} } = this.options;
     const song = await this.withBank(entry.load(), file);
-    warnOfIdleSettings(formatById(song.format), set);
+    warnOfIdleSettings(song.format, set);
     return { ...song, settings: { ...song.settings, ...set }, steering: { seed, variables, standIns } };
   }
 

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Work } from '../core/song/export/job/work';
-import type { Diagnostic, Severity } from '../core/model/diagnostic';
 import { hex, hexOffset, plural } from '../core/base/numbers';
+import type { Diagnostic, Severity } from '../core/model/diagnostic';
+import type { Work } from '../core/song/export/job/work';
 import { EXIT, reasonOf } from './errors';
 
 /** Controls, and the marks that reorder the text around them. */

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
 import { CONTAINERS, FORMATS } from '../core/files/registry';
-import { LIMITS } from '../core/model/limits';
 import { STAND_IN_SOUNDS } from '../core/kit/standin/catalogue';
+import { LIMITS } from '../core/model/limits';
 
 // Parsers of option values. Those of repeatable options also get what was parsed before.
 

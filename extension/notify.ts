@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { Cancelled } from '../core/song/export/job/work';
 import { InputError, messageOf } from '../core/model/diagnostic';
+import { Cancelled } from '../core/song/export/job/work';
 
 /** Notifications and progress titles make links of `[text](target)`, and a link can run a command. */
 export function plain(text: string): string {

@@ -1,12 +1,12 @@
 import '@vscode/codicons/dist/codicon.css';
 import './styles/base.css';
-import './styles/toolkit.css';
-import './styles/layout.css';
-import './styles/widgets.css';
-import './styles/hover.css';
-import './styles/sidebar.css';
 import './styles/code.css';
+import './styles/hover.css';
+import './styles/layout.css';
 import './styles/roll.css';
+import './styles/sidebar.css';
+import './styles/toolkit.css';
+import './styles/widgets.css';
 
 import { effect } from '@preact/signals';
 import { render } from 'preact';

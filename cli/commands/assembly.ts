@@ -1,8 +1,8 @@
+import { decodeText } from '../../core/base/decode-text';
+import { FORMATS } from '../../core/files/registry';
+import { checkTextSize } from '../../core/kit/containers/size-limits';
 import { assemble } from '../../core/song/assembly/assemble';
 import { disassemble } from '../../core/song/assembly/disassemble';
-import { checkTextSize } from '../../core/kit/containers/size-limits';
-import { formatById } from '../../core/files/registry';
-import { decodeText } from '../../core/base/decode-text';
 import { concerning, markFailed } from '../errors';
 import { readInput } from '../read';
 import { type FileOptions, openSong, subjectOf } from '../songs';
@@ -14,7 +14,7 @@ export async function disasm(
   options: FileOptions & { readonly output?: string },
 ): Promise<void> {
   const { file, entry, song } = await openSong(path, { ...options, bank: false });
-  const format = formatById(song.format);
+  const { format } = song;
   tellDiagnostics(path, file.archive.diagnostics);
   tellDiagnostics(subjectOf(file, entry), format.decode(song.bytes, song.entry).diagnostics);
   await writeOutput(options.output ?? '-', [Buffer.from(disassemble(format, song.bytes))]);
@@ -26,7 +26,11 @@ export async function asm(
 ): Promise<void> {
   const { format, bytes, problems } = await concerning(path, async () => {
     const text = await readInput(path, checkTextSize);
-    return assemble(decodeText(text.bytes), { format: options.format, fileName: text.name });
+    return assemble(decodeText(text.bytes), {
+      formats: FORMATS,
+      format: options.format,
+      fileName: text.name,
+    });
   });
   for (const { line, column, severity, message } of problems) {
     say(`${path}:${line + 1}:${column + 1}: ${severity}: ${message}`);

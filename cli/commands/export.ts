@@ -1,7 +1,7 @@
-import { type Destination, type ExportJob, exportSongs } from '../../core/song/export/batch';
-import type { LoopStyle } from '../../core/song/export/midi';
 import { ALL_TRACKS } from '../../core/model/engine';
 import type { Song } from '../../core/model/song';
+import { type Destination, type ExportJob, exportSongs } from '../../core/song/export/batch';
+import type { LoopStyle } from '../../core/song/export/midi';
 import { markFailed } from '../errors';
 import { SongQueue, type SongSelection } from '../song-queue';
 import { SongLoader, withoutStandInTiming } from '../songs';

@@ -3,7 +3,7 @@ import { planExtraction } from '../../core/files/extract';
 import { InputError } from '../../core/model/diagnostic';
 import { concerning, isExpected, markFailed, reasonOf } from '../errors';
 import { checkRecognised, type FileOptions, openPath } from '../songs';
-import { tell, tellWritten, tellDiagnostics, terminalWork } from '../terminal';
+import { tell, tellDiagnostics, tellWritten, terminalWork } from '../terminal';
 import { openOutputFolder } from '../write';
 
 export async function extract(

@@ -1,15 +1,14 @@
+import { clockTime, decimal, hexOffset, plural } from '../../core/base/numbers';
 import { bankName } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
-import { formatById } from '../../core/files/registry';
+import { settingsOf } from '../../core/kit/formats';
 import type { SongEntry } from '../../core/model/archive';
 import type { Diagnostic } from '../../core/model/diagnostic';
-import { settingsOf } from '../../core/model/format';
 import type { Performance } from '../../core/model/performance';
 import type { Song } from '../../core/model/song';
-import { type Analysis, analyse } from '../../core/song/analysis/analyse';
+import { analyse, type Analysis } from '../../core/song/analysis/analyse';
 import { listedNotes } from '../../core/song/analysis/note-list';
 import { beatsPerMinute, secondsAt } from '../../core/song/analysis/time';
-import { clockTime, decimal, hexOffset, plural } from '../../core/base/numbers';
 import { concerning, markFailed } from '../errors';
 import { type OpenedFile, openPath, refusalOf, SongLoader, type SongOptions } from '../songs';
 import { columns, print, printableLines, tell } from '../terminal';
@@ -50,10 +49,10 @@ function songJson({ entry, song, listing, performance }: Chosen): object {
   return {
     id: entry.id,
     name: entry.name,
-    format: song.format,
+    format: song.format.id,
     size: song.bytes.length,
     bank: song.bank.map(({ name }) => name),
-    settings: settingsOf(formatById(song.format), song),
+    settings: settingsOf(song.format, song),
     ticksPerQuarter: performance.meter.ticksPerQuarter,
     ticks: performance.endTick,
     seconds: performance.seconds,
@@ -84,7 +83,7 @@ function fileJson(file: OpenedFile, chosen: Chosen | undefined): string {
 
 /** A row with nothing to say has an empty value. */
 function songRows({ entry, song, listing, performance }: Chosen): string[][] {
-  const format = formatById(song.format);
+  const { format } = song;
   const { loop, meter, tempos } = performance;
   const timeAt = (tick: number): string => `${clockTime(secondsAt(performance, tick))} (tick ${tick})`;
   const settings = Object.entries(settingsOf(format, song)).map(([key, value]) => `${key}=${value}`);

@@ -1,10 +1,9 @@
-import { formatById } from '../../core/files/registry';
+import { hex, hexBytes } from '../../core/base/numbers';
 import { RowDescriber } from '../../core/kit/listing/describe';
 import { NEVER } from '../../core/model/listing';
 import type { Song } from '../../core/model/song';
-import { type Analysis, analyse } from '../../core/song/analysis/analyse';
+import { analyse, type Analysis } from '../../core/song/analysis/analyse';
 import { musicalTime } from '../../core/song/analysis/time';
-import { hex, hexBytes } from '../../core/base/numbers';
 import { markFailed } from '../errors';
 import { openSong, refusalOf, type SongOptions, subjectOf } from '../songs';
 import { columns, print, tellDiagnostics } from '../terminal';
@@ -14,7 +13,7 @@ const BYTES_PER_LINE = 8;
 const WIDEST_COLUMN = 30;
 
 function listingLines(song: Song, { listing, performance }: Analysis): string[] {
-  const describer = new RowDescriber(formatById(song.format), song, listing);
+  const describer = new RowDescriber(song.format, song, listing);
   const digits = Math.max(4, hex(song.bytes.length).length);
   const table: string[][] = [];
   /** By line of the table. */

@@ -1,4 +1,3 @@
-import { formatById } from './registry';
 import type { Folder } from '../model/archive';
 import type { BankChoice } from '../model/format';
 import type { Song } from '../model/song';
@@ -11,7 +10,7 @@ export function withBank(song: Song, { bank, settings }: BankChoice): Song {
 /** The song with the bank that lies beside its file, unless it has one already or none is found. */
 export async function withFoundBank(song: Song, fileName: string, folder: Folder): Promise<Song> {
   if (song.bank.length > 0) return song;
-  const found = await formatById(song.format).banks?.find(song, fileName, folder);
+  const found = await song.format.banks?.find(song, fileName, folder);
   return found ? withBank(song, found) : song;
 }
 

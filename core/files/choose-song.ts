@@ -1,6 +1,6 @@
+import { plural } from '../base/numbers';
 import type { Archive, SongEntry } from '../model/archive';
 import { InputError } from '../model/diagnostic';
-import { plural } from '../base/numbers';
 
 const SONGS_IN_MESSAGE = 5;
 

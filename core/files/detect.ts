@@ -1,6 +1,6 @@
-import { CONTAINERS, FORMATS } from './registry';
 import type { Container } from '../model/archive';
 import { FIT, type Fit, type Format } from '../model/format';
+import { CONTAINERS, FORMATS } from './registry';
 
 export interface Detection {
   readonly kind: Format | Container;

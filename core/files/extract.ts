@@ -1,8 +1,7 @@
-import { formatById } from './registry';
-import type { Archive, Member, SongEntry } from '../model/archive';
-import { InputError } from '../model/diagnostic';
 import { splitAtFirstDot } from '../base/file-names';
 import { NameAllocator } from '../base/safe-names';
+import type { Archive, Member, SongEntry } from '../model/archive';
+import { InputError } from '../model/diagnostic';
 
 /** One file to write into the chosen folder. */
 export interface PlannedFile {
@@ -21,7 +20,7 @@ export interface ExtractionOptions {
 /** Empty for a song that cannot be loaded, which says why when it is read. */
 function extensionFor(entry: SongEntry): string {
   try {
-    return formatById(entry.load().format).dialect.extension;
+    return entry.load().format.dialect.extension;
   } catch (error) {
     if (error instanceof InputError) return '';
     throw error;

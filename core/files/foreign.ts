@@ -1,6 +1,6 @@
 import { hasText, u32beAt, u8At } from '../base/bytes';
-import { InputError } from '../model/diagnostic';
 import { decodeText, looksLikeText } from '../base/decode-text';
+import { InputError } from '../model/diagnostic';
 
 /** The file is nothing that Bytescore reads, so another editor is the thing to offer. */
 export class ForeignFileError extends InputError {

@@ -1,8 +1,8 @@
+import { baseName } from '../base/file-names';
+import { checkSequenceSize } from '../kit/containers/size-limits';
 import type { Archive } from '../model/archive';
 import type { Format } from '../model/format';
 import { looseSong, type Song } from '../model/song';
-import { baseName } from '../base/file-names';
-import { checkSequenceSize } from '../kit/containers/size-limits';
 
 /** The one member of a loose sequence. */
 export const WHOLE_FILE = 'file';
@@ -10,7 +10,7 @@ export const WHOLE_FILE = 'file';
 /** One song of a sequence file, with the settings that the file gives it. Throws if the file is too large. */
 export function songIn(format: Format, bytes: Uint8Array, entry: number): Song {
   checkSequenceSize(bytes.length);
-  return { ...looseSong(format.id, bytes, entry), settings: format.entrySettings?.(bytes, entry) ?? {} };
+  return { ...looseSong(format, bytes, entry), settings: format.entrySettings?.(bytes, entry) ?? {} };
 }
 
 /** A sequence file as an archive of its own songs. A damaged file still has one, so that it can be listed. */

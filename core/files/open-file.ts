@@ -1,4 +1,5 @@
-import { CONTAINERS, formatById, FORMATS } from './registry';
+import { extensionOf } from '../base/file-names';
+import { checkFileSize, checkSequenceSize } from '../kit/containers/size-limits';
 import type { Archive, Container, Folder } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import { FIT, type Format } from '../model/format';
@@ -7,9 +8,8 @@ import type { NamedFile } from '../model/song';
 import { detect, type Detection } from './detect';
 import { describeForeign, foreignFileError } from './foreign';
 import { openLooseFile } from './loose-file';
-import { extensionOf } from '../base/file-names';
+import { CONTAINERS, formatById, FORMATS } from './registry';
 import { findInside, openFinds } from './scan';
-import { checkFileSize, checkSequenceSize } from '../kit/containers/size-limits';
 import { openSourceFile } from './source-file';
 
 export interface OpenOptions {

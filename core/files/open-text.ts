@@ -1,17 +1,17 @@
 import { hasText } from '../base/bytes';
-import { openLooseFile } from './loose-file';
+import { decodeText } from '../base/decode-text';
 import { extensionOf } from '../base/file-names';
-import { openFile, type OpenOptions } from './open-file';
+import { plural } from '../base/numbers';
 import { checkTextSize } from '../kit/containers/size-limits';
-import { FORMATS } from './registry';
 import type { Archive, Folder } from '../model/archive';
 import { InputError } from '../model/diagnostic';
 import type { NamedFile } from '../model/song';
-import { decodeText } from '../base/decode-text';
-import { plural } from '../base/numbers';
 import { assemble, type Assembly } from '../song/assembly/assemble';
 import { FORMAT } from '../song/assembly/directives';
 import { textExtensionOf } from '../song/assembly/text-files';
+import { openLooseFile } from './loose-file';
+import { openFile, type OpenOptions } from './open-file';
+import { FORMATS } from './registry';
 
 export function isAssemblyName(fileName: string): boolean {
   return FORMATS.some((format) => textExtensionOf(format) === `.${extensionOf(fileName)}`);
@@ -19,7 +19,11 @@ export function isAssemblyName(fileName: string): boolean {
 
 /** Throws InputError, citing the first error, if the text has any. */
 export function assembleOrRefuse(text: string, fileName: string, formatId?: string): Required<Assembly> {
-  const { format, bytes, problems, lineOffsets } = assemble(text, { fileName, format: formatId });
+  const { format, bytes, problems, lineOffsets } = assemble(text, {
+    formats: FORMATS,
+    fileName,
+    format: formatId,
+  });
   if (format && bytes) return { format, bytes, problems, lineOffsets };
   const [first, ...others] = problems.filter(({ severity }) => severity === 'error');
   const rest = others.length > 0 ? ` (And ${plural(others.length, 'more error')}.)` : '';

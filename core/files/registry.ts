@@ -1,11 +1,11 @@
-import type { Container, Scanner, SourceReader } from '../model/archive';
-import { InputError } from '../model/diagnostic';
-import type { Family, Format } from '../model/format';
 import { atm } from '../formats/atm';
 import { leapfrog } from '../formats/leapfrog';
 import { nds } from '../formats/nds';
 import { psx } from '../formats/psx';
 import { saturn } from '../formats/saturn';
+import { formatAmong } from '../kit/formats';
+import type { Container, Scanner, SourceReader } from '../model/archive';
+import type { Family, Format } from '../model/format';
 
 /** Where two formats fit a file equally well, the earlier wins. */
 const FAMILIES: readonly Family[] = [nds, psx, saturn, leapfrog, atm];
@@ -25,9 +25,5 @@ export function familyOf(id: string): string | undefined {
 }
 
 export function formatById(id: string): Format {
-  const format = FORMATS.find((candidate) => candidate.id === id);
-  if (format) return format;
-  throw new InputError(
-    `Unknown format "${id}". The formats are ${FORMATS.map((known) => known.id).join(', ')}.`,
-  );
+  return formatAmong(FORMATS, id);
 }

@@ -1,12 +1,12 @@
-import { CONTAINERS, FORMATS, SCANNERS } from './registry';
+import { splitAtFirstDot } from '../base/file-names';
+import { hex } from '../base/numbers';
+import { joinNested, type Nested, tooManySongs } from '../kit/containers/nested';
 import { type Archive, EMPTY_FOLDER, type Find, type Member } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import type { NamedFile } from '../model/song';
-import { hex } from '../base/numbers';
 import { openLooseFile } from './loose-file';
-import { splitAtFirstDot } from '../base/file-names';
-import { joinNested, type Nested, tooManySongs } from '../kit/containers/nested';
+import { CONTAINERS, FORMATS, SCANNERS } from './registry';
 
 /** What all scanners find, in order of offset, without what lies inside another find. */
 export function findInside(bytes: Uint8Array): Find[] {

@@ -1,12 +1,12 @@
-import { formatById, SOURCE_READERS } from './registry';
+import { decodeText, looksLikeText } from '../base/decode-text';
+import { checkTextSize } from '../kit/containers/size-limits';
 import { DiagnosticList } from '../kit/listing/diagnostic-list';
 import type { Archive, SongEntry, SourceSong } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import type { Format } from '../model/format';
 import type { Song } from '../model/song';
-import { decodeText, looksLikeText } from '../base/decode-text';
 import { songIn } from './loose-file';
-import { checkTextSize } from '../kit/containers/size-limits';
+import { SOURCE_READERS } from './registry';
 
 /** Their messages name lines, which say more of text than offsets do. */
 function diagnosticsOf(songs: readonly SourceSong[]): Diagnostic[] {
@@ -29,7 +29,7 @@ export function openSourceFile(bytes: Uint8Array, override?: Format): Archive | 
   const found = SOURCE_READERS.flatMap((reader) => reader.read(text));
   if (found.length === 0) return undefined;
 
-  const formats = found.map((song) => override ?? formatById(song.format));
+  const formats = found.map((song) => override ?? song.format);
   // Both sides of an #if may define the same array.
   const repeats = new Map<string, number>();
   const songs = found.map(({ name, bytes: compiled, fault }, index): SongEntry => {

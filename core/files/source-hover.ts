@@ -1,10 +1,10 @@
-import { formatById, SOURCE_READERS } from './registry';
+import { remembered } from '../base/cache';
 import { DATA } from '../kit/listing/commands';
 import { RowDescriber } from '../kit/listing/describe';
-import { type Documentation, documentByte, documentOpcode } from '../song/reading/documentation';
 import { rowIndexAt } from '../kit/listing/lookup';
 import type { SourceSong } from '../model/archive';
-import { remembered } from '../base/cache';
+import { type Documentation, documentByte, documentOpcode } from '../song/reading/documentation';
+import { SOURCE_READERS } from './registry';
 
 export interface SourceHover {
   readonly span: readonly [start: number, end: number];
@@ -13,8 +13,7 @@ export interface SourceHover {
 
 const LONGEST_NAME = 64;
 
-const describerOf = remembered(({ format: id, bytes }: SourceSong): RowDescriber => {
-  const format = formatById(id);
+const describerOf = remembered(({ format, bytes }: SourceSong): RowDescriber => {
   return new RowDescriber(format, { bytes, settings: {} }, format.decode(bytes, 0));
 });
 

@@ -1,5 +1,5 @@
 import type { Diagnostic } from './diagnostic';
-import type { Fit } from './format';
+import type { Fit, Format } from './format';
 import type { Opcode } from './opcode';
 import type { Song } from './song';
 
@@ -87,7 +87,7 @@ export interface SourceProblem {
 export interface SourceSong {
   readonly name: string;
   readonly namePosition: number;
-  readonly format: string;
+  readonly format: Format;
   readonly bytes: Uint8Array;
   /** By byte: the stretch of text that it came from. */
   readonly spans: readonly (readonly [start: number, end: number])[];

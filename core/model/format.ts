@@ -1,9 +1,7 @@
-import type { Command } from '../kit/listing/commands';
-import { clamp } from '../base/numbers';
 import type { Container, Folder, Scanner, SourceReader } from './archive';
 import type { Diagnostic } from './diagnostic';
 import type { Controller, Engine, Listener } from './engine';
-import type { Listing } from './listing';
+import type { Command, Listing } from './listing';
 import type { OpcodeTable } from './opcode';
 import type { Meter } from './performance';
 import type { Dialect } from './program';
@@ -107,14 +105,4 @@ export interface Family {
   readonly containers?: readonly Container[];
   readonly scanners?: readonly Scanner[];
   readonly sourceReader?: SourceReader;
-}
-
-/** A song's settings, each within its range, with defaults for the rest. */
-export function settingsOf(format: Format, song: Pick<Song, 'settings'>): Record<string, number> {
-  return Object.fromEntries(
-    format.settings.map(({ key, min, max, default: fallback }) => {
-      const value = song.settings[key];
-      return [key, Number.isFinite(value) ? clamp(value, min, max) : fallback];
-    }),
-  );
 }

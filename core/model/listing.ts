@@ -67,3 +67,10 @@ export interface Listing {
   /** Whether commands are left as data because there are too many to list. */
   readonly isPartial?: boolean;
 }
+
+export interface Command {
+  readonly offset: number;
+  readonly size: number;
+  readonly opcode: Opcode;
+  readonly values: readonly number[];
+}

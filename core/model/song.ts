@@ -1,3 +1,5 @@
+import type { Format } from './format';
+
 export interface NamedFile {
   readonly name: string;
   readonly bytes: Uint8Array;
@@ -20,10 +22,9 @@ export interface Steering {
 
 export const NO_STEERING: Steering = { variables: {}, standIns: {} };
 
-/** All that is needed to list and play one song. Plain data, so that it can be posted to another thread. */
+/** All that is needed to list and play one song. */
 export interface Song {
-  /** The id of its format. */
-  readonly format: string;
+  readonly format: Format;
   /** The sequence file, which may hold other songs too. */
   readonly bytes: Uint8Array;
   /** Which song of those bytes. */
@@ -37,6 +38,15 @@ export interface Song {
   readonly steering: Steering;
 }
 
-export function looseSong(format: string, bytes: Uint8Array, entry = 0): Song {
+/** A song as plain data, for a message to another thread. It names its format by id, and its bank travels apart. */
+export interface PostedSong extends Omit<Song, 'format' | 'bank'> {
+  readonly format: string;
+}
+
+export function postedSong({ format, bytes, entry, silent, settings, steering }: Song): PostedSong {
+  return { format: format.id, bytes, entry, silent, settings, steering };
+}
+
+export function looseSong(format: Format, bytes: Uint8Array, entry = 0): Song {
   return { format, bytes, entry, bank: [], settings: {}, steering: NO_STEERING };
 }

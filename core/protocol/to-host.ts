@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { editSchema } from '../model/edit';
+import { editSchema } from '../song/editing/edit';
 
 const whole = v.pipe(v.number(), v.safeInteger());
 const u32 = v.pipe(whole, v.minValue(0), v.maxValue(0xffffffff));

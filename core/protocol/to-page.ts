@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../model/diagnostic';
-import type { BankFile, Song } from '../model/song';
+import type { BankFile, PostedSong } from '../model/song';
 import type { PackedAnalysis } from './packed-analysis';
 
 export interface FileSummary {
@@ -28,7 +28,7 @@ export interface SongMessage {
   readonly revision: number;
   /** That of the song's format. */
   readonly family: string;
-  readonly song: Omit<Song, 'bank'>;
+  readonly song: PostedSong;
   readonly sound: SoundSource;
   readonly analysis: PackedAnalysis;
   /** Whether the analysis builds on that of the previous `song` message. */

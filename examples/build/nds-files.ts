@@ -1,8 +1,8 @@
-import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 import { concatBytes } from '../../core/base/bytes';
+import { clamp } from '../../core/base/numbers';
 import { adpcmSample, nextAdpcmIndex } from '../../core/formats/nds/bank/adpcm';
 import { TABLE_COUNT, TABLE_START } from '../../core/formats/nds/bank/offset-table';
-import { clamp } from '../../core/base/numbers';
+import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 
 const CLOCK_HZ = 16_756_991;
 const ENCODINGS = ['pcm8', 'pcm16', 'adpcm'] as const;

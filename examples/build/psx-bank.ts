@@ -1,7 +1,7 @@
-import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 import { concatBytes } from '../../core/base/bytes';
-import { BLOCK_BYTES, BLOCK_SAMPLES, FILTERS, FLAG, LARGEST_SHIFT } from '../../core/formats/psx/synth/adpcm';
 import { clamp } from '../../core/base/numbers';
+import { BLOCK_BYTES, BLOCK_SAMPLES, FILTERS, FLAG, LARGEST_SHIFT } from '../../core/formats/psx/synth/adpcm';
+import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 
 export interface SamplePlan {
   /** From -1 to 1. */

@@ -1,5 +1,5 @@
-import { U16BE, U32BE } from '../../core/kit/listing/codecs';
 import { concatBytes } from '../../core/base/bytes';
+import { U16BE, U32BE } from '../../core/kit/listing/codecs';
 
 /** Fields are named and scaled as the chip has them. Those left out make a plain layer at full level. */
 export interface LayerPlan {

@@ -1,5 +1,5 @@
-import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 import { concatBytes } from '../../core/base/bytes';
+import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 
 export interface SdatFile {
   readonly name: string;

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
-import { disassemble } from '../../core/song/assembly/disassemble';
+import { baseName } from '../../core/base/file-names';
+import { plural } from '../../core/base/numbers';
+import { NameAllocator } from '../../core/base/safe-names';
+import { WHOLE_FILE } from '../../core/files/loose-file';
 import { assembleOrRefuse } from '../../core/files/open-text';
+import { FORMATS } from '../../core/files/registry';
+import { InputError } from '../../core/model/diagnostic';
+import { disassemble } from '../../core/song/assembly/disassemble';
 import { templateText } from '../../core/song/assembly/templates';
 import { textExtensionOf } from '../../core/song/assembly/text-files';
-import { WHOLE_FILE } from '../../core/files/loose-file';
-import { baseName } from '../../core/base/file-names';
-import { NameAllocator } from '../../core/base/safe-names';
-import { formatById, FORMATS } from '../../core/files/registry';
-import { InputError } from '../../core/model/diagnostic';
-import { plural } from '../../core/base/numbers';
 import { SequenceDocument } from '../document/sequence-document';
 import { openInEditor, VIEW_TYPES } from '../editor/view-types';
 import { fileNamesIn, isSameUri, nameOf } from '../files/disk';
@@ -51,7 +51,7 @@ export async function openAssembly(services: Services, target: Target): Promise<
   const { file, archive } = subject;
   const entry = await sequenceOf(subject);
   const song = entry.load();
-  const format = formatById(song.format);
+  const { format } = song;
   const isWholeFile =
     file instanceof SequenceDocument && !archive.members && distinctSequences(archive).length === 1;
   const stem = isWholeFile ? baseName(file.name) : entry.name;

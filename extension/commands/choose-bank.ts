@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { bankName } from '../../core/files/banks';
-import { formatById } from '../../core/files/registry';
 import { InputError } from '../../core/model/diagnostic';
 import type { BankSupport } from '../../core/model/format';
 import type { Song } from '../../core/model/song';
@@ -8,8 +7,8 @@ import { isSoundFont, SOUND_FONT_EXTENSIONS } from '../../core/song/soundfont/de
 import type { SoundChoice } from '../choices';
 import { isSameUri, nameOf, readBytes } from '../files/disk';
 import type { Services } from '../services';
-import { loadSoundFont } from '../sound/sound-font';
 import { SongLoader } from '../sound/song-loader';
+import { loadSoundFont } from '../sound/sound-font';
 import { askForSeveral } from './ask';
 import { browse, filesNear, type Offer, pickOffer, separator } from './pick-files';
 import { pageFor, type Target } from './subject';
@@ -55,7 +54,7 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
   const { file, entry } = pageFor(services, target);
   if (!entry) throw new InputError(`${file.name} has no song to choose a bank for.`);
   const song = entry.load();
-  const { banks, name: formatName } = formatById(song.format);
+  const { banks, name: formatName } = song.format;
   if (!banks) throw new InputError(`${formatName} songs need no bank: the chip makes all their sounds.`);
 
   const { location } = file;

@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
-import { disassemble } from '../../core/song/assembly/disassemble';
-import { textExtensionOf } from '../../core/song/assembly/text-files';
 import { sameBytes } from '../../core/base/bytes';
 import { safeStem } from '../../core/base/safe-names';
-import { formatById } from '../../core/files/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
+import { disassemble } from '../../core/song/assembly/disassemble';
+import { textExtensionOf } from '../../core/song/assembly/text-files';
 import { SequenceDocument } from '../document/sequence-document';
 import { CLAIMED_EXTENSIONS } from '../editor/view-types';
 import { readCommitted } from '../files/committed';
@@ -31,7 +30,7 @@ function sideOf({ file, archive }: Subject, entry: SongEntry): Side {
 async function showDiff({ snapshots }: Services, left: Side, right: Side): Promise<void> {
   const textOf = ({ label, entry }: Side): vscode.Uri => {
     const song = entry.load();
-    const format = formatById(song.format);
+    const { format } = song;
     return snapshots.add(safeStem(label) + textExtensionOf(format), disassemble(format, song.bytes));
   };
   await vscode.commands.executeCommand(

@@ -1,13 +1,18 @@
 import * as vscode from 'vscode';
-import { exportExtension, type ExportJob, exportSongs, type SongToExport } from '../../core/song/export/batch';
-import { collect, type Exported } from '../../core/song/export/job/exported';
 import { baseName } from '../../core/base/file-names';
+import { plural } from '../../core/base/numbers';
 import { NameAllocator } from '../../core/base/safe-names';
 import type { SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import { ALL_TRACKS } from '../../core/model/engine';
 import type { Steering } from '../../core/model/song';
-import { plural } from '../../core/base/numbers';
+import {
+  exportExtension,
+  type ExportJob,
+  exportSongs,
+  type SongToExport,
+} from '../../core/song/export/batch';
+import { collect, type Exported } from '../../core/song/export/job/exported';
 import { fileNamesIn, nameOf, parentOf } from '../files/disk';
 import { writeFile } from '../files/write-file';
 import { explain } from '../notify';

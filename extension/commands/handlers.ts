@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { CommandName, FileCommand } from '.';
 import type { HostAction } from '../../core/protocol/to-host';
 import { PAGE_COMMANDS, type PageCommand } from '../../core/protocol/to-page';
 import type { Services } from '../services';
@@ -8,7 +9,6 @@ import { compareCommitted, compareSaved, compareWith } from './compare';
 import { openExample } from './examples';
 import { exportFiles } from './export';
 import { midiForm, wavForm } from './export-options';
-import type { CommandName, FileCommand } from '.';
 import { extractAll, extractSong, replaceSong } from './members';
 import { chooseFormat, open, reopenInDefaultEditor } from './opening';
 import { pageFor, type Target } from './subject';

@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
-import { textExtensionOf } from '../../core/song/assembly/text-files';
-import type { SongOutcome } from '../../core/song/export/batch';
 import { planExtraction, type PlannedFile } from '../../core/files/extract';
-import { formatById } from '../../core/files/registry';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { Format } from '../../core/model/format';
+import { textExtensionOf } from '../../core/song/assembly/text-files';
+import type { SongOutcome } from '../../core/song/export/batch';
 import { SequenceDocument } from '../document/sequence-document';
 import { sharingNotice } from '../editor/shared-member';
 import { fileNamesIn, nameOf, readBytes } from '../files/disk';
@@ -100,7 +99,7 @@ export async function replaceSong(services: Services, target: Target): Promise<v
   if (!subject.page || !archive.members)
     throw new InputError('Open an archive and choose the song to replace.');
   const entry = await sequenceOf(subject);
-  const format = formatById(entry.load().format);
+  const { format } = entry.load();
 
   const uri = await pickReplacement(file.location, format, `Replace ${entry.name} with`);
   const replacement = await openSequences(uri, await readBytes(uri));

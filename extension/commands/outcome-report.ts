@@ -1,5 +1,5 @@
-import type { SongOutcome } from '../../core/song/export/batch';
 import { plural } from '../../core/base/numbers';
+import type { SongOutcome } from '../../core/song/export/batch';
 
 /** A notification cuts off what is longer. */
 const LONGEST_SUMMARY = 500;

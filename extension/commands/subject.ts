@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { isAssemblyName } from '../../core/files/open-text';
 import { baseName } from '../../core/base/file-names';
+import { isAssemblyName } from '../../core/files/open-text';
 import type { Archive, SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import { SequenceDocument } from '../document/sequence-document';

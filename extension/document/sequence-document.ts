@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { sameBytes } from '../../core/base/bytes';
 import { ForeignFileError } from '../../core/files/foreign';
-import type { ByteRange } from '../../core/song/reading/search';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
+import type { ByteRange } from '../../core/song/reading/search';
 import type { Choices } from '../choices';
 import { isSameUri, readBytes, readBytesIfAny, statOf, whyUnwritable } from '../files/disk';
 import { openArchive } from '../files/open-archive';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { ByteRange } from '../../core/song/reading/search';
 import type { Archive } from '../../core/model/archive';
+import type { ByteRange } from '../../core/song/reading/search';
 import type { Choices } from '../choices';
 import { nameOf, watchBeside } from '../files/disk';
 import { SongLoader } from '../sound/song-loader';

@@ -1,5 +1,5 @@
-import type { Archive, SongEntry } from '../../core/model/archive';
 import { plural } from '../../core/base/numbers';
+import type { Archive, SongEntry } from '../../core/model/archive';
 
 const NAMED_SONGS = 3;
 

@@ -1,10 +1,9 @@
 import { sameBytes } from '../../core/base/bytes';
-import { formatById } from '../../core/files/registry';
-import { patchedListing } from '../../core/song/reading/patched-listing';
 import type { SongEntry } from '../../core/model/archive';
 import type { Listing } from '../../core/model/listing';
 import type { Song, Steering } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/song/analysis/analyse';
+import { patchedListing } from '../../core/song/reading/patched-listing';
 import type { LoadedSong, SongLoader } from '../sound/song-loader';
 
 export interface AnalysedSong extends LoadedSong {
@@ -33,10 +32,9 @@ export class SongAnalyser {
     return { ...loaded, listing, analysis: analyse(loaded.song, {}, listing) };
   }
 
-  private listingOf({ format: id, entry, bytes }: Code): Listing {
-    const format = formatById(id);
+  private listingOf({ format, entry, bytes }: Code): Listing {
     const known = this.decoded;
-    if (known?.code.format !== id || known.code.entry !== entry) return format.decode(bytes, entry);
+    if (known?.code.format !== format || known.code.entry !== entry) return format.decode(bytes, entry);
     if (sameBytes(known.code.bytes, bytes)) return known.listing;
     return patchedListing(format, known.listing, known.code.bytes, bytes) ?? format.decode(bytes, entry);
   }

@@ -1,6 +1,6 @@
 import type { Song } from '../../core/model/song';
-import { perform } from '../../core/song/analysis/perform';
 import type { SongLength } from '../../core/protocol/to-page';
+import { perform } from '../../core/song/analysis/perform';
 import { giveWay } from '../timing';
 
 const REPORT_EVERY_MS = 80;

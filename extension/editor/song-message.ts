@@ -1,7 +1,7 @@
 import { sameBytes } from '../../core/base/bytes';
-import { familyOf, formatById } from '../../core/files/registry';
+import { familyOf } from '../../core/files/registry';
 import type { Archive, SongEntry } from '../../core/model/archive';
-import type { BankFile } from '../../core/model/song';
+import { type BankFile, postedSong } from '../../core/model/song';
 import { packAnalysis } from '../../core/protocol/pack-analysis';
 import type { FileSummary, SongMessage } from '../../core/protocol/to-page';
 import type { AnalysedSong } from './song-analyser';
@@ -48,8 +48,8 @@ export class SongMessages {
   }
 
   next(entry: SongEntry, { song, sound, soundFont, listing, analysis }: AnalysedSong): SongMessage {
-    const { bank, ...rest } = song;
-    const trimmed = bank.length > 0 ? (formatById(song.format).banks?.trim?.(song) ?? bank) : [];
+    const { bank } = song;
+    const trimmed = bank.length > 0 ? (song.format.banks?.trim?.(song) ?? bank) : [];
     const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
     const earlier = this.sent;
     const isSent = earlier !== undefined && sameFiles(files, earlier.files);
@@ -59,8 +59,8 @@ export class SongMessages {
       type: 'song',
       songId: entry.id,
       revision: this.revision,
-      family: familyOf(song.format) ?? '',
-      song: { ...rest, bytes: owned(song.bytes) },
+      family: familyOf(song.format.id) ?? '',
+      song: { ...postedSong(song), bytes: owned(song.bytes) },
       sound: isSent
         ? sound
         : { ...sound, files: files.map((file) => ({ ...file, bytes: owned(file.bytes) })) },

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Folder } from '../../core/model/archive';
 import { checkFileSize } from '../../core/kit/containers/size-limits';
+import type { Folder } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import type { NamedFile } from '../../core/model/song';
 

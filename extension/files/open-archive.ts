@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
-import { openFileOrText } from '../../core/files/open-text';
 import { openFile } from '../../core/files/open-file';
+import { openFileOrText } from '../../core/files/open-text';
 import type { Archive } from '../../core/model/archive';
 import { folderBeside, nameOf } from './disk';
 

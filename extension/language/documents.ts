@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { FORMATS } from '../../core/files/registry';
 import { AnalysedText, type Position } from '../../core/song/assembly/language/analysed-text';
 import type { Place } from '../../core/song/assembly/problems';
 
@@ -10,7 +11,7 @@ const analyses = new WeakMap<vscode.TextDocument, { version: number; analysed: A
 export function analysisOf(document: vscode.TextDocument): AnalysedText {
   const known = analyses.get(document);
   if (known?.version === document.version) return known.analysed;
-  const analysed = new AnalysedText(document.getText(), { fileName: document.uri.path });
+  const analysed = new AnalysedText(document.getText(), { formats: FORMATS, fileName: document.uri.path });
   analyses.set(document, { version: document.version, analysed });
   return analysed;
 }

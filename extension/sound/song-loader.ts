@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { sameBytes } from '../../core/base/bytes';
+import { extensionOf } from '../../core/base/file-names';
 import { bankName, withBank } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
-import { extensionOf } from '../../core/base/file-names';
-import { formatById, FORMATS } from '../../core/files/registry';
+import { FORMATS } from '../../core/files/registry';
 import type { Folder, SongEntry } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { BankChoice, BankSupport, Format } from '../../core/model/format';
@@ -79,7 +79,7 @@ export class SongLoader {
 
   async load(entry: SongEntry, steering = NO_STEERING): Promise<LoadedSong> {
     const own = entry.load();
-    const format = formatById(own.format);
+    const { format } = own;
     const song = { ...own, steering, settings: { ...configuredSettings(format), ...own.settings } };
     if (!format.banks) return { song, sound: { kind: 'chip', name: format.name } };
 
@@ -149,7 +149,7 @@ export class SongLoader {
     }
   }
 
-  private async soundOfSong(uri: vscode.Uri, songId: string, format: string): Promise<Sound> {
+  private async soundOfSong(uri: vscode.Uri, songId: string, format: Format): Promise<Sound> {
     const archive = await openArchive(uri, await this.read(uri), this.choices.formatOf(uri.toString()));
     const { song, soundFont } = await new SongLoader(uri, this.choices).load(chooseSong(archive, songId));
     if (song.format !== format)

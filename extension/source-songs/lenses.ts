@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
-import { formatById } from '../../core/files/registry';
-import type { SourceSong } from '../../core/model/archive';
 import { plural } from '../../core/base/numbers';
+import type { SourceSong } from '../../core/model/archive';
 import { rangeOf, songsOf } from './songs';
 
 /** More would push the code apart. */
@@ -18,7 +17,7 @@ function lensesOf(document: vscode.TextDocument, song: SourceSong): vscode.CodeL
   if (fault) return [notice(range, 'error', `Bytescore cannot read this song. ${fault.message}`)];
   const open = new vscode.CodeLens(range, {
     title: '$(play) Open in Bytescore',
-    tooltip: `${formatById(song.format).name}, ${plural(bytes.length, 'byte')}. The view follows your edits.`,
+    tooltip: `${song.format.name}, ${plural(bytes.length, 'byte')}. The view follows your edits.`,
     command: 'bytescore.openSourceSong',
     arguments: [document.uri, name],
   });

@@ -1,7 +1,6 @@
 import type * as vscode from 'vscode';
-import { assembleOrRefuse } from '../../core/files/open-text';
 import { openLooseFile } from '../../core/files/loose-file';
-import { formatById } from '../../core/files/registry';
+import { assembleOrRefuse } from '../../core/files/open-text';
 import { InputError } from '../../core/model/diagnostic';
 import { nameOf } from '../files/disk';
 import { songsOf } from '../source-songs/songs';
@@ -28,7 +27,7 @@ export function arrayReader(array: string): TextReader {
         const offset = song.spans.findIndex(([start, end]) => start <= index && index <= end);
         return offset < 0 ? undefined : offset;
       };
-      return { archive: openLooseFile(formatById(song.format), song.bytes, array), offsetAt };
+      return { archive: openLooseFile(song.format, song.bytes, array), offsetAt };
     },
   };
 }

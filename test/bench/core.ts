@@ -1,13 +1,11 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { assemble } from '../../core/song/assembly/assemble';
+import { openFile } from '../../core/files/open-file';
+import { EMPTY_FOLDER } from '../../core/model/archive';
 import { opcodeNamed } from '../../core/song/assembly/directives';
 import { disassemble } from '../../core/song/assembly/disassemble';
-import { openFile } from '../../core/files/open-file';
-import { formatById } from '../../core/files/registry';
-import { EMPTY_FOLDER } from '../../core/model/archive';
-import { looseSong } from '../../core/model/song';
 import { bigRom, bigSdat } from '../support/archives';
+import { assemble, looseSong } from '../support/songs';
 import { report, timeOf } from './measure';
 import { inOwnThread, render } from './song-work';
 import { bytesOf, CORPUS, HAS_CORPUS, largest, most, songsIn } from './songs';
@@ -67,7 +65,7 @@ async function reportPlayback(one, atLeast) {
 
 /** The song with each note and wait written so many times. Saturn references reach only 64 KiB, and are left out. */
 function repeated(song, times) {
-  const format = formatById(song.format);
+  const { format } = song;
   const copiesOf = (line) => {
     const opcode = opcodeNamed(format, line.trim().split(' ')[0]);
     return opcode?.mnemonic === 'ref' ? 0 : ['note', 'wait'].includes(opcode?.kind) ? times : 1;

@@ -1,12 +1,12 @@
 // Times the packaged extension in the real workbench.
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { assemble } from '../../core/song/assembly/assemble';
 import { EditorPage, listenToSpeakers } from '../rig/editor-page.mjs';
 import { packageExtension, VSIX } from '../rig/project.mjs';
 import { startWebWorkbench } from '../rig/web-workbench.mjs';
 import { startWorkbench } from '../rig/workbench.mjs';
 import { bigSdat } from '../support/archives';
+import { assemble } from '../support/songs';
 import { median, report } from './measure';
 import { bytesOf, largest, most } from './songs';
 

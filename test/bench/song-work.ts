@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
-import { startRun } from '../../core/song/playback/start-run';
 import { formatById } from '../../core/files/registry';
+import { postedSong } from '../../core/model/song';
 import { analyse } from '../../core/song/analysis/analyse';
+import { startRun } from '../../core/song/playback/start-run';
 import { allocatedUnder, timeOf } from './measure';
 
 const SEEK_SECONDS = 300;
@@ -13,7 +14,7 @@ const SEEK_SECONDS = 300;
 const BLOCK = 128;
 const ANALYSES_KEPT = 10;
 
-const rateOf = (song) => formatById(song.format).audio.sampleRate;
+const rateOf = (song) => song.format.audio.sampleRate;
 
 export function render(song, seconds) {
   const run = startRun(song);
@@ -45,11 +46,15 @@ const JOBS = {
   }),
 };
 
-export async function inOwnThread(job, ...args) {
-  const worker = new Worker(new URL(import.meta.url), { workerData: { job, args } });
+export async function inOwnThread(job, song, ...args) {
+  const posted = { ...postedSong(song), bank: song.bank };
+  const worker = new Worker(new URL(import.meta.url), { workerData: { job, posted, args } });
   const [result] = await once(worker, 'message');
   await worker.terminate();
   return result;
 }
 
-if (!isMainThread) parentPort.postMessage(await JOBS[workerData.job](...workerData.args));
+if (!isMainThread) {
+  const { job, posted, args } = workerData;
+  parentPort.postMessage(await JOBS[job]({ ...posted, format: formatById(posted.format) }, ...args));
+}

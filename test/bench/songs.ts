@@ -3,8 +3,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { withFoundBank } from '../../core/files/banks';
 import { openFile } from '../../core/files/open-file';
-import { withGuessedStandIns } from '../../core/song/playback/guess-stand-ins';
 import { perform } from '../../core/song/analysis/perform';
+import { withGuessedStandIns } from '../../core/song/playback/guess-stand-ins';
 import { ROOT } from '../rig/project.mjs';
 
 export const CORPUS = path.join(ROOT, '../shared/corpus');
@@ -36,7 +36,7 @@ export async function allSongs() {
   const byFormat = new Map();
   for (const name of readdirSync(root, { recursive: true }).filter((file) => SEQUENCE_FILE.test(file))) {
     for (const one of await songsIn(path.join(root, name))) {
-      byFormat.set(one.song.format, [...(byFormat.get(one.song.format) ?? []), one]);
+      byFormat.set(one.song.format.id, [...(byFormat.get(one.song.format.id) ?? []), one]);
     }
   }
   return byFormat;

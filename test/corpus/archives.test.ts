@@ -6,7 +6,6 @@ import { bankName } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
 import { banksFromFiles } from '../../core/formats/nds/container';
 import { EMPTY_FOLDER } from '../../core/model/archive';
-import { looseSong } from '../../core/model/song';
 import { perform } from '../../core/song/analysis/perform';
 import { expectOpensOrIsRefused } from '../support/archive-fuzz';
 import { makeSseq, noise } from '../support/archives';
@@ -20,6 +19,7 @@ import {
 } from '../support/corpus';
 import { fuzzOptions, mutationsOf } from '../support/fuzz';
 import { extracted, openBytes, songAmong, soundOf } from '../support/opened';
+import { looseSong } from '../support/songs';
 
 const RENDER_SAMPLES = 490_920;
 const SDATS = ['nds/sdat/sra.sdat', 'nds/sdat/wifi.sdat'];

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { hoverAt } from '../../core/files/source-hover';
-import { sourceReader } from '../../core/formats/atm/container/source-reader';
 import { decodeText } from '../../core/base/decode-text';
 import { hexBytes } from '../../core/base/numbers';
+import { hoverAt } from '../../core/files/source-hover';
+import { sourceReader } from '../../core/formats/atm/container/source-reader';
 import { corpusBytes, corpusFiles, corpusTable, describeCorpus } from '../support/corpus';
 import { fuzzOptions, mutationsOf } from '../support/fuzz';
 

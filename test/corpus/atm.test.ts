@@ -4,7 +4,6 @@ import { expect, it } from 'vitest';
 import { detect } from '../../core/files/detect';
 import { formatById } from '../../core/files/registry';
 import { FIT } from '../../core/model/format';
-import { looseSong } from '../../core/model/song';
 import { analyse } from '../../core/song/analysis/analyse';
 import { perform } from '../../core/song/analysis/perform';
 import { expectRoundTrip } from '../support/assembly';
@@ -21,6 +20,7 @@ import {
 } from '../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../support/fuzz';
 import { renderNative } from '../support/render';
+import { looseSong } from '../support/songs';
 
 const FORMAT_OF_DIALECT = { classic: 'atm', bare: 'atm-track', atmlib2: 'atm2' };
 const LONGEST_RENDER_SECONDS = 20;

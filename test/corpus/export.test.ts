@@ -1,13 +1,12 @@
 import path from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { withFoundBank } from '../../core/files/banks';
+import { openFile } from '../../core/files/open-file';
 import { midiKey, midiLevel } from '../../core/kit/dsp/midi-units';
+import { perform } from '../../core/song/analysis/perform';
 import { collect } from '../../core/song/export/job/exported';
 import { exportMidi, performanceToMidi } from '../../core/song/export/midi';
 import { planWav } from '../../core/song/export/wav';
-import { withFoundBank } from '../../core/files/banks';
-import { openFile } from '../../core/files/open-file';
-import { formatById } from '../../core/files/registry';
-import { perform } from '../../core/song/analysis/perform';
 import {
   corpusBytes,
   corpusFiles,
@@ -52,7 +51,7 @@ function beforeRepeat(song) {
 }
 
 async function expectListed(song, tracks, list) {
-  const mapping = formatById(song.format).midi;
+  const mapping = song.format.midi;
   // PlayStation lists read straight past loop markers, so they hold only until a command plays a second time.
   const ticks = Math.min(expectedNotes(list).ticks, song.format === 'psx' ? beforeRepeat(song) : Infinity);
   const performance = perform(song, { ticks });
@@ -113,7 +112,7 @@ describeCorpus('export', () => {
       const entry =
         id === undefined ? archive.songs[archive.defaultSong] : archive.songs.find((song) => song.id === id);
       const song = { ...entry.load(), bank: [], silent: true };
-      const { tracks } = formatById(song.format).decode(song.bytes, song.entry);
+      const { tracks } = song.format.decode(song.bytes, song.entry);
       await expectListed(song, tracks, list);
       await expectSound(song, tracks, list);
     });

@@ -3,12 +3,12 @@ import { expect, it } from 'vitest';
 import { detect } from '../../core/files/detect';
 import { formatById } from '../../core/files/registry';
 import { FIT } from '../../core/model/format';
-import { looseSong } from '../../core/model/song';
 import { analyse } from '../../core/song/analysis/analyse';
 import { perform } from '../../core/song/analysis/perform';
 import { expectRoundTrip } from '../support/assembly';
 import { corpusBytes, corpusFiles, describeCorpus, expectedNotes, noteLines } from '../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../support/fuzz';
+import { looseSong } from '../support/songs';
 
 describeCorpus('LeapFrog corpus', () => {
   const files = corpusFiles('leapfrog', /\.bin$/);

@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { concatBytes } from '../../core/base/bytes';
 import { detect } from '../../core/files/detect';
+import { formatById } from '../../core/files/registry';
 import { readBank } from '../../core/formats/psx/bank/vab';
 import { scan } from '../../core/formats/psx/container/scan';
-import { formatById } from '../../core/files/registry';
-import { looseSong } from '../../core/model/song';
 import { analyse } from '../../core/song/analysis/analyse';
 import { perform } from '../../core/song/analysis/perform';
 import { expectRoundTrip } from '../support/assembly';
@@ -21,6 +20,7 @@ import {
 } from '../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../support/fuzz';
 import { renderNative } from '../support/render';
+import { looseSong } from '../support/songs';
 
 describeCorpus('PlayStation corpus', () => {
   const { banks } = formatById('psx');

@@ -3,13 +3,12 @@ import { expect, it } from 'vitest';
 import { detect } from '../../core/files/detect';
 import { formatById } from '../../core/files/registry';
 import { saturn } from '../../core/formats/saturn';
-import { scanForSequences } from '../../core/formats/saturn/decode/detect';
-import { loadSsf } from '../../core/formats/saturn/container/load';
-import { fractionOf, octaveOf } from '../../core/formats/saturn/synth/pitch';
 import { readToneBank, scanForToneBanks } from '../../core/formats/saturn/bank/tone-bank';
+import { loadSsf } from '../../core/formats/saturn/container/load';
+import { scanForSequences } from '../../core/formats/saturn/decode/detect';
+import { fractionOf, octaveOf } from '../../core/formats/saturn/synth/pitch';
 import { IdleListener } from '../../core/model/engine';
 import { FIT } from '../../core/model/format';
-import { looseSong } from '../../core/model/song';
 import { analyse } from '../../core/song/analysis/analyse';
 import { perform } from '../../core/song/analysis/perform';
 import { secondsAt } from '../../core/song/analysis/time';
@@ -27,6 +26,7 @@ import {
 } from '../support/corpus';
 import { expectPartition } from '../support/fuzz';
 import { renderNative } from '../support/render';
+import { looseSong } from '../support/songs';
 import { expectExactSkip, fuzzRips, fuzzSequences, fuzzToneBanks } from '../unit/core/formats/saturn/support';
 
 const format = formatById('saturn');

@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { assemble } from '../../core/song/assembly/assemble';
 import { openFile } from '../../core/files/open-file';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { buildSdat } from '../../examples/build/sdat';
@@ -11,6 +10,7 @@ import { Dialogs } from '../rig/dialogs.mjs';
 import { EditorPage } from '../rig/editor-page.mjs';
 import { ROOT } from '../rig/project.mjs';
 import { exampleBytes } from '../support/corpus';
+import { assemble } from '../support/songs';
 import { tinySoundFont } from '../support/soundfont';
 import { textOf, useWorkbench } from '../support/workbench';
 

@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { secondsAt } from '../../core/song/analysis/time';
 import { buildSdat } from '../../examples/build/sdat';
+import { Dialogs } from '../rig/dialogs.mjs';
 import { EditorPage } from '../rig/editor-page.mjs';
 import { assembleText } from '../support/assembly';
 import { exampleBytes } from '../support/corpus';
 import { tinySoundFont } from '../support/soundfont';
 import { analysedExample, AUDIBLE, expectPlaying, textOf, useWorkbench } from '../support/workbench';
-import { Dialogs } from '../rig/dialogs.mjs';
 
 const MARKUP = '<img src=x onerror=alert(1)><b>Boss</b>';
 const LONE = assembleText('Tune:\nprg 48\ncn4 100, 192\nen4 100, 192\njump Tune');

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { assemble } from '../../core/song/assembly/assemble';
 import { CLAIMED_EXTENSIONS } from '../../extension/editor/view-types';
 import { EXAMPLES } from '../../extension/example-list';
+import { assemble } from '../support/songs';
 import { eventually, example, extension, folderWith, read, run } from './support';
 
 const activeInput = () => vscode.window.tabGroups.activeTabGroup.activeTab?.input;

@@ -2,7 +2,6 @@ import { expect } from 'vitest';
 import { withFoundBank } from '../../core/files/banks';
 import { planExtraction } from '../../core/files/extract';
 import { openFile } from '../../core/files/open-file';
-import { formatById } from '../../core/files/registry';
 import { InputError } from '../../core/model/diagnostic';
 import { memoryFolder } from './corpus';
 
@@ -41,7 +40,7 @@ export async function expectOpensOrIsRefused(name, bytes) {
   for (const entry of archive.songs.slice(0, 6)) {
     await unlessRefused(async () => {
       const song = await withFoundBank(entry.load(), name, folder);
-      await formatById(song.format).banks?.fromFiles(song, [{ name, bytes }], folder);
+      await song.format.banks?.fromFiles(song, [{ name, bytes }], folder);
     });
   }
   const plan = planExtraction(archive);

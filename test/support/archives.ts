@@ -1,6 +1,6 @@
 // Makes DS archives of any size. The benchmarks use this too, so it imports no test runner.
-import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 import { concatBytes } from '../../core/base/bytes';
+import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 import { buildSdat } from '../../examples/build/sdat';
 
 const ascii = (text) => Array.from(text, (character) => character.charCodeAt(0));

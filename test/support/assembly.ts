@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { assemble } from '../../core/song/assembly/assemble';
-import { condensedText } from '../../core/song/assembly/disassemble';
-import { formatById } from '../../core/files/registry';
 import { hexBytes, hexOffset } from '../../core/base/numbers';
+import { formatById } from '../../core/files/registry';
+import { condensedText } from '../../core/song/assembly/disassemble';
+import { assemble } from './songs';
 
 /** The bytes of some assembly text. Throws on errors, citing their lines. */
 export function assembleText(text, options) {

@@ -13,6 +13,18 @@ export function describeCorpus(name, body) {
   else it.skip(`${name} (../shared/corpus is absent)`, () => {});
 }
 
+/** A suite that reads these folders of the samples. Without them it shows as one skipped test. */
+export function describeSamples(name, folders, body) {
+  const absent = folders.find((folder) => !existsSync(samplePath(folder)));
+  if (absent === undefined) describe(name, body);
+  else it.skip(`${name} (../shared/samples/${absent} is absent)`, () => {});
+}
+
+/** A sample's path from the corpus's root, for the `corpus…` helpers below. */
+export const sample = (relative) => `../samples/${relative}`;
+export const samplePath = (relative) => corpusPath(sample(relative));
+export const sampleBytes = (relative) => corpusBytes(sample(relative));
+
 export const corpusPath = (relative) => path.join(CORPUS, relative);
 export const corpusBytes = (relative) => new Uint8Array(readFileSync(corpusPath(relative)));
 export const corpusText = (relative) => readFileSync(corpusPath(relative), 'utf8');

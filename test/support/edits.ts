@@ -1,15 +1,14 @@
 import fc from 'fast-check';
 import { isDeepStrictEqual } from 'node:util';
 import { expect } from 'vitest';
-import { disassemble } from '../../core/song/assembly/disassemble';
-import { applyEdit } from '../../core/song/editing/apply-edit';
-import { isCommand } from '../../core/song/editing/flow-graph';
-import { formatById } from '../../core/files/registry';
+import { hexBytes } from '../../core/base/numbers';
 import { operandsOf } from '../../core/kit/listing/commands';
 import { RowDescriber } from '../../core/kit/listing/describe';
 import { InputError } from '../../core/model/diagnostic';
 import { perform } from '../../core/song/analysis/perform';
-import { hexBytes } from '../../core/base/numbers';
+import { disassemble } from '../../core/song/assembly/disassemble';
+import { applyEdit } from '../../core/song/editing/apply-edit';
+import { isCommand } from '../../core/song/editing/flow-graph';
 import { expectPartition, fuzzOptions } from './fuzz';
 
 const COMPARED_TICKS = 3000;
@@ -26,7 +25,7 @@ function expectSameListing({ rows, ...rest }, { rows: expectedRows, ...expectedR
 
 /** A song as the editor holds it. `edit` gives the next such state. */
 export function opened(song, result = {}) {
-  const format = formatById(song.format);
+  const { format } = song;
   const listing = format.decode(song.bytes, song.entry);
   const describer = new RowDescriber(format, song, listing);
   const rowsWhere = (test) => listing.rows.flatMap((row, index) => (test(row) ? index : []));
@@ -83,7 +82,7 @@ function unreached({ listing }) {
 /** A DS file without padding that reaches a multiple of 4 bytes cannot be told from a padded one, and stays padded. */
 function gainsPadding({ song: before }, { song: after }) {
   return (
-    ['sseq', 'ssar'].includes(before.format) && before.bytes.length % 4 > 0 && after.bytes.length % 4 === 0
+    ['sseq', 'ssar'].includes(before.format.id) && before.bytes.length % 4 > 0 && after.bytes.length % 4 === 0
   );
 }
 

@@ -1,5 +1,4 @@
 import { expect } from 'vitest';
-import { formatById } from '../../core/files/registry';
 import { RowDescriber } from '../../core/kit/listing/describe';
 import { analyse } from '../../core/song/analysis/analyse';
 import { expectPartition } from './fuzz';
@@ -7,7 +6,7 @@ import { renderNative } from './render';
 
 /** Whatever its bytes, a song is listed whole and put into words, and plays the same with its bank trimmed. */
 export function expectSurvives(song) {
-  const format = formatById(song.format);
+  const { format } = song;
   const { listing } = analyse(song);
   expectPartition(listing, song.bytes);
   const describer = new RowDescriber(format, song, listing);

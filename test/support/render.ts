@@ -1,11 +1,10 @@
+import { IdleListener } from '../../core/model/engine';
 import { encodeRaw } from '../../core/song/playback/raw';
 import { Run } from '../../core/song/playback/run';
-import { formatById } from '../../core/files/registry';
-import { IdleListener } from '../../core/model/engine';
 
 /** Renders with the format's own synth, up to `count` samples or, where the console stops there, the song's end. */
 export function renderNative(song, count) {
-  const format = formatById(song.format);
+  const { format } = song;
   const run = new Run(format.start(song, new IdleListener(), 'sound'));
   const left = new Float32Array(count);
   const right = new Float32Array(count);

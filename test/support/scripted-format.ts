@@ -1,19 +1,9 @@
 // A format whose songs are lists of events, so that what lies downstream of a sequencer can be tested alone.
-// Use it with: vi.mock('…/core/formats/registry', () => import('…/support/scripted-format'))
-import { ALL_TRACKS, hasTrack } from '../../core/model/engine';
-import { InputError } from '../../core/model/diagnostic';
 import { looseSong } from '../../core/model/song';
 
 export const RATE = 32_000;
 /** With 100 ticks a quarter note, 120 BPM. */
 export const TICK_SECONDS = 0.005;
-
-const formats = new Map();
-
-export function formatById(id) {
-  if (!formats.has(id)) throw new InputError(`Unknown format "${id}".`);
-  return formats.get(id);
-}
 
 /** Events are [tick, what to tell the listener]. */
 export function note(tick, track, key, length, { velocity = 127, slide = {}, ...traits } = {}) {
@@ -86,9 +76,8 @@ export function scriptedSong(events, options = {}) {
     audio,
     ...rest
   } = options;
-  const id = `scripted${formats.size}`;
-  formats.set(id, {
-    id,
+  const format = {
+    id: 'scripted',
     audio: { sampleRate: RATE, channels: 2, ...audio },
     midi: { keyOffset: 0 },
     banks: synth ? undefined : { standIn: 'shared' },
@@ -99,6 +88,6 @@ export function scriptedSong(events, options = {}) {
       synth: synth?.(),
     }),
     ...rest,
-  });
-  return { ...looseSong(id, new Uint8Array(1)), steering: { variables: {}, standIns } };
+  };
+  return { ...looseSong(format, new Uint8Array(1)), steering: { variables: {}, standIns } };
 }

@@ -1,12 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { templateText } from '../../core/song/assembly/templates';
 import { openFile } from '../../core/files/open-file';
 import { FORMATS } from '../../core/files/registry';
-import { looseSong } from '../../core/model/song';
-import { assemble } from '../../core/song/assembly/assemble';
+import { templateText } from '../../core/song/assembly/templates';
 import { assembleText } from './assembly';
 import { corpusBytes, corpusFiles, corpusPath, diskFolder, EXAMPLES, sha256 } from './corpus';
+import { assemble, looseSong } from './songs';
 
 const SOURCES = path.join(EXAMPLES, 'sources');
 

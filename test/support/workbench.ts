@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { chooseSong } from '../../core/files/choose-song';
 import { withFoundBank } from '../../core/files/banks';
+import { chooseSong } from '../../core/files/choose-song';
 import { openFile } from '../../core/files/open-file';
 import { analyse } from '../../core/song/analysis/analyse';
 import { EditorPage, listenToSpeakers } from '../rig/editor-page.mjs';

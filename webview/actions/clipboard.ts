@@ -1,6 +1,6 @@
-import { parseHexBytes } from '../../core/song/reading/search';
-import { messageOf } from '../../core/model/diagnostic';
 import { hexBytes } from '../../core/base/numbers';
+import { messageOf } from '../../core/model/diagnostic';
+import { parseHexBytes } from '../../core/song/reading/search';
 import { deleteSelection, requestEdit } from '../state/editing';
 import { hexHasFocus, isTyping } from '../state/layout';
 import { notify } from '../state/notice';

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { beatsPerMinute, musicalTime, tempoAt, tickAt, ticksPerBeat } from '../../core/song/analysis/time';
 import { clockTime } from '../../core/base/numbers';
+import { beatsPerMinute, musicalTime, tempoAt, tickAt, ticksPerBeat } from '../../core/song/analysis/time';
 import { isEnabled, tooltipOf } from '../actions/action';
 import { FILE } from '../actions/file-actions';
 import { PLAYBACK } from '../actions/playback-actions';

@@ -1,6 +1,6 @@
 // What surrounds the notes: grid, ruler, loop and keyboard.
-import { noteName } from '../../core/kit/listing/music-terms';
 import { clamp } from '../../core/base/numbers';
+import { noteName } from '../../core/kit/listing/music-terms';
 import { passage } from '../state/playback';
 import type { Shown } from '../state/song';
 import { clipped, palette, type Pen, wash } from './canvas';

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../../core/kit/listing/lookup';
+import { lastAtMost } from '../../core/base/lookup';
 import { clamp, decimal } from '../../core/base/numbers';
 import { trackColour } from '../state/theme';
 import { selectedTrack } from '../state/tracks';

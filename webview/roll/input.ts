@@ -1,8 +1,8 @@
 import { batch } from '@preact/signals';
-import { lastAtMost } from '../../core/kit/listing/lookup';
-import { musicalTime } from '../../core/song/analysis/time';
-import { noteName } from '../../core/kit/listing/music-terms';
+import { lastAtMost } from '../../core/base/lookup';
 import { clockTime, decimal } from '../../core/base/numbers';
+import { noteName } from '../../core/kit/listing/music-terms';
+import { musicalTime } from '../../core/song/analysis/time';
 import { consume, keyName } from '../actions/action';
 import { stepTrack } from '../actions/track-actions';
 import { takeOver } from '../panes/code/pane-behaviour';

@@ -1,8 +1,8 @@
 import { batch, signal } from '@preact/signals';
-import { parseHexBytes } from '../../core/song/reading/search';
-import type { Edit } from '../../core/model/edit';
-import type { ToPage } from '../../core/protocol/to-page';
 import { hexBytes } from '../../core/base/numbers';
+import type { ToPage } from '../../core/protocol/to-page';
+import type { Edit } from '../../core/song/editing/edit';
+import { parseHexBytes } from '../../core/song/reading/search';
 import { tellHost } from '../host';
 import { focusOn, showsHex } from './layout';
 import { notify } from './notice';

@@ -1,5 +1,6 @@
 import { computed, signal } from '@preact/signals';
-import { lastAtMost, rowIndexAt } from '../../core/kit/listing/lookup';
+import { lastAtMost } from '../../core/base/lookup';
+import { rowIndexAt } from '../../core/kit/listing/lookup';
 import { type ByteRange, ListingSearch } from '../../core/song/reading/search';
 import { passesFilter, selection, showBytes } from './selection';
 import { shown } from './song';

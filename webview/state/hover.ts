@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
-import { documentByte, type Documentation, documentRow } from '../../core/song/reading/documentation';
 import { rowIndexAt } from '../../core/kit/listing/lookup';
 import type { Diagnostic } from '../../core/model/diagnostic';
+import { type Documentation, documentByte, documentRow } from '../../core/song/reading/documentation';
 import { problemsByRow } from './problems';
 import { shown } from './song';
 

@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import { lastAtMost } from '../../core/kit/listing/lookup';
+import { lastAtMost } from '../../core/base/lookup';
 import { NEVER } from '../../core/model/listing';
 import type { Note, Performance } from '../../core/model/performance';
 import { notesPlayedThrough } from '../../core/song/analysis/detours';

@@ -1,10 +1,11 @@
 import { batch, computed, effect, signal } from '@preact/signals';
 import * as v from 'valibot';
+import { clamp } from '../../core/base/numbers';
 import { messageOf } from '../../core/model/diagnostic';
+import { postedSong } from '../../core/model/song';
+import { guessedSteering } from '../../core/song/playback/guess-drums';
 import type { PlayerOptions, PlayerStatus } from '../../core/song/playback/player';
 import type { Passage } from '../../core/song/playback/timeline';
-import { guessedSteering } from '../../core/song/playback/guess-drums';
-import { clamp } from '../../core/base/numbers';
 import { AudioLink } from '../audio/audio-link';
 import { tellHost } from '../host';
 import { notify } from './notice';
@@ -119,7 +120,7 @@ export function loadSound({ song, sound, format, timeline }: Shown, seconds?: nu
   if (loadedFiles !== sound.files)
     link?.send({ type: 'sound', files: sound.files, isSoundFont: sound.kind === 'soundFont' });
   loadedFiles = sound.files;
-  const heard = { ...song, bank: [], steering: heardSteering.value ?? song.steering };
+  const heard = { ...postedSong(song), steering: heardSteering.value ?? song.steering };
   link?.send({ type: 'options', options: options.value });
   link?.send({ type: 'song', song: heard, timeline, seconds: isNewLink ? position.value : seconds });
   if (playing.value) link?.send({ type: 'play' });

@@ -1,11 +1,11 @@
 import { batch, computed, signal } from '@preact/signals';
 import * as v from 'valibot';
-import { counterpartFinder } from '../../core/song/reading/counterpart';
+import { clamp } from '../../core/base/numbers';
 import { rowIndexAt } from '../../core/kit/listing/lookup';
-import type { ByteRange } from '../../core/song/reading/search';
 import { hasTrack } from '../../core/model/engine';
 import type { Listing, Row } from '../../core/model/listing';
-import { clamp } from '../../core/base/numbers';
+import { counterpartFinder } from '../../core/song/reading/counterpart';
+import type { ByteRange } from '../../core/song/reading/search';
 import { saved } from './saved';
 import { shown } from './song';
 import { chooseTrack, chosenTrack, firstTrackOf, selectedTrack, trackFilter } from './tracks';

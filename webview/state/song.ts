@@ -1,15 +1,15 @@
 import { computed, signal } from '@preact/signals';
 import * as v from 'valibot';
+import { hex } from '../../core/base/numbers';
 import { RowDescriber } from '../../core/kit/listing/describe';
 import type { Format } from '../../core/model/format';
 import type { Listing } from '../../core/model/listing';
 import type { Performance } from '../../core/model/performance';
 import type { Song, Steering } from '../../core/model/song';
-import { type Timeline, timelineOf } from '../../core/song/playback/timeline';
-import { unpackAnalysis } from '../../core/protocol/unpack-analysis';
 import { steeringSchema } from '../../core/protocol/to-host';
 import type { FileSummary, SongMessage, SoundSource } from '../../core/protocol/to-page';
-import { hex } from '../../core/base/numbers';
+import { unpackAnalysis } from '../../core/protocol/unpack-analysis';
+import { type Timeline, timelineOf } from '../../core/song/playback/timeline';
 import { loadedFormat } from '../formats';
 import { tellHost } from '../host';
 import { preference, saved } from './saved';
@@ -44,7 +44,7 @@ export function shownFrom(message: SongMessage, previous: Shown | undefined): Sh
   const format = loadedFormat(message.song.format);
   const { listing, performance } = unpackAnalysis(format, message.song.bytes, message.analysis, previous);
   const sound = { ...message.sound, files: message.sound.files ?? previous?.sound.files ?? [] };
-  const song = { ...message.song, bank: sound.kind === 'bank' ? sound.files : [] };
+  const song = { ...message.song, format, bank: sound.kind === 'bank' ? sound.files : [] };
   const { songId, revision, fileOffset } = message;
   const describer = new RowDescriber(format, song, listing);
   const timeline = timelineOf(performance);

@@ -1,5 +1,5 @@
-import * as v from 'valibot';
 import type { ComponentChildren, JSX } from 'preact';
+import * as v from 'valibot';
 import { Icon } from '../controls';
 import { saved } from '../state/saved';
 

@@ -1,4 +1,4 @@
-import type { BankFile, Song } from '../../core/model/song';
+import type { BankFile, PostedSong } from '../../core/model/song';
 import type { PlayerOptions, PlayerStatus } from '../../core/song/playback/player';
 import type { Passage, Timeline } from '../../core/song/playback/timeline';
 
@@ -10,7 +10,7 @@ export type WorkletRequest =
   /** Without `seconds`, the song takes over at the position of the one before. */
   | {
       readonly type: 'song';
-      readonly song: Omit<Song, 'bank'>;
+      readonly song: PostedSong;
       readonly timeline: Timeline;
       readonly seconds?: number;
     }

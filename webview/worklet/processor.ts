@@ -1,8 +1,8 @@
-import { type EventSynthFactory, startRun } from '../../core/song/playback/start-run';
 import { formatById } from '../../core/files/registry';
 import { messageOf } from '../../core/model/diagnostic';
 import type { BankFile } from '../../core/model/song';
 import { Player, type PlayerOptions } from '../../core/song/playback/player';
+import { type EventSynthFactory, startRun } from '../../core/song/playback/start-run';
 import { PROCESSOR_NAME, type WorkletReport, type WorkletRequest } from './messages';
 import { scope } from './scope';
 
@@ -79,13 +79,9 @@ class SongProcessor extends scope.AudioWorkletProcessor {
   private loadSong(request: RequestOf<'song'>): void {
     const previous = this.player?.status();
     const { soundFont } = this;
-    const song = { ...request.song, bank: this.bank };
+    const song = { ...request.song, format: formatById(request.song.format), bank: this.bank };
     this.player = undefined;
-    const player = new Player(
-      () => startRun(song, soundFont),
-      formatById(song.format).audio,
-      request.timeline,
-    );
+    const player = new Player(() => startRun(song, soundFont), song.format.audio, request.timeline);
     if (this.options) player.configure(this.options);
     player.seek(request.seconds ?? previous?.seconds ?? 0);
     if (previous?.playing) player.play();

@@ -2,8 +2,8 @@ import { command, commandsOf } from '../../kit/statements/statements';
 import { LIMITS } from '../../model/limits';
 import type { CommandStatement, Dialect, Report, Statement } from '../../model/program';
 import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from './layout/header-fields';
-import { endsLoop, ODD_LOOP_END } from './opcodes';
 import { LEAPPAD_SLOTS } from './layout/structure';
+import { endsLoop, ODD_LOOP_END } from './opcodes';
 
 const TEMPLATE = `
 ; A Leapster sequence. For a LeapPad one, write .slot in place of .track.

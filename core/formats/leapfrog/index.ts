@@ -1,12 +1,13 @@
+import { settingsOf } from '../../kit/formats';
 import { InputError } from '../../model/diagnostic';
-import { type Family, type Format, settingsOf } from '../../model/format';
-import { decode } from './decode';
-import { DIALECT } from './dialect';
-import { OPCODES } from './opcodes';
-import { detect } from './decode/detect';
+import { type Family, type Format } from '../../model/format';
 import { scanRom } from './container/scan';
-import { LeapFrogSequencer, SAMPLE_RATE } from './sequencer';
+import { decode } from './decode';
+import { detect } from './decode/detect';
+import { DIALECT } from './dialect';
 import { SETTINGS } from './layout/settings';
+import { OPCODES } from './opcodes';
+import { LeapFrogSequencer, SAMPLE_RATE } from './sequencer';
 
 const NO_BANKS =
   "LeapFrog instruments are in the console's ROM and cannot be read. Choose a SoundFont instead.";

@@ -1,21 +1,22 @@
 import { u16beAt } from '../../base/bytes';
+import { settingsOf } from '../../kit/formats';
 import type { Engine, Listener } from '../../model/engine';
-import { type Family, FIT, type Fit, type Format, type Setting, settingsOf } from '../../model/format';
+import { type Family, FIT, type Fit, type Format, type Setting } from '../../model/format';
 import type { Meter } from '../../model/performance';
 import type { Song } from '../../model/song';
-import { find, fromFiles } from './pairing/choose';
-import { check, trim } from './pairing/contents';
 import { readBank } from './bank/vab';
+import { scan } from './container/scan';
 import { decode } from './decode';
 import { DIALECT } from './dialect';
 import { FULL } from './layout/messages';
+import { hasMagic, readSongs, resolutionOf, songAt, VERSION_OFFSET } from './layout/structure';
 import { OPCODES } from './opcodes';
-import { scan } from './container/scan';
+import { find, fromFiles } from './pairing/choose';
+import { check, trim } from './pairing/contents';
 import { PsxSequencer } from './sequencer';
 import { Spu } from './synth/spu';
 import { SAMPLE_RATE } from './synth/voice';
 import { wavesOf } from './synth/waves';
-import { hasMagic, readSongs, resolutionOf, songAt, VERSION_OFFSET } from './layout/structure';
 
 /** A beat of a 64th note. */
 const FINEST_BEAT_POWER = 6;

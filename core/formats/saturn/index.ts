@@ -1,14 +1,15 @@
-import { type Family, type Format, settingsOf } from '../../model/format';
-import { BANKS } from './pairing';
+import { settingsOf } from '../../kit/formats';
+import { type Family, type Format } from '../../model/format';
+import { ssfContainer } from './container/ssf';
 import { decode } from './decode';
+import { detectSequence, FORMAT_ID, scanForSequences } from './decode/detect';
 import { DIALECT } from './dialect';
+import { SAMPLE_RATE, SETTINGS } from './layout/settings';
+import { headerOfSong, songOffsets } from './layout/structure';
 import { OPCODES } from './opcodes';
 import { isSwitchedOn } from './opcodes/controllers';
-import { detectSequence, FORMAT_ID, scanForSequences } from './decode/detect';
+import { BANKS } from './pairing';
 import { SaturnSequencer } from './sequencer';
-import { SAMPLE_RATE, SETTINGS } from './layout/settings';
-import { SSF } from './container/ssf';
-import { headerOfSong, songOffsets } from './layout/structure';
 import { resolutionOf } from './sequencer/tempo-clock';
 import { ToneSynth } from './synth';
 
@@ -52,6 +53,6 @@ const format: Format = {
 export const saturn: Family = {
   name: 'saturn',
   formats: [format],
-  containers: [SSF],
+  containers: [ssfContainer(format)],
   scanners: [scanForSequences],
 };

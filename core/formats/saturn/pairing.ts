@@ -1,13 +1,13 @@
 import { baseName, extensionOf } from '../../base/file-names';
+import { hexOffset } from '../../base/numbers';
 import type { Folder } from '../../model/archive';
 import { type Diagnostic, InputError } from '../../model/diagnostic';
 import type { BankChoice, BankSupport } from '../../model/format';
 import type { BankFile, NamedFile, Song } from '../../model/song';
-import { hexOffset } from '../../base/numbers';
 import { ANY_NUMBER, chosenNumbers, filesFor, numberBanks, TONE_BANK_NUMBERS } from './bank/bank-numbers';
+import { isToneBank, readToneBank, scanForToneBanks } from './bank/tone-bank';
 import { isSsf, loadSsf } from './container/load';
 import { readSoundRam } from './container/sound-ram';
-import { isToneBank, readToneBank, scanForToneBanks } from './bank/tone-bank';
 
 /** Best first. */
 const TONE_EXTENSIONS = ['ton', 'bin'];

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../listing/lookup';
+import { lastAtMost } from '../../base/lookup';
 import type { SourceProblem, SourceSong } from '../../model/archive';
 import type { DataObject } from './declarations';
 import type { Stretch } from './tokens';

@@ -1,6 +1,6 @@
-import { LIMITS } from '../../model/limits';
 import { plural } from '../../base/numbers';
 import { quoted } from '../../base/quoted';
+import { LIMITS } from '../../model/limits';
 import { DEEPEST_NESTING } from './cursor';
 import { type Expansion, SourceFault, type Stretch, type Token, tokenFrom } from './tokens';
 

@@ -1,7 +1,7 @@
-import { DiagnosticList } from '../listing/diagnostic-list';
 import type { Archive, Member, SongEntry } from '../../model/archive';
 import type { Diagnostic } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
+import { DiagnosticList } from '../listing/diagnostic-list';
 
 /** An archive that lies inside a larger file. */
 export interface Nested {

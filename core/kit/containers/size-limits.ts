@@ -1,6 +1,6 @@
+import { decimal } from '../../base/numbers';
 import { InputError } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
-import { decimal } from '../../base/numbers';
 
 const mebibytes = (size: number): string => `${decimal(size / 2 ** 20, 1)} MiB`;
 

@@ -1,6 +1,6 @@
+import { clamp } from '../../base/numbers';
 import type { Controller } from '../../model/engine';
 import type { MidiMapping } from '../../model/format';
-import { clamp } from '../../base/numbers';
 
 export const MIDI_MAX = 127;
 export const WHEEL_CENTRE = 8192;

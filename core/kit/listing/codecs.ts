@@ -1,6 +1,6 @@
-import type { Codec } from '../../model/opcode';
-import { hex } from '../../base/numbers';
 import { bigEndianAt, littleEndianAt, u8At } from '../../base/bytes';
+import { hex } from '../../base/numbers';
+import type { Codec } from '../../model/opcode';
 
 function fixed(sign: 'u' | 's', size: number, order: 'LE' | 'BE' = 'LE'): Codec {
   const count = 256 ** size;

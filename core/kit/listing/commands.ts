@@ -1,7 +1,8 @@
-import { U8, unstored } from './codecs';
-import type { Opcode, OpcodeTable, Operand } from '../../model/opcode';
 import { remembered } from '../../base/cache';
 import { plural } from '../../base/numbers';
+import type { Command } from '../../model/listing';
+import type { Opcode, OpcodeTable, Operand } from '../../model/opcode';
+import { U8, unstored } from './codecs';
 
 /** Bytes that are not a command. Its operand repeats: a row or statement has one value for each byte. */
 export const DATA: Opcode = {
@@ -66,13 +67,6 @@ export function indexByFirstByte(opcodes: readonly Opcode[]): (Opcode | undefine
     if (range) for (let byte = range[0]; byte <= range[1]; byte++) index[byte] ??= opcode;
   }
   return index;
-}
-
-export interface Command {
-  readonly offset: number;
-  readonly size: number;
-  readonly opcode: Opcode;
-  readonly values: readonly number[];
 }
 
 /** Reads the bytes at `offset` as this opcode. Undefined if they run past `end`. */

@@ -1,11 +1,12 @@
-import { type Format, settingsOf } from '../../model/format';
+import { hex } from '../../base/numbers';
+import { type Format } from '../../model/format';
 import type { Listing, Row } from '../../model/listing';
 import type { Opcode, Operand, ValueContext } from '../../model/opcode';
 import type { Song } from '../../model/song';
-import { noteSpelling } from './music-terms';
-import { hex } from '../../base/numbers';
+import { settingsOf } from '../formats';
 import { DATA, operandsOf } from './commands';
 import { labelBefore } from './lookup';
+import { noteSpelling } from './music-terms';
 
 /** A number as assembly text and the list write it. `keyOffset` is the format's. */
 export function valueText(operand: Operand, value: number, keyOffset: number): string {

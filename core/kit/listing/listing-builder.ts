@@ -1,9 +1,9 @@
+import { hexOffset } from '../../base/numbers';
 import type { Severity } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
-import { type Label, type Listing, NEVER, type Row } from '../../model/listing';
+import { type Command, type Label, type Listing, NEVER, type Row } from '../../model/listing';
 import type { Opcode } from '../../model/opcode';
-import { hexOffset } from '../../base/numbers';
-import { type Command, DATA, readCommand } from './commands';
+import { DATA, readCommand } from './commands';
 import { DiagnosticList } from './diagnostic-list';
 
 const DATA_BYTES_PER_ROW = 8;

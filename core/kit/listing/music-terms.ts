@@ -1,5 +1,5 @@
-import type { ValueContext } from '../../model/opcode';
 import { decimal, plural, signed } from '../../base/numbers';
+import type { ValueContext } from '../../model/opcode';
 
 const PITCH_CLASSES = ['C', 'C#', 'D', 'D#', 'E', 'F', 'F#', 'G', 'G#', 'A', 'A#', 'B'];
 

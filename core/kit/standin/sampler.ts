@@ -1,6 +1,3 @@
-import { gainOf, midiKey, midiLevel } from '../dsp/midi-units';
-import { softClip } from '../dsp/soft-clip';
-import { TrackControls } from '../dsp/track-controls';
 import {
   ALL_TRACKS,
   type Controller,
@@ -12,6 +9,9 @@ import {
 import type { Format, MidiMapping } from '../../model/format';
 import { LIMITS } from '../../model/limits';
 import type { Song } from '../../model/song';
+import { gainOf, midiKey, midiLevel } from '../dsp/midi-units';
+import { softClip } from '../dsp/soft-clip';
+import { TrackControls } from '../dsp/track-controls';
 import { DRUMS, isUnpitched, standInIdFor } from './catalogue';
 import { standInInstrument } from './instruments';
 import { HI_HAT_KEYS, kitKeyFor } from './kit-keys';

@@ -1,11 +1,11 @@
-import { U8 } from '../listing/codecs';
-import { ALIGN, DATA, operandsOf, storableRange } from '../listing/commands';
+import { clamp, hexOffset } from '../../base/numbers';
+import { quoted } from '../../base/quoted';
 import { InputError } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
 import type { Opcode, Operand } from '../../model/opcode';
 import type { Argument, CommandStatement, Layout, Report, Statement } from '../../model/program';
-import { clamp, hexOffset } from '../../base/numbers';
-import { quoted } from '../../base/quoted';
+import { U8 } from '../listing/codecs';
+import { ALIGN, DATA, operandsOf, storableRange } from '../listing/commands';
 import { storageFault, usageMessage } from './operands';
 
 export interface Encoding {

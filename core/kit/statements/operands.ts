@@ -1,6 +1,6 @@
-import { DATA, operandsOf } from '../listing/commands';
-import type { Opcode, Operand } from '../../model/opcode';
 import { remembered } from '../../base/cache';
+import type { Opcode, Operand } from '../../model/opcode';
+import { DATA, operandsOf } from '../listing/commands';
 
 /** The bytes that a form takes when each of its numbers is as short as one can be. */
 export const shortestSize = remembered(

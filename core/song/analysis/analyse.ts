@@ -1,4 +1,3 @@
-import { formatById } from '../../files/registry';
 import { DiagnosticList } from '../../kit/listing/diagnostic-list';
 import type { Listing } from '../../model/listing';
 import type { Performance } from '../../model/performance';
@@ -13,7 +12,7 @@ export interface Analysis {
 
 /** Performs a song, by default for one pass. It is decoded too, unless its listing is given, which is not changed. */
 export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysis {
-  const format = formatById(song.format);
+  const { format } = song;
   const listing = decoded ?? format.decode(song.bytes, song.entry);
   const { performance, firstTicks } = record(song, extent);
   const rows = listing.rows.map((row) => {

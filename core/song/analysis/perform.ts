@@ -1,4 +1,3 @@
-import { formatById } from '../../files/registry';
 import { LIMITS } from '../../model/limits';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
@@ -48,7 +47,7 @@ function awaitsRelease(recorder: Recorder, horizon: number): boolean {
 
 /** Runs a song without sound, and notes when each command first ran. */
 export function record(song: Song, extent: Extent = {}): Recording {
-  const format = formatById(song.format);
+  const { format } = song;
   const recorder = new Recorder(song.bytes.length);
   const { sequencer, synth } = format.start(song, recorder, 'events');
   recorder.clock = sequencer;

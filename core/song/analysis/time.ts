@@ -1,4 +1,4 @@
-import { lastAtMost } from '../../kit/listing/lookup';
+import { lastAtMost } from '../../base/lookup';
 import type { Meter, Performance, TempoPoint } from '../../model/performance';
 
 type Timed = Pick<Performance, 'tempos'>;

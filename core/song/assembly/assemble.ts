@@ -1,6 +1,6 @@
+import { encode } from '../../kit/statements/encode';
 import type { Format } from '../../model/format';
 import type { Report, Statement } from '../../model/program';
-import { encode } from '../../kit/statements/encode';
 import { placeOfLine } from './parse';
 import { type Problem, ProblemList } from './problems';
 import { StatementReader } from './read-statements';
@@ -38,7 +38,7 @@ function lineOffsetsOf(statements: readonly Statement[], offsets: readonly numbe
 }
 
 /** Turns assembly text into a sequence file, or finds all that is wrong with it. */
-export function assemble(text: string, options: SourceOptions = {}): Assembly {
+export function assemble(text: string, options: SourceOptions): Assembly {
   const problems = new ProblemList();
   return assembleSource(readSource(text, options, problems), problems);
 }

@@ -1,8 +1,8 @@
 import { unstored } from '../../kit/listing/codecs';
 import { ALIGN, DATA, findOpcode } from '../../kit/listing/commands';
+import { noteSpelling } from '../../kit/listing/music-terms';
 import type { Format } from '../../model/format';
 import type { Opcode } from '../../model/opcode';
-import { noteSpelling } from '../../kit/listing/music-terms';
 import { parseNote } from './note-names';
 
 export const FORMAT: Opcode = {

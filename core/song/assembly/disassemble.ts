@@ -27,7 +27,7 @@ export function condensedText(format: Format, bytes: Uint8Array, listing = forma
 /** Assembly text that gives back exactly these bytes. */
 export function disassemble(format: Format, bytes: Uint8Array): string {
   const givesBytes = (text: string): boolean => {
-    const assembled = assemble(text).bytes;
+    const assembled = assemble(text, { formats: [format] }).bytes;
     return assembled !== undefined && sameBytes(assembled, bytes);
   };
   const listing = format.decode(bytes, 0);

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../../kit/listing/lookup';
+import { lastAtMost } from '../../base/lookup';
 import { quoted } from '../../base/quoted';
 import type { SourceLine } from './parse';
 import { type ProblemList } from './problems';

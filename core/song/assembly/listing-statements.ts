@@ -1,8 +1,8 @@
 import { DATA, spansOf, writeCommand } from '../../kit/listing/commands';
 import { labelBefore } from '../../kit/listing/lookup';
+import { operandAt, shortestSize, storageFault } from '../../kit/statements/operands';
 import type { Listing, Row } from '../../model/listing';
 import type { Argument, CommandStatement, Statement } from '../../model/program';
-import { operandAt, shortestSize, storageFault } from '../../kit/statements/operands';
 
 /** A row's values, with the widths of those that are stored longer than they need be. */
 function storedArguments(row: Row, bytes: Uint8Array): Argument[] {

@@ -1,8 +1,8 @@
+import { signed } from '../../base/numbers';
 import { valueText } from '../../kit/listing/describe';
+import { operandAt } from '../../kit/statements/operands';
 import type { Format } from '../../model/format';
 import type { CommandStatement, Statement } from '../../model/program';
-import { signed } from '../../base/numbers';
-import { operandAt } from '../../kit/statements/operands';
 
 const INDENT = '    ';
 

@@ -1,14 +1,14 @@
+import { plural } from '../../base/numbers';
+import { quoted } from '../../base/quoted';
 import { DATA, operandsOf, storableRange } from '../../kit/listing/commands';
+import { operandAt, rangeWarning, storageFault, usageMessage } from '../../kit/statements/operands';
 import type { Format } from '../../model/format';
 import { LIMITS } from '../../model/limits';
 import type { Opcode, Operand } from '../../model/opcode';
 import type { Argument, CommandStatement, Statement } from '../../model/program';
-import { plural } from '../../base/numbers';
-import { quoted } from '../../base/quoted';
 import { FORMAT, mnemonicsOf, opcodeNamed, RAW } from './directives';
 import type { LabelTable } from './labels';
 import { parseNote } from './note-names';
-import { operandAt, rangeWarning, storageFault, usageMessage } from '../../kit/statements/operands';
 import { type Expression, placeOfLine, type SourceLine } from './parse';
 import { type Place, type ProblemList } from './problems';
 import { Suggester } from './suggest';

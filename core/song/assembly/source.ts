@@ -1,6 +1,6 @@
 import { extensionOf } from '../../base/file-names';
-import { formatById, FORMATS } from '../../files/registry';
-import { lastAtMost } from '../../kit/listing/lookup';
+import { lastAtMost } from '../../base/lookup';
+import { formatAmong } from '../../kit/formats';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import { FORMAT, RAW } from './directives';
@@ -10,6 +10,8 @@ import { type Place, ProblemList } from './problems';
 import { sizeFault } from './tokens';
 
 export interface SourceOptions {
+  /** Those that the text can be in. The first is that of text that gives no hint. */
+  readonly formats: readonly Format[];
   /** The id of the format of text that has no `.format` line. */
   readonly format?: string;
   /** Its extension gives the format if nothing else does. */
@@ -27,9 +29,14 @@ export interface Source {
 
 export const START_OF_TEXT: Place = { line: 0, column: 0, endColumn: 0 };
 
-function formatNamed(id: string, place: Place, problems: ProblemList): Format | undefined {
+function formatNamed(
+  formats: readonly Format[],
+  id: string,
+  place: Place,
+  problems: ProblemList,
+): Format | undefined {
   try {
-    return formatById(id.toLowerCase());
+    return formatAmong(formats, id.toLowerCase());
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     problems.add('error', place, error.message);
@@ -39,20 +46,20 @@ function formatNamed(id: string, place: Place, problems: ProblemList): Format | 
 
 function chooseFormat(
   formatLines: readonly SourceLine[],
-  { format, fileName = '' }: SourceOptions,
+  { formats, format, fileName = '' }: SourceOptions,
   problems: ProblemList,
 ): Format | undefined {
   const first = formatLines.at(0);
   if (!first) {
-    if (format !== undefined) return formatNamed(format, START_OF_TEXT, problems);
+    if (format !== undefined) return formatNamed(formats, format, START_OF_TEXT, problems);
     const extension = `.${extensionOf(fileName)}`;
-    return FORMATS.find(({ dialect }) => dialect.textExtensions?.includes(extension)) ?? FORMATS[0];
+    return formats.find(({ dialect }) => dialect.textExtensions?.includes(extension)) ?? formats[0];
   }
   for (const repeat of formatLines.slice(1)) {
     problems.add('error', placeOfLine(repeat), `The format is already given on line ${first.line + 1}.`);
   }
   const id = first.operands.at(0)?.string ?? '';
-  const named = formatNamed(id, placeOfLine(first), problems);
+  const named = formatNamed(formats, id, placeOfLine(first), problems);
   if (named && format !== undefined && named.id !== format) {
     problems.add(
       'warning',
@@ -63,7 +70,7 @@ function chooseFormat(
   return named;
 }
 
-export function readSource(text: string, options: SourceOptions = {}, problems = new ProblemList()): Source {
+export function readSource(text: string, options: SourceOptions, problems = new ProblemList()): Source {
   const fault = sizeFault(text);
   if (fault) problems.add('error', START_OF_TEXT, fault);
   const lines = fault ? [] : parseLines(text, problems);
@@ -81,4 +88,10 @@ export function readSource(text: string, options: SourceOptions = {}, problems =
 export function sourceLineAt({ lines }: Pick<Source, 'lines'>, line: number): SourceLine | undefined {
   const found = lines.at(lastAtMost(lines, line, (each) => each.line));
   return found?.line === line ? found : undefined;
+}
+
+/** The id that the first `.format` line gives. */
+export function formatIdOf(lines: readonly SourceLine[]): string | undefined {
+  const line = lines.find(({ mnemonic }) => mnemonic?.text.toLowerCase() === FORMAT.mnemonic);
+  return line?.operands.at(0)?.string?.toLowerCase();
 }

@@ -1,17 +1,16 @@
-import { formatById } from '../../files/registry';
+import { hexOffset } from '../../base/numbers';
 import { DATA } from '../../kit/listing/commands';
 import { rowIndexAt } from '../../kit/listing/lookup';
-import { patchedListing } from '../reading/patched-listing';
-import type { ByteRange } from '../reading/search';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import type { Listing, Row } from '../../model/listing';
 import type { Report, Statement } from '../../model/program';
 import type { Song } from '../../model/song';
-import type { Edit } from '../../model/edit';
-import { hexOffset } from '../../base/numbers';
+import { patchedListing } from '../reading/patched-listing';
+import type { ByteRange } from '../reading/search';
 import { deleted, inserted, replaced, rowName, transposed } from './changes';
 import { errorNotice, revivedNotice, unreachedNotice } from './consequences';
+import type { Edit } from './edit';
 import { type EditText, readEditText } from './edit-text';
 import { isHeaderField } from './flow-graph';
 import { checkHeader, checkInnerTargets, checkOutsideHeader, checkRawEdit, holdsCommand } from './guards';
@@ -185,12 +184,12 @@ function applyInPlace(
 
 /** Does ahead of time the half of an edit's work that does not depend on the edit. */
 export function prepareForEdits(song: Song, listing: Listing): void {
-  programOf(formatById(song.format), listing, song.bytes);
+  programOf(song.format, listing, song.bytes);
 }
 
 /** The song's file after an edit. `listing` is as decoded. Throws InputError, with the reason, if the edit cannot be made. */
 export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult {
-  const format = formatById(song.format);
+  const { format } = song;
   if (edit.type === 'overwrite') return overwrite(format, song, listing, edit);
 
   const rows = rowsOf(edit, listing);

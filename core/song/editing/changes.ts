@@ -1,10 +1,10 @@
-import { storageFault } from '../../kit/statements/operands';
+import { hexOffset } from '../../base/numbers';
 import { operandsOf } from '../../kit/listing/commands';
+import { showSemitones } from '../../kit/listing/music-terms';
+import { storageFault } from '../../kit/statements/operands';
 import { InputError } from '../../model/diagnostic';
 import type { Listing, Row } from '../../model/listing';
 import type { Argument, CommandStatement, Statement } from '../../model/program';
-import { showSemitones } from '../../kit/listing/music-terms';
-import { hexOffset } from '../../base/numbers';
 import type { Lines } from './program';
 
 /** A row as messages name it. */

@@ -1,8 +1,8 @@
+import { hexOffset, plural } from '../../base/numbers';
 import { DATA } from '../../kit/listing/commands';
 import { rowIndexAt } from '../../kit/listing/lookup';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Listing, Row } from '../../model/listing';
-import { hexOffset, plural } from '../../base/numbers';
 import { rowName } from './changes';
 import { isCommand } from './flow-graph';
 import type { Built } from './program';

@@ -1,10 +1,11 @@
-import { type Problem, ProblemList } from '../assembly/problems';
-import { StatementReader } from '../assembly/read-statements';
-import { readSource } from '../assembly/source';
+import { quoted } from '../../base/quoted';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import type { Listing } from '../../model/listing';
 import type { Argument, Statement } from '../../model/program';
+import { type Problem, ProblemList } from '../assembly/problems';
+import { StatementReader } from '../assembly/read-statements';
+import { formatIdOf, readSource } from '../assembly/source';
 import { labelFinder } from './relabelling';
 
 /** No label of a listing ends so, which keeps the text's own labels apart from those of the file. */
@@ -22,9 +23,10 @@ export interface EditText {
 /** Throws InputError at the first fault. A label that the text defines hides the file's label of that name. */
 export function readEditText(format: Format, listing: Listing, text: string): EditText {
   const problems = new ProblemList();
-  const source = readSource(text, { format: format.id }, problems);
-  if (source.format && source.format !== format) {
-    throw new InputError(`This text is for ${source.format.name}, but the file is ${format.name}.`);
+  const source = readSource(text, { formats: [format] }, problems);
+  const named = formatIdOf(source.lines) ?? format.id;
+  if (named !== format.id) {
+    throw new InputError(`This text is for the format ${quoted(named)}, but the file is ${format.name}.`);
   }
   if (source.isRaw) throw new InputError('".raw" is about a whole file, so it cannot be inserted into one.');
 

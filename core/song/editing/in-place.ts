@@ -1,10 +1,10 @@
 // Most edits only change a value. They need neither the rest of the file assembled, nor any of it decoded again.
 import { encode } from '../../kit/statements/encode';
-import { rowStatement } from '../assembly/listing-statements';
-import { patchedListing } from '../reading/patched-listing';
 import type { Format } from '../../model/format';
 import type { Listing } from '../../model/listing';
 import type { Statement } from '../../model/program';
+import { rowStatement } from '../assembly/listing-statements';
+import { patchedListing } from '../reading/patched-listing';
 import { isCommand } from './flow-graph';
 import type { Lines } from './program';
 

@@ -1,9 +1,9 @@
-import { encode } from '../../kit/statements/encode';
-import { listingStatements, rawStatements } from '../assembly/listing-statements';
 import { sameBytes } from '../../base/bytes';
+import { encode } from '../../kit/statements/encode';
 import type { Format } from '../../model/format';
 import type { Listing } from '../../model/listing';
 import type { Report, Statement } from '../../model/program';
+import { listingStatements, rawStatements } from '../assembly/listing-statements';
 
 export interface Built {
   readonly bytes: Uint8Array;

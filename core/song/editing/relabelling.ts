@@ -1,8 +1,8 @@
+import { plural } from '../../base/numbers';
 import { DATA } from '../../kit/listing/commands';
 import { labelBefore, rowIndexAt } from '../../kit/listing/lookup';
 import { InputError } from '../../model/diagnostic';
 import { type Label, type Listing, type Row, UNREACHED_LABEL } from '../../model/listing';
-import { plural } from '../../base/numbers';
 import { rowName } from './changes';
 import { isHeaderField, stretchOf } from './flow-graph';
 import type { Built } from './program';

@@ -1,8 +1,8 @@
-import { lastAtMost } from '../../kit/listing/lookup';
+import { lastAtMost } from '../../base/lookup';
+import { hexOffset } from '../../base/numbers';
 import { hasTrack } from '../../model/engine';
 import type { Format } from '../../model/format';
 import type { Listing, Row } from '../../model/listing';
-import { hexOffset } from '../../base/numbers';
 import { FlowGraph, isCommand, stretchOf } from './flow-graph';
 
 const MOST_NAMED = 5;

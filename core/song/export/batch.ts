@@ -1,11 +1,11 @@
-import type { EventSynthFactory } from '../playback/start-run';
 import { NameAllocator } from '../../base/safe-names';
 import { messageOf } from '../../model/diagnostic';
 import type { Song } from '../../model/song';
+import type { EventSynthFactory } from '../playback/start-run';
 import { checkLoops, type Exported } from './job/exported';
+import { Cancelled, partOf, UNWATCHED, type Work } from './job/work';
 import { exportMidi, type MidiOptions } from './midi';
 import { checkWavOptions, planWav, type WavOptions } from './wav';
-import { Cancelled, partOf, UNWATCHED, type Work } from './job/work';
 
 export type ExportJob =
   | ({ readonly kind: 'midi' } & MidiOptions)

@@ -1,7 +1,7 @@
+import { DRUMS, PERCUSSION } from '../../kit/standin/catalogue';
 import type { Format } from '../../model/format';
 import type { Performance } from '../../model/performance';
 import type { Song, Steering } from '../../model/song';
-import { DRUMS, PERCUSSION } from '../../kit/standin/catalogue';
 import { drumPartOf, type Part } from './drum-parts';
 
 /** By track: DRUMS or PERCUSSION, for those whose notes look unpitched. */

@@ -1,8 +1,8 @@
+import { clamp } from '../../base/numbers';
 import { HighPass } from '../../kit/dsp/high-pass';
-import type { Run } from './run';
 import { ALL_TRACKS, type TrackState } from '../../model/engine';
 import type { AudioSpec } from '../../model/format';
-import { clamp } from '../../base/numbers';
+import type { Run } from './run';
 import type { Passage, Timeline } from './timeline';
 
 export interface PlayerOptions {

@@ -1,5 +1,5 @@
-import type { AudioSpec } from '../../model/format';
 import { clamp } from '../../base/numbers';
+import type { AudioSpec } from '../../model/format';
 
 /** Interleaved 16-bit little-endian words. */
 export function encodePcm16(channels: readonly Float32Array[], count: number): Uint8Array {

@@ -1,8 +1,7 @@
-import { formatById } from '../../files/registry';
+import { Sampler } from '../../kit/standin/sampler';
 import { type EventSynth, IdleListener, type Synth } from '../../model/engine';
 import type { Format } from '../../model/format';
 import type { Song } from '../../model/song';
-import { Sampler } from '../../kit/standin/sampler';
 import { Run } from './run';
 
 /** Makes a fresh synth for each run. A loaded SoundFont is one of these. */
@@ -37,7 +36,7 @@ function timedBy(timer: Synth, heard: Synth): Synth {
  * else on the stand-in. It makes no guesses: pass the song through `withGuessedStandIns` first.
  */
 export function startRun(song: Song, soundFont?: EventSynthFactory): Run {
-  const format = formatById(song.format);
+  const { format } = song;
   if (!format.banks || song.bank.length > 0 || (format.banks.standIn === 'own' && !soundFont)) {
     const { sequencer, synth } = format.start(song, new IdleListener(), 'sound');
     if (synth) return new Run({ sequencer, synth });

@@ -1,8 +1,8 @@
-import type { Row } from '../../model/listing';
-import type { Opcode, Operand } from '../../model/opcode';
 import { hex } from '../../base/numbers';
 import { DATA, operandsOf, spansOf, storableRange } from '../../kit/listing/commands';
 import type { RowDescriber } from '../../kit/listing/describe';
+import type { Row } from '../../model/listing';
+import type { Opcode, Operand } from '../../model/opcode';
 
 export interface OperandDocumentation {
   readonly name: string;

@@ -1,6 +1,6 @@
+import { rowIndexAt } from '../../kit/listing/lookup';
 import type { Format } from '../../model/format';
 import type { Listing } from '../../model/listing';
-import { rowIndexAt } from '../../kit/listing/lookup';
 
 /**
  * What decoding `after` would give, made from the decoded listing of `before`, with which it shares the other rows.

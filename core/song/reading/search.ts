@@ -1,7 +1,7 @@
-import type { Row } from '../../model/listing';
 import { opcodeByteRange, spansOf } from '../../kit/listing/commands';
 import type { RowDescriber } from '../../kit/listing/describe';
 import { rowIndexAt } from '../../kit/listing/lookup';
+import type { Row } from '../../model/listing';
 
 export interface ByteRange {
   readonly offset: number;

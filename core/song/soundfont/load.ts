@@ -1,8 +1,8 @@
 // Import this only as `await import('…/soundfont/load')`: it is large, and starts WebAssembly when it loads.
 import { BasicSoundBank, SoundBankLoader, SpessaLog } from 'spessasynth_core';
-import type { EventSynthFactory } from '../playback/start-run';
-import { InputError, messageOf } from '../../model/diagnostic';
 import { clamp } from '../../base/numbers';
+import { InputError, messageOf } from '../../model/diagnostic';
+import type { EventSynthFactory } from '../playback/start-run';
 import { isSoundFont } from './detect';
 import { SoundFontSynth } from './synth';
 import { vettedCopy } from './vet';

@@ -13,6 +13,8 @@ import {
 } from '../../kit/dsp/midi-units';
 import { softClip } from '../../kit/dsp/soft-clip';
 import { TrackControls } from '../../kit/dsp/track-controls';
+import { isUnpitched, PERCUSSION, pitchedSound } from '../../kit/standin/catalogue';
+import { kitKeyFor } from '../../kit/standin/kit-keys';
 import {
   ALL_TRACKS,
   type Controller,
@@ -24,8 +26,6 @@ import {
 import type { Format, MidiMapping } from '../../model/format';
 import { LIMITS } from '../../model/limits';
 import type { Song } from '../../model/song';
-import { isUnpitched, PERCUSSION, pitchedSound } from '../../kit/standin/catalogue';
-import { kitKeyFor } from '../../kit/standin/kit-keys';
 import { limitPitch } from './pitch-limit';
 
 /** The most samples that the library renders at once. */

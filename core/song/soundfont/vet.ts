@@ -1,7 +1,7 @@
 // The library trusts the sizes and counts in a file, and loops over them. These checks come first.
 import { hasText, u16leAt, u32leAt } from '../../base/bytes';
-import { InputError } from '../../model/diagnostic';
 import { hexOffset } from '../../base/numbers';
+import { InputError } from '../../model/diagnostic';
 
 const HEADER_SIZE = 8;
 const LIST_TYPE_SIZE = 4;

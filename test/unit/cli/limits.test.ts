@@ -1,5 +1,5 @@
-import { describe, expect, it } from 'vitest';
 import { deflateSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
 import { formatById } from '../../../core/files/registry';
 import { LIMITS } from '../../../core/model/limits';
 import { assembleText } from '../../support/assembly';

@@ -1,11 +1,11 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { FORMATS } from '../../../core/files/registry';
 import { textExtensionOf } from '../../../core/song/assembly/text-files';
 import { MOST_LOOPS } from '../../../core/song/export/job/exported';
 import { LOOP_STYLES } from '../../../core/song/export/midi';
 import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS } from '../../../core/song/export/wav';
-import { FORMATS } from '../../../core/files/registry';
 import { EXAMPLES } from '../../../extension/example-list';
 import { ROOT } from '../../rig/project.mjs';
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { looseSong } from '../../../core/model/song';
 import { perform } from '../../../core/song/analysis/perform';
 import { SongLengths } from '../../../extension/editor/song-lengths';
+import { looseSong } from '../../support/songs';
 
 const song = looseSong('saturn', new Uint8Array(readFileSync('examples/night-drive.seq')));
 

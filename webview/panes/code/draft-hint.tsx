@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { opcodeNamed } from '../../../core/song/assembly/directives';
-import { documentOpcode } from '../../../core/song/reading/documentation';
 import type { Format } from '../../../core/model/format';
 import type { Opcode } from '../../../core/model/opcode';
+import { opcodeNamed } from '../../../core/song/assembly/directives';
+import { documentOpcode } from '../../../core/song/reading/documentation';
 import { draft } from '../../state/editing';
 import { Popup } from '../../widgets/popup';
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { rowIndexAt } from '../../../core/kit/listing/lookup';
 import { clamp, hex } from '../../../core/base/numbers';
+import { rowIndexAt } from '../../../core/kit/listing/lookup';
 import { consume, keyName } from '../../actions/action';
 import { draft, draftBytes } from '../../state/editing';
 import { problemsByRow } from '../../state/problems';

@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
-import { lastAtMost, rowIndexAt } from '../../../core/kit/listing/lookup';
+import { lastAtMost } from '../../../core/base/lookup';
+import { rowIndexAt } from '../../../core/kit/listing/lookup';
 import { draft } from '../../state/editing';
 import { passesFilter } from '../../state/selection';
 import { shown } from '../../state/song';

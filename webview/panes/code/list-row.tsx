@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from 'preact';
+import { hex } from '../../../core/base/numbers';
 import { NEVER, type Row } from '../../../core/model/listing';
 import { musicalTime } from '../../../core/song/analysis/time';
-import { hex } from '../../../core/base/numbers';
 import { Icon } from '../../controls';
 import { draft } from '../../state/editing';
 import { matchedRows } from '../../state/find';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useCallback, useLayoutEffect } from 'preact/hooks';
-import type { FileSummary, SongLength } from '../../../core/protocol/to-page';
 import { clockTime } from '../../../core/base/numbers';
+import type { FileSummary, SongLength } from '../../../core/protocol/to-page';
 import { consume, keyName, tooltipOf } from '../../actions/action';
 import { FILE } from '../../actions/file-actions';
 import { Icon } from '../../controls';

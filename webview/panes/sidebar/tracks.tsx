@@ -1,9 +1,9 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { clamp } from '../../../core/base/numbers';
 import { hasTrack } from '../../../core/model/engine';
 import type { TrackInfo } from '../../../core/model/listing';
-import { clamp } from '../../../core/base/numbers';
 import { consume, keyName } from '../../actions/action';
 import { stepTrack } from '../../actions/track-actions';
 import { showTrack } from '../../state/selection';

@@ -1,7 +1,7 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { VariableInfo } from '../../../core/model/listing';
 import { clamp } from '../../../core/base/numbers';
+import type { VariableInfo } from '../../../core/model/listing';
 import { live } from '../../state/playback';
 import { savedSteering, type Shown, steer } from '../../state/song';
 import { Section } from '../../widgets/section';

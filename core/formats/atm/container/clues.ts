@@ -1,7 +1,7 @@
 import type { DataObject } from '../../../kit/c-source/declarations';
 import { macrosOf, type Token } from '../../../kit/c-source/tokens';
 import { FIT, type Fit, type Format } from '../../../model/format';
-import { ATM2_FORMAT, DRAFT_FORMAT, LATER_FORMAT, RELEASED_FORMAT, TRACK_FORMAT } from '../formats';
+import type { AtmFormats } from './formats';
 import { type MacroRole, roleOfMacro } from './library';
 
 const STOP = 0x9f;
@@ -39,16 +39,21 @@ export function cluesOf({ tokens, cells }: DataObject): Clues {
   };
 }
 
-export function bestFit(bytes: Uint8Array): Detection {
-  return [RELEASED_FORMAT, DRAFT_FORMAT, ATM2_FORMAT]
+export function bestFit(formats: AtmFormats, bytes: Uint8Array): Detection {
+  return [formats.released, formats.draft, formats.atm2]
     .map((format) => ({ format, fit: format.detect(bytes) }))
     .reduce((best, other) => (other.fit > best.fit ? other : best));
 }
 
 /** The macros know best. Without them, the structure decides. */
-export function formatOf(clues: Clues, { format, fit }: Detection, bytes: Uint8Array): Format {
-  if (clues.roles.has('atm2') || clues.roles.has('score type')) return ATM2_FORMAT;
+export function formatOf(
+  formats: AtmFormats,
+  clues: Clues,
+  { format, fit }: Detection,
+  bytes: Uint8Array,
+): Format {
+  if (clues.roles.has('atm2') || clues.roles.has('score type')) return formats.atm2;
   const lacksHeader = fit === FIT.none && bytes[1] + bytes[2] > 0 && bytes.at(-1) === STOP;
-  if (clues.startsWithCommand || clues.macros.has('ATM_SFX_TRACK') || lacksHeader) return TRACK_FORMAT;
-  return LATER_MACROS.some((macro) => clues.macros.has(macro)) ? LATER_FORMAT : format;
+  if (clues.startsWithCommand || clues.macros.has('ATM_SFX_TRACK') || lacksHeader) return formats.track;
+  return LATER_MACROS.some((macro) => clues.macros.has(macro)) ? formats.later : format;
 }

@@ -1,7 +1,7 @@
-import { libraryMacros } from '../../../kit/c-source/preprocess';
 import type { Macro } from '../../../kit/c-source/macros';
-import { macroNoteName } from '../opcodes/parts';
+import { libraryMacros } from '../../../kit/c-source/preprocess';
 import { HIGHEST_NOTE } from '../layout/tuning';
+import { macroNoteName } from '../opcodes/parts';
 
 /** What the Arduino tool chain and most song files take for granted. */
 const COMMON = [

@@ -2,10 +2,10 @@ import { u16leAt } from '../../../base/bytes';
 import { DATA } from '../../../kit/listing/commands';
 import type { Find } from '../../../model/archive';
 import { FIT, type Format } from '../../../model/format';
-import { ATM2_FORMAT, RELEASED_FORMAT } from '../formats';
-import { CHANNEL_COUNT } from '../layout/encoding';
 import { LARGEST_SONG, LONGEST_TRACK } from '../decode/detect';
+import { CHANNEL_COUNT } from '../layout/encoding';
 import { SCORE_TYPE } from '../layout/header-fields';
+import type { AtmFormats } from './formats';
 
 /** The Arduboy FX's flash chip. A larger file is no dump of one. */
 const LARGEST_DUMP = 16 * 1024 * 1024;
@@ -33,19 +33,23 @@ function lastAddress(
 }
 
 /** A header at this offset, and how far from it the last track starts. */
-function candidateAt(bytes: Uint8Array, at: number): { format: Format; lastStart: number } | undefined {
+function candidateAt(
+  formats: AtmFormats,
+  bytes: Uint8Array,
+  at: number,
+): { format: Format; lastStart: number } | undefined {
   if (bytes[at + 1] === 0) {
     if (bytes[at + 2] !== 0) return undefined;
     const tableSize = 2 * bytes[at];
     const last = lastAddress(bytes, at + 1, bytes[at], at + 1 + tableSize);
     if (last === undefined) return undefined;
-    return { format: RELEASED_FORMAT, lastStart: 1 + tableSize + CHANNEL_COUNT + last };
+    return { format: formats.released, lastStart: 1 + tableSize + CHANNEL_COUNT + last };
   }
   const tableSize = 2 * bytes[at + 1];
   if (bytes[at] !== SCORE_TYPE.full || u16leAt(bytes, at + 2) !== 3 + tableSize + CHANNEL_COUNT)
     return undefined;
   const lastStart = lastAddress(bytes, at + 2, bytes[at + 1], at + 3 + tableSize);
-  return lastStart === undefined ? undefined : { format: ATM2_FORMAT, lastStart };
+  return lastStart === undefined ? undefined : { format: formats.atm2, lastStart };
 }
 
 /** A song has no length of its own: it reaches as far as its commands do. Undefined if it is not sound. */
@@ -58,11 +62,11 @@ function measure(format: Format, window: Uint8Array): number | undefined {
 }
 
 /** Finds songs of four channels in a dump of a game. */
-export function scanForSongs(bytes: Uint8Array): Find[] {
+export function scanForSongs(formats: AtmFormats, bytes: Uint8Array): Find[] {
   const finds: Find[] = [];
   if (bytes.length > LARGEST_DUMP) return finds;
   for (let offset = 0, misses = 0; offset < bytes.length && misses < MOST_MISSES; offset++) {
-    const candidate = bytes[offset] === 0 ? undefined : candidateAt(bytes, offset);
+    const candidate = bytes[offset] === 0 ? undefined : candidateAt(formats, bytes, offset);
     if (!candidate) continue;
     const { format, lastStart } = candidate;
     const reach = Math.min(LARGEST_SONG, lastStart + LONGEST_TRACK);

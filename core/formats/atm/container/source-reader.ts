@@ -1,3 +1,4 @@
+import { quoted } from '../../../base/quoted';
 import { compile, ProblemWriter } from '../../../kit/c-source/compile';
 import { orFault } from '../../../kit/c-source/cursor';
 import { type DataObject, readDataObjects } from '../../../kit/c-source/declarations';
@@ -8,12 +9,11 @@ import type { SourceProblem, SourceReader, SourceSong } from '../../../model/arc
 import { FIT } from '../../../model/format';
 import { LIMITS } from '../../../model/limits';
 import type { Opcode } from '../../../model/opcode';
-import { quoted } from '../../../base/quoted';
-import { RELEASED_FORMAT } from '../formats';
+import { LARGEST_SONG } from '../decode/detect';
 import { ATM2 } from '../opcodes/atm2';
 import { LATER_SONG } from '../opcodes/classic';
-import { LARGEST_SONG } from '../decode/detect';
 import { bestFit, cluesOf, formatOf } from './clues';
+import type { AtmFormats } from './formats';
 import { mayHoldSong, SONG_DEFINITION } from './glance';
 import { library, roleOfMacro } from './library';
 
@@ -51,7 +51,10 @@ class SongFinder {
   private readonly definesSong: boolean;
   private paddingLeft: number = MOST_PADDING;
 
-  constructor(private readonly text: string) {
+  constructor(
+    private readonly formats: AtmFormats,
+    private readonly text: string,
+  ) {
     this.writer = new ProblemWriter(text);
     this.definesSong = SONG_DEFINITION.test(text);
   }
@@ -73,15 +76,15 @@ class SongFinder {
     const fault = object.fault ?? this.sizeFault(object, size);
     if (fault) {
       const soFar = compile({ cells, size: Math.min(cells.length, LARGEST_SONG) });
-      const isSong = isDeclared || bestFit(soFar.bytes).fit > FIT.none;
+      const isSong = isDeclared || bestFit(this.formats, soFar.bytes).fit > FIT.none;
       return isSong ? this.unreadable(name.text, name.start, fault) : undefined;
     }
 
     this.paddingLeft -= Math.max(0, size - cells.length);
     const { bytes, spans } = compile({ cells, size });
-    const detection = bestFit(bytes);
+    const detection = bestFit(this.formats, bytes);
     if (!isDeclared && detection.fit < (narrow ? FIT.sound : FIT.plausible)) return undefined;
-    const format = formatOf(clues, detection, bytes).id;
+    const format = formatOf(this.formats, clues, detection, bytes);
     const warnings = cells.flatMap((cell) => this.cellWarning(cell) ?? []).slice(0, LIMITS.diagnostics);
     if (narrow) {
       const message = `${quoted(name.text)} is read with a byte for each element, but its type is wider, so an Arduboy would misread it. Declare it as uint8_t.`;
@@ -115,7 +118,7 @@ class SongFinder {
 
   private unreadable(name: string, namePosition: number, { place, message }: SourceFault): SourceSong {
     const fault = this.writer.problem(place, message);
-    return { name, namePosition, format: RELEASED_FORMAT.id, bytes: new Uint8Array(), spans: [], fault };
+    return { name, namePosition, format: this.formats.released, bytes: new Uint8Array(), spans: [], fault };
   }
 }
 
@@ -133,7 +136,7 @@ function opcodeOfMacro(name: string): Opcode | undefined {
   return (role === 'atm2' ? ATM2 : LATER_SONG).opcodeAt(compile(object).bytes, 0);
 }
 
-export const sourceReader: SourceReader = {
-  read: (text) => (mayHoldSong(text) ? new SongFinder(text).find() : []),
+export const sourceReaderFor = (formats: AtmFormats): SourceReader => ({
+  read: (text) => (mayHoldSong(text) ? new SongFinder(formats, text).find() : []),
   opcodeOfMacro,
-};
+});

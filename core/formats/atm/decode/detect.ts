@@ -1,7 +1,7 @@
+import { decode } from '.';
 import { DATA } from '../../../kit/listing/commands';
 import { FIT, type Fit } from '../../../model/format';
 import type { Listing } from '../../../model/listing';
-import { decode } from '.';
 import { type Encoding, endsTrack } from '../layout/encoding';
 import { type Header, readHeader } from '../layout/header';
 

@@ -1,7 +1,7 @@
-import { type Command, operandsOf, readCommand } from '../../../kit/listing/commands';
-import { ListingBuilder } from '../../../kit/listing/listing-builder';
-import type { Listing, Row, TrackInfo } from '../../../model/listing';
 import { hexOffset } from '../../../base/numbers';
+import { operandsOf, readCommand } from '../../../kit/listing/commands';
+import { ListingBuilder } from '../../../kit/listing/listing-builder';
+import type { Command, Listing, Row, TrackInfo } from '../../../model/listing';
 import { type Encoding, endsTrack, NOISE_CHANNEL, type TrackOpcode } from '../layout/encoding';
 import { type Header, missingTrackMessage, readHeader } from '../layout/header';
 

@@ -1,5 +1,5 @@
-import { command, commandsOf } from '../../../kit/statements/statements';
 import { DATA, operandsOf } from '../../../kit/listing/commands';
+import { command, commandsOf } from '../../../kit/statements/statements';
 import type { Opcode } from '../../../model/opcode';
 import type { Argument, CommandStatement, Dialect, Report, Statement } from '../../../model/program';
 import { CHANNEL_COUNT, type Encoding, type HeaderShape, type TrackOpcode } from '../layout/encoding';

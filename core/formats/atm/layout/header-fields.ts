@@ -1,6 +1,6 @@
+import { plural } from '../../../base/numbers';
 import { U16LE, U8 } from '../../../kit/listing/codecs';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { plural } from '../../../base/numbers';
 
 export const SCORE_TYPE = { minimal: 0, mono: 2, full: 3 } as const;
 

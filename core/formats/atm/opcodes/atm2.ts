@@ -1,8 +1,8 @@
-import { S8, U16BE, U8 } from '../../../kit/listing/codecs';
 import { u8At } from '../../../base/bytes';
+import { hex, plural, signed } from '../../../base/numbers';
+import { S8, U16BE, U8 } from '../../../kit/listing/codecs';
 import { indexByFirstByte } from '../../../kit/listing/commands';
 import type { CommandKind, Operand } from '../../../model/opcode';
-import { hex, plural, signed } from '../../../base/numbers';
 import type { Encoding, TrackOpcode } from '../layout/encoding';
 import { headerFields, trackOperand } from '../layout/header-fields';
 import { ATM2_RATE, ATM2_TUNING, atm2TickSamples } from '../layout/tuning';

@@ -1,6 +1,6 @@
+import { signed } from '../../../base/numbers';
 import { U8 } from '../../../kit/listing/codecs';
 import type { Operand } from '../../../model/opcode';
-import { signed } from '../../../base/numbers';
 import type { TrackOpcode } from '../layout/encoding';
 import { CLASSIC_RATE, classicTickSamples } from '../layout/tuning';
 import {

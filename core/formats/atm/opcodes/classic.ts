@@ -1,6 +1,6 @@
+import { hex, plural } from '../../../base/numbers';
 import { U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import { noteName } from '../../../kit/listing/music-terms';
-import { hex, plural } from '../../../base/numbers';
 import type { Encoding, Finding, TrackOpcode } from '../layout/encoding';
 import { headerFields, trackOperand } from '../layout/header-fields';
 import { CLASSIC_TUNING } from '../layout/tuning';

@@ -1,8 +1,8 @@
+import { decimal, hex, plural, signed } from '../../../base/numbers';
 import { inOpcode, S8, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import { indexByFirstByte } from '../../../kit/listing/commands';
-import type { Operand } from '../../../model/opcode';
 import { noteName, showGain, showSemitones } from '../../../kit/listing/music-terms';
-import { decimal, hex, plural, signed } from '../../../base/numbers';
+import type { Operand } from '../../../model/opcode';
 import type { Encoding, TrackOpcode } from '../layout/encoding';
 import { ATM2_TUNING, type Tuning } from '../layout/tuning';
 

@@ -1,12 +1,12 @@
 import { toS8 } from '../../../base/bytes';
-import type { TrackState } from '../../../model/engine';
 import { clamp } from '../../../base/numbers';
-import { ACTION, NO_LOOP, operandCount } from '../opcodes/atm2';
+import type { TrackState } from '../../../model/engine';
 import { ATM2_TUNING, HIGHEST_NOTE } from '../layout/tuning';
-import { Channel } from './channel';
+import { ACTION, NO_LOOP, operandCount } from '../opcodes/atm2';
 import { SQUARE_DUTY } from '../synth/chip';
-import { NOTE_CUT, PER_NOTE, TARGET, TWO_STAGES, UNLIMITED } from './effects';
 import { ATM2_FULL_VOLUME } from '../synth/synths';
+import { Channel } from './channel';
+import { NOTE_CUT, PER_NOTE, TARGET, TWO_STAGES, UNLIMITED } from './effects';
 
 const INCREMENTS = ATM2_TUNING.increments;
 const STACK_DEPTH = 2;

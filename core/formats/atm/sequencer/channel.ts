@@ -1,8 +1,8 @@
 import { toS8 } from '../../../base/bytes';
+import { hexOffset, signed } from '../../../base/numbers';
+import { noteName } from '../../../kit/listing/music-terms';
 import type { TrackState } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
-import { noteName } from '../../../kit/listing/music-terms';
-import { hexOffset, signed } from '../../../base/numbers';
 import { NOISE_CHANNEL } from '../layout/encoding';
 import { missingTrackMessage } from '../layout/header';
 import type { Oscillator } from '../synth/chip';

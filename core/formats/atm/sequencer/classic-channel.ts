@@ -1,8 +1,8 @@
 import { toS16, toS8 } from '../../../base/bytes';
 import { clamp } from '../../../base/numbers';
-import { SHORTEST_LONG_WAIT } from '../opcodes/classic';
 import { CHANNEL_COUNT } from '../layout/encoding';
 import { CLASSIC_TUNING, HIGHEST_NOTE, nearestNote } from '../layout/tuning';
+import { SHORTEST_LONG_WAIT } from '../opcodes/classic';
 import { NOTE_CUT, PER_NOTE, TARGET, TWO_STAGES, UNLIMITED } from './effects';
 import type { Machine } from './machine';
 import { FIRST_WAIT, TrackChannel } from './track-channel';

@@ -1,5 +1,5 @@
-import { FEWEST_DRAFT_PLAYS, SHORTEST_DRAFT_LONG_WAIT, undefinedEffectMessage } from '../opcodes/draft';
 import { HIGHEST_DRAFT_NOTE } from '../layout/tuning';
+import { FEWEST_DRAFT_PLAYS, SHORTEST_DRAFT_LONG_WAIT, undefinedEffectMessage } from '../opcodes/draft';
 import { FIRST_WAIT, TrackChannel } from './track-channel';
 
 /** The draft has no volume command. At this level four channels cannot wrap the mix. */

@@ -1,7 +1,7 @@
 import type { Sequencer, TrackState } from '../../../model/engine';
+import { ATM2_RATE, atm2TickSamples, CLASSIC_RATE, classicTickSamples } from '../layout/tuning';
 import { NO_LOOP } from '../opcodes/atm2';
 import { ZERO_TEMPO } from '../opcodes/parts';
-import { ATM2_RATE, atm2TickSamples, CLASSIC_RATE, classicTickSamples } from '../layout/tuning';
 import type { Channel } from './channel';
 import { LoopFinder } from './loop-finder';
 import type { Machine } from './machine';

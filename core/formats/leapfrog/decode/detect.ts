@@ -1,7 +1,7 @@
 import { FIT, type Fit } from '../../../model/format';
 import { LIMITS } from '../../../model/limits';
-import { endsTrack, NOTE, REST } from '../opcodes';
 import { type Header, readHeader, usedEntries } from '../layout/structure';
+import { endsTrack, NOTE, REST } from '../opcodes';
 import { commandAt, trackCommands } from './track-reader';
 
 /** Pointers have 16 bits, and this leaves the last track as much again. */

@@ -1,10 +1,9 @@
-import { type Command, operandsOf } from '../../../kit/listing/commands';
+import { hex, hexOffset, plural } from '../../../base/numbers';
+import { operandsOf } from '../../../kit/listing/commands';
 import { ListingBuilder } from '../../../kit/listing/listing-builder';
 import { LIMITS } from '../../../model/limits';
-import type { Listing, Row } from '../../../model/listing';
-import { hex, hexOffset, plural } from '../../../base/numbers';
+import type { Command, Listing, Row } from '../../../model/listing';
 import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from '../layout/header-fields';
-import * as op from '../opcodes';
 import {
   type Header,
   pointsIntoHeader,
@@ -13,6 +12,7 @@ import {
   type TrackEntry,
   usedEntries,
 } from '../layout/structure';
+import * as op from '../opcodes';
 import { commandAt, cutMessage, undefinedMessage } from './track-reader';
 
 /** Lists the header, and returns the entries whose tracks can be read. */

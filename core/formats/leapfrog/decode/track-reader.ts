@@ -1,5 +1,6 @@
-import { type Command, readCommand } from '../../../kit/listing/commands';
 import { hex } from '../../../base/numbers';
+import { readCommand } from '../../../kit/listing/commands';
+import type { Command } from '../../../model/listing';
 import { endsTrack, opcodeAt, UNDEFINED } from '../opcodes';
 
 /** Undefined if the data ends before the command does. */

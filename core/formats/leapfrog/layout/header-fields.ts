@@ -1,7 +1,7 @@
+import { plural } from '../../../base/numbers';
 import { U16BE, U16LE } from '../../../kit/listing/codecs';
 import { LIMITS } from '../../../model/limits';
 import type { Codec, Opcode, Operand } from '../../../model/opcode';
-import { plural } from '../../../base/numbers';
 import { LEAPSTER_VERSION } from './structure';
 
 const pointer = (codec: Codec): Operand => ({

@@ -1,10 +1,10 @@
-import { inOpcode, U16BE, U8, unstored } from '../../../kit/listing/codecs';
 import { u8At } from '../../../base/bytes';
+import { decimal, hex } from '../../../base/numbers';
+import { inOpcode, U16BE, U8, unstored } from '../../../kit/listing/codecs';
 import { indexByFirstByte, opcodeTable } from '../../../kit/listing/commands';
+import { noteName, showSemitones } from '../../../kit/listing/music-terms';
 import { LIMITS } from '../../../model/limits';
 import type { Codec, Opcode, Operand, ValueContext } from '../../../model/opcode';
-import { noteName, showSemitones } from '../../../kit/listing/music-terms';
-import { decimal, hex } from '../../../base/numbers';
 import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from '../layout/header-fields';
 import { bendSemitones } from '../layout/settings';
 

@@ -1,5 +1,5 @@
-import type { Listener, Sequencer, TrackState } from '../../../model/engine';
 import { jointLoop } from '../../../kit/sequencing/track-loops';
+import type { Listener, Sequencer, TrackState } from '../../../model/engine';
 import { pointsIntoHeader, readHeader, usedEntries } from '../layout/structure';
 import { Track } from './track';
 

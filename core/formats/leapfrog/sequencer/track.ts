@@ -1,11 +1,11 @@
-import type { Command } from '../../../kit/listing/commands';
+import { noteName, showSemitones } from '../../../kit/listing/music-terms';
+import type { TickRange } from '../../../kit/sequencing/track-loops';
 import type { Listener, TrackState } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
-import type { TickRange } from '../../../kit/sequencing/track-loops';
-import { noteName, showSemitones } from '../../../kit/listing/music-terms';
-import * as op from '../opcodes';
-import { bendSemitones } from '../layout/settings';
+import type { Command } from '../../../model/listing';
 import { commandAt, cutMessage, undefinedMessage } from '../decode/track-reader';
+import { bendSemitones } from '../layout/settings';
+import * as op from '../opcodes';
 
 const CARTRIDGE_BANK = 1;
 

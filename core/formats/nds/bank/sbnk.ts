@@ -1,10 +1,10 @@
 import { u16leAt, u8At } from '../../../base/bytes';
 import type { BankFile } from '../../../model/song';
 import { attackRate, fallRate, squaredLevel } from '../layout/driver-tables';
-import { NOISE_WAVE, SQUARE_WAVES, type Wave } from './wave';
 import type { Instruments, Region } from './instruments';
 import { itemWord } from './offset-table';
 import { type StoredWave, WaveArchive } from './swar';
+import { NOISE_WAVE, SQUARE_WAVES, type Wave } from './wave';
 
 /** The slot of the SBNK among a bank's files. Its wave archives are in 0 to 3. */
 export const SBNK_SLOT = -1;

@@ -1,12 +1,12 @@
-import type { Steering } from '../../../model/song';
+import { clamp } from '../../../base/numbers';
 import { DRUMS, standInIdFor } from '../../../kit/standin/catalogue';
 import { standInInstrument } from '../../../kit/standin/instruments';
 import type { Zone } from '../../../kit/standin/zone';
-import { clamp } from '../../../base/numbers';
+import type { Steering } from '../../../model/song';
 import { attackRateFor, ENVELOPE_60_DB, FLOOR } from '../layout/driver-tables';
-import { CYCLES_PER_SAMPLE, ONE_SHOT, PCM_FIRST_STEP } from './wave';
 import { FRAMES_PER_SECOND, SAMPLE_RATE } from '../layout/timing';
 import type { Instruments, Region } from './instruments';
+import { CYCLES_PER_SAMPLE, ONE_SHOT, PCM_FIRST_STEP } from './wave';
 
 /** Where DS banks most often keep their drum set. */
 const DRUM_PROGRAM = 127;

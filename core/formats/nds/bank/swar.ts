@@ -1,8 +1,8 @@
 import { u16leAt, u32leAt } from '../../../base/bytes';
 import { remembered } from '../../../base/cache';
-import { once, ONE_SHOT, PCM_FIRST_STEP, type Wave } from './wave';
 import { decodeAdpcm } from './adpcm';
 import { itemWord } from './offset-table';
+import { once, ONE_SHOT, PCM_FIRST_STEP, type Wave } from './wave';
 
 const WAVE_HEADER_SIZE = 12;
 const WORD_SIZE = 4;

@@ -1,12 +1,12 @@
 import { baseName } from '../../../base/file-names';
+import { hex } from '../../../base/numbers';
 import { joinNested, type Nested, tooManySongs } from '../../../kit/containers/nested';
 import type { Archive, Container } from '../../../model/archive';
 import { type Diagnostic, InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
-import { hex } from '../../../base/numbers';
 import { detectRom, romFileNames, romFiles } from './rom-files';
 import { scanSoundFiles } from './scan';
-import { openSdat, plainSdat } from './sdat';
+import { openSdat, plainSdat, type SongFormats } from './sdat';
 import { magicAt } from './signatures';
 
 const NAME = 'Nintendo DS ROM';
@@ -46,7 +46,7 @@ function allSdats(bytes: Uint8Array): RomSdat[] {
   return [...listed, ...embedded];
 }
 
-function openRom(bytes: Uint8Array): Archive {
+function openRom(formats: SongFormats, bytes: Uint8Array): Archive {
   const parts: Nested[] = [];
   const diagnostics: Diagnostic[] = [];
   const labels = new Set<string>();
@@ -60,7 +60,7 @@ function openRom(bytes: Uint8Array): Archive {
     const label = labels.has(wanted) ? `${wanted}_${hex(offset, 8)}` : wanted;
     labels.add(label);
     try {
-      const archive = openSdat(stored);
+      const archive = openSdat(formats, stored);
       parts.push({ archive, offset, label, file: { name: `${label}.sdat`, read: () => plainSdat(stored) } });
       songCount += archive.songs.length;
     } catch (error) {
@@ -74,9 +74,9 @@ function openRom(bytes: Uint8Array): Archive {
   );
 }
 
-export const romContainer: Container = {
+export const romContainer = (formats: SongFormats): Container => ({
   id: 'nds',
   name: NAME,
   detect: detectRom,
-  open: (bytes) => Promise.resolve(bytes).then(openRom),
-};
+  open: (bytes) => Promise.resolve().then(() => openRom(formats, bytes)),
+});

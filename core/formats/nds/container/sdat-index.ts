@@ -1,8 +1,8 @@
 import { u16leAt, u32leAt } from '../../../base/bytes';
+import { hexOffset } from '../../../base/numbers';
 import { DiagnosticList } from '../../../kit/listing/diagnostic-list';
 import { InputError, type Severity } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
-import { hexOffset } from '../../../base/numbers';
 import { type PlaySettings, playSettingsAt } from '../layout/ssar-entries';
 import { BLOCK_FIELDS, type BlockName, blockOffset, type FatRecord, fatRecords } from './sdat-layout';
 import { FILE_SIZE_FIELD } from './signatures';

@@ -2,7 +2,7 @@ import { hasText } from '../../../base/bytes';
 import { checkSequenceSize } from '../../../kit/containers/size-limits';
 import type { Archive, Container, SongEntry } from '../../../model/archive';
 import { InputError } from '../../../model/diagnostic';
-import { FIT } from '../../../model/format';
+import { FIT, type Format } from '../../../model/format';
 import { looseSong } from '../../../model/song';
 import { claimedSize, FIRST_LITERAL, unpackLz10 } from './lz10';
 import { membersOf } from './members';
@@ -13,6 +13,8 @@ import { type SdatSong, setUpOf, songsOf } from './sdat-songs';
 import { magicAt } from './signatures';
 
 const NAME = 'Nintendo DS sound archive (SDAT)';
+
+export type SongFormats = Readonly<Record<SdatSong['format'], Format>>;
 
 const memberOf = ({ item }: SdatSong): string => `file${item.fileId}`;
 
@@ -28,7 +30,7 @@ export function plainSdat(bytes: Uint8Array): Uint8Array {
   throw new InputError('This compressed SDAT is cut, corrupt or too large to unpack.');
 }
 
-function entryOf(sdat: SdatIndex, song: SdatSong, isPacked: boolean): SongEntry {
+function entryOf(formats: SongFormats, sdat: SdatIndex, song: SdatSong, isPacked: boolean): SongEntry {
   const { fileId } = song.item;
   return {
     id: song.id,
@@ -39,7 +41,7 @@ function entryOf(sdat: SdatIndex, song: SdatSong, isPacked: boolean): SongEntry 
     load() {
       const bytes = sdat.requiredFile(fileId);
       checkSequenceSize(bytes.length);
-      return { ...looseSong(song.format, bytes, song.entry), ...setUpOf(sdat, song.play) };
+      return { ...looseSong(formats[song.format], bytes, song.entry), ...setUpOf(sdat, song.play) };
     },
   };
 }
@@ -59,7 +61,7 @@ function rebuild(
 }
 
 /** Throws InputError if its index cannot be read. A compressed SDAT is read-only. */
-export function openSdat(stored: Uint8Array): Archive {
+export function openSdat(formats: SongFormats, stored: Uint8Array): Archive {
   const sdat = new SdatIndex(plainSdat(stored));
   const isPacked = sdat.bytes !== stored;
   const songs = songsOf(sdat);
@@ -67,7 +69,7 @@ export function openSdat(stored: Uint8Array): Archive {
   return {
     format: 'sdat',
     formatName: NAME,
-    songs: songs.map((song) => entryOf(sdat, song, isPacked)),
+    songs: songs.map((song) => entryOf(formats, sdat, song, isPacked)),
     defaultSong: 0,
     diagnostics: isPacked
       ? diagnostics.map((diagnostic) => ({ ...diagnostic, offset: 0, size: 0 }))
@@ -77,7 +79,7 @@ export function openSdat(stored: Uint8Array): Archive {
   };
 }
 
-export const sdatContainer: Container = {
+export const sdatContainer = (formats: SongFormats): Container => ({
   id: 'sdat',
   name: NAME,
   detect(bytes) {
@@ -86,5 +88,5 @@ export const sdatContainer: Container = {
       return FIT.sound;
     return hasText(bytes, 0, 'SDAT') ? FIT.damaged : FIT.none;
   },
-  open: (bytes) => Promise.resolve(bytes).then(openSdat),
-};
+  open: (bytes) => Promise.resolve().then(() => openSdat(formats, bytes)),
+});

@@ -1,7 +1,7 @@
-import { type Command, readCommand } from '../../../kit/listing/commands';
-import type { ListingBuilder } from '../../../kit/listing/listing-builder';
-import type { Row } from '../../../model/listing';
 import { hex } from '../../../base/numbers';
+import { readCommand } from '../../../kit/listing/commands';
+import type { ListingBuilder } from '../../../kit/listing/listing-builder';
+import type { Command, Row } from '../../../model/listing';
 import type { Code } from '../layout/file-layout';
 import { allocationAt, Instruction, OP, USE_INSTRUMENT } from '../layout/instruction';
 import { commandForms, isUndefinedCommand } from '../opcodes/commands';

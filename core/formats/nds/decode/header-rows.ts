@@ -1,10 +1,17 @@
-import { valueText } from '../../../kit/listing/describe';
+import { hexOffset } from '../../../base/numbers';
 import { operandsOf } from '../../../kit/listing/commands';
+import { valueText } from '../../../kit/listing/describe';
 import type { ListingBuilder } from '../../../kit/listing/listing-builder';
 import type { Row } from '../../../model/listing';
 import type { Opcode } from '../../../model/opcode';
-import { hexOffset } from '../../../base/numbers';
 import { headerEnd, type Magic } from '../layout/file-layout';
+import {
+  SSAR_COUNT,
+  SSAR_ENTRY_SIZE,
+  SSAR_FIRST_ENTRY,
+  ssarEntry,
+  ssarRecordCount,
+} from '../layout/ssar-entries';
 import {
   BLOCK_SIZE,
   COMMANDS_POINTER,
@@ -14,7 +21,6 @@ import {
   FILE_SIZE,
   UNUSED_ENTRY,
 } from '../opcodes/header';
-import { SSAR_COUNT, SSAR_ENTRY_SIZE, SSAR_FIRST_ENTRY, ssarEntry, ssarRecordCount } from '../layout/ssar-entries';
 
 /** Where a song of the file begins, and the stem of its labels. */
 export interface Start {

@@ -1,5 +1,12 @@
 import type { Code } from '../layout/file-layout';
-import { ALLOCATION_SIZE, allocationAt, Instruction, OP, STACK_SIZE, TRACK_COUNT } from '../layout/instruction';
+import {
+  ALLOCATION_SIZE,
+  allocationAt,
+  Instruction,
+  OP,
+  STACK_SIZE,
+  TRACK_COUNT,
+} from '../layout/instruction';
 
 /**
  * A track's stack as far as control flow depends on it: a leading 1, then a bit for each entry, the top one last.

@@ -1,6 +1,7 @@
 import { littleEndianAt } from '../../../base/bytes';
-import { type Command, DATA, readCommand, writeCommand } from '../../../kit/listing/commands';
+import { DATA, readCommand, writeCommand } from '../../../kit/listing/commands';
 import type { ListingBuilder } from '../../../kit/listing/listing-builder';
+import type { Command } from '../../../model/listing';
 import type { Code } from '../layout/file-layout';
 import { Instruction, OP } from '../layout/instruction';
 import { commandForms, isUndefinedCommand } from '../opcodes/commands';

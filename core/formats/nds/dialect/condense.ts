@@ -1,10 +1,11 @@
+import { remembered } from '../../../base/cache';
 import { DATA } from '../../../kit/listing/commands';
 import type { Listing } from '../../../model/listing';
 import type { Opcode } from '../../../model/opcode';
 import type { Argument, CommandStatement, Statement } from '../../../model/program';
-import { remembered } from '../../../base/cache';
-import { type Code, codeOf, headerEnd, type Magic } from '../layout/file-layout';
 import { UnreachedReader } from '../decode/unreached';
+import { type Code, codeOf, headerEnd, type Magic } from '../layout/file-layout';
+import { ssarRecordCount } from '../layout/ssar-entries';
 import {
   COMMANDS_POINTER,
   commonFields,
@@ -13,7 +14,6 @@ import {
   UNPADDED,
   UNUSED_ENTRY,
 } from '../opcodes/header';
-import { ssarRecordCount } from '../layout/ssar-entries';
 import { FILE_ALIGNMENT } from './expand';
 
 /** More unreached zeros than padding makes are data, of which an edit must neither add nor drop any. */

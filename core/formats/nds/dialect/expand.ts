@@ -1,5 +1,5 @@
-import { command } from '../../../kit/statements/statements';
 import { ALIGN, operandsOf } from '../../../kit/listing/commands';
+import { command } from '../../../kit/statements/statements';
 import { InputError } from '../../../model/diagnostic';
 import type { Opcode } from '../../../model/opcode';
 import type { Argument, CommandStatement, Layout, Report, Statement } from '../../../model/program';

@@ -1,7 +1,7 @@
 import { operandsOf } from '../../../kit/listing/commands';
 import { explain } from '../../../kit/listing/describe';
-import type { Opcode } from '../../../model/opcode';
 import { noteName, noteSpelling } from '../../../kit/listing/music-terms';
+import type { Opcode } from '../../../model/opcode';
 import { type Instruction, isNote, OP } from '../layout/instruction';
 import { ALLOCATE_TRACKS, FLOW } from './flow';
 import { NOTE, noteAt, PROGRAM, WAIT } from './notes';

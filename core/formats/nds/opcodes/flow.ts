@@ -1,7 +1,7 @@
+import { plural } from '../../../base/numbers';
 import { U16LE, U24LE, U8 } from '../../../kit/listing/codecs';
 import { hasTrack } from '../../../model/engine';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { plural } from '../../../base/numbers';
 import { OP, TRACK_COUNT } from '../layout/instruction';
 
 function address(doc: string): Operand {

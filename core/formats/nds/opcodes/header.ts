@@ -1,6 +1,6 @@
+import { plural } from '../../../base/numbers';
 import { U16LE, U32BE, U32LE, U8 } from '../../../kit/listing/codecs';
 import type { Codec, Opcode, Operand } from '../../../model/opcode';
-import { plural } from '../../../base/numbers';
 import { BLOCK_START, type Magic } from '../layout/file-layout';
 import { showLevel } from './operands';
 

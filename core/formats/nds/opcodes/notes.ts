@@ -1,6 +1,6 @@
 import { inOpcode, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
-import type { Opcode, Operand } from '../../../model/opcode';
 import { noteName, showDuration } from '../../../kit/listing/music-terms';
+import type { Opcode, Operand } from '../../../model/opcode';
 import { OP } from '../layout/instruction';
 
 const LONGEST_WAIT = 0x7fffffff;

@@ -1,8 +1,8 @@
-import { U8 } from '../../../kit/listing/codecs';
-import type { Command } from '../../../kit/listing/commands';
-import type { Operand } from '../../../model/opcode';
-import { showGain } from '../../../kit/listing/music-terms';
 import { decimal } from '../../../base/numbers';
+import { U8 } from '../../../kit/listing/codecs';
+import { showGain } from '../../../kit/listing/music-terms';
+import type { Command } from '../../../model/listing';
+import type { Operand } from '../../../model/opcode';
 import { FIRST_GLOBAL_VARIABLE, VARIABLE_COUNT } from '../layout/instruction';
 import { FRAMES_PER_SECOND } from '../layout/timing';
 

@@ -1,8 +1,7 @@
-import { S16LE, S8, U16LE, U8 } from '../../../kit/listing/codecs';
-import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
-import { noteName, showPan, showSemitones } from '../../../kit/listing/music-terms';
 import { clamp, decimal, plural, signed } from '../../../base/numbers';
-import { OP, USE_INSTRUMENT } from '../layout/instruction';
+import { S16LE, S8, U16LE, U8 } from '../../../kit/listing/codecs';
+import { noteName, showPan, showSemitones } from '../../../kit/listing/music-terms';
+import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
 import {
   attackFrames,
   ENVELOPE_60_DB,
@@ -11,6 +10,7 @@ import {
   LFO_STEP,
   PITCH_PER_SEMITONE,
 } from '../layout/driver-tables';
+import { OP, USE_INSTRUMENT } from '../layout/instruction';
 import { FRAMES_PER_SECOND } from '../layout/timing';
 import { levelOperand, showFrames, showLevel } from './operands';
 

@@ -1,6 +1,6 @@
+import { hex } from '../../../base/numbers';
 import { S16LE, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import type { Codec, Opcode, Operand } from '../../../model/opcode';
-import { hex } from '../../../base/numbers';
 
 const ignored = (name: string, codec: Codec): Operand => ({ name, codec, doc: 'Read and ignored.' });
 

@@ -4,11 +4,11 @@ import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
 import type { NamedFile, Song } from '../../../model/song';
 import { SBNK_SLOT } from '../bank/sbnk';
+import { splitBankInfix } from '../container/loose-names';
+import { magicAt } from '../container/signatures';
 import { embeddedBanks } from './embedded-banks';
 import { Namesakes } from './loose-bank';
-import { splitBankInfix } from '../container/loose-names';
 import { banksOfSdats, sdatsIn } from './sdat-banks';
-import { magicAt } from '../container/signatures';
 import { withWaveArchives } from './wave-slots';
 
 async function looseBank(sbnk: NamedFile, waves: readonly NamedFile[], folder: Folder): Promise<BankChoice> {

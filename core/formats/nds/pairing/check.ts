@@ -1,16 +1,16 @@
 import { hasText } from '../../../base/bytes';
 import { DiagnosticList } from '../../../kit/listing/diagnostic-list';
+import { noteName } from '../../../kit/listing/music-terms';
 import type { Diagnostic } from '../../../model/diagnostic';
 import { type Controller, IdleListener } from '../../../model/engine';
 import type { BankFile, Song } from '../../../model/song';
-import { noteName } from '../../../kit/listing/music-terms';
-import type { Code } from '../layout/file-layout';
-import { TRACK_COUNT } from '../layout/instruction';
-import { Survey } from '../decode/survey';
-import { NdsSequencer } from '../sequencer/sequencer';
-import { FRAMES_PER_SECOND } from '../layout/timing';
 import { claimedCount, itemCount, TABLE_START } from '../bank/offset-table';
 import { Bank, KEY_COUNT, SBNK_SLOT } from '../bank/sbnk';
+import { Survey } from '../decode/survey';
+import type { Code } from '../layout/file-layout';
+import { TRACK_COUNT } from '../layout/instruction';
+import { FRAMES_PER_SECOND } from '../layout/timing';
+import { NdsSequencer } from '../sequencer/sequencer';
 
 /** How much of a song that neither ends nor loops is looked through. */
 const MOST = { frames: 600 * FRAMES_PER_SECOND, commands: 500_000 };

@@ -1,7 +1,7 @@
 import { sameBytes } from '../../../base/bytes';
+import { hexOffset } from '../../../base/numbers';
 import type { Find } from '../../../model/archive';
 import type { BankFile, NamedFile, Song } from '../../../model/song';
-import { hexOffset } from '../../../base/numbers';
 import { SBNK_SLOT } from '../bank/sbnk';
 import { scanSoundFiles } from '../container/scan';
 import { WAVE_SLOTS } from '../container/sdat-index';
@@ -29,7 +29,7 @@ function belongingTo(owners: readonly Find[], index: number, others: readonly Fi
 /** The SBNKs that lie loose inside a file, each with its likely wave archives; first the likely one for the song. */
 export function embeddedBanks(file: NamedFile, song: Song): BankFile[][] {
   const finds = scanSoundFiles(file.bytes);
-  const [sequences, banks, waves] = [song.format, 'sbnk', 'swar'].map((wanted) =>
+  const [sequences, banks, waves] = [song.format.id, 'sbnk', 'swar'].map((wanted) =>
     finds.filter(({ format }) => format === wanted),
   );
   const bytesOf = ({ offset, size }: Find): Uint8Array => file.bytes.subarray(offset, offset + size);

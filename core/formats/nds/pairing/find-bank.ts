@@ -2,10 +2,10 @@ import { baseName, extensionOf, findName } from '../../../base/file-names';
 import type { Folder } from '../../../model/archive';
 import type { BankChoice } from '../../../model/format';
 import type { Song } from '../../../model/song';
+import { bankInfix } from '../container/loose-names';
 import { ssarEntry } from '../layout/ssar-entries';
 import { embeddedBanks } from './embedded-banks';
 import { Namesakes, readIfThere } from './loose-bank';
-import { bankInfix } from '../container/loose-names';
 import { sdatsIn, setUpOfSameSong } from './sdat-banks';
 
 const SDAT_EXTENSIONS = ['sdat', 'sbin'];
@@ -15,7 +15,7 @@ const MOST_SDATS_SEARCHED = 16;
 
 async function bankOfSameName(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined> {
   const namesakes = await Namesakes.of(baseName(fileName), folder);
-  const entry = song.format === 'ssar' ? ssarEntry(song.bytes, song.entry) : undefined;
+  const entry = song.format.id === 'ssar' ? ssarEntry(song.bytes, song.entry) : undefined;
   const numbered = entry ? await namesakes.bank(bankInfix(entry.bank)) : [];
   const bank = numbered.length > 0 ? numbered : await namesakes.bank('');
   if (bank.length === 0) return undefined;

@@ -1,8 +1,8 @@
 import { sameBytes, u32leAt } from '../../../base/bytes';
+import { remembered } from '../../../base/cache';
 import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
 import type { Song } from '../../../model/song';
-import { remembered } from '../../../base/cache';
 import { scanSoundFiles } from '../container/scan';
 import { plainSdat } from '../container/sdat';
 import { SdatIndex } from '../container/sdat-index';
@@ -40,7 +40,7 @@ function contentOf(bytes: Uint8Array): Uint8Array {
 function counterparts(sdat: SdatIndex, song: Song): SdatSong[] {
   let bytesLeft = MOST_SHARING * sdat.bytes.length;
   return songsIn(sdat).filter(({ format, entry, play, item }) => {
-    if (format !== song.format || entry !== song.entry || !sdat.banks.has(play.bank)) return false;
+    if (format !== song.format.id || entry !== song.entry || !sdat.banks.has(play.bank)) return false;
     bytesLeft -= sdat.file(item.fileId).length;
     return bytesLeft >= 0;
   });

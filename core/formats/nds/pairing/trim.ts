@@ -1,10 +1,10 @@
 import { concatBytes } from '../../../base/bytes';
 import type { BankFile, Song } from '../../../model/song';
-import { BLOCK_START, type Code } from '../layout/file-layout';
-import { Survey } from '../decode/survey';
 import { itemCount, TABLE_COUNT, TABLE_START } from '../bank/offset-table';
 import { Bank, KEY_COUNT, SBNK_SLOT } from '../bank/sbnk';
 import type { StoredWave } from '../bank/swar';
+import { Survey } from '../decode/survey';
+import { BLOCK_START, type Code } from '../layout/file-layout';
 
 const FILE_SIZE_FIELD = 0x08;
 const BLOCK_SIZE_FIELD = 0x14;

@@ -2,12 +2,12 @@ import type { Engine, Listener } from '../../../model/engine';
 import type { Song } from '../../../model/song';
 import { Bank } from '../bank/sbnk';
 import { STAND_IN_LEVEL, StandInBank } from '../bank/stand-in';
-import type { Code } from '../layout/file-layout';
 import { Survey } from '../decode/survey';
+import { linearLevel } from '../layout/driver-tables';
+import type { Code } from '../layout/file-layout';
+import { ALL_CHANNELS, VoicePool } from '../synth/voice-pool';
 import type { Sound } from './note-player';
 import { NdsSequencer } from './sequencer';
-import { linearLevel } from '../layout/driver-tables';
-import { ALL_CHANNELS, VoicePool } from '../synth/voice-pool';
 
 /** `song.settings` must be complete. */
 function soundOf({ bank, silent, settings, steering }: Song, needsVoices: boolean): Sound {

@@ -3,9 +3,16 @@ import type { Severity } from '../../../model/diagnostic';
 import type { Listener } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
 import type { Code } from '../layout/file-layout';
-import { changesVariable, Instruction, isComparison, isNote, OP, VARIABLE_COUNT } from '../layout/instruction';
-import { variableName } from '../opcodes/operands';
+import {
+  changesVariable,
+  Instruction,
+  isComparison,
+  isNote,
+  OP,
+  VARIABLE_COUNT,
+} from '../layout/instruction';
 import { secondsPerTick } from '../layout/timing';
+import { variableName } from '../opcodes/operands';
 import type { LoopFinder } from './loop-finder';
 import type { NotePlayer } from './note-player';
 import type { Track } from './track';

@@ -1,5 +1,5 @@
-import type { Listener } from '../../../model/engine';
 import { jointLoop, type TickRange } from '../../../kit/sequencing/track-loops';
+import type { Listener } from '../../../model/engine';
 import type { Instruction } from '../layout/instruction';
 import { FRAMES_PER_SECOND, TICKS_PER_QUARTER } from '../layout/timing';
 import { GameWaits } from './game-waits';

@@ -1,6 +1,6 @@
 import type { Listener } from '../../../model/engine';
-import { Sweep } from '../synth/sweep';
 import { PITCH_PER_SEMITONE } from '../layout/driver-tables';
+import { Sweep } from '../synth/sweep';
 import { HELD, type Voice } from '../synth/voice';
 import type { Track } from './track';
 import type { Clock } from './variables';

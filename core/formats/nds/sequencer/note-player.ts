@@ -1,10 +1,10 @@
-import type { Listener } from '../../../model/engine';
 import { clamp } from '../../../base/numbers';
-import { USE_INSTRUMENT } from '../layout/instruction';
+import type { Listener } from '../../../model/engine';
 import { attackRate, fallRate, PITCH_PER_SEMITONE, SILENT, squaredLevel } from '../layout/driver-tables';
+import { USE_INSTRUMENT } from '../layout/instruction';
+import { TICKS_PER_QUARTER } from '../layout/timing';
 import { HELD, type Voice } from '../synth/voice';
 import type { VoicePool } from '../synth/voice-pool';
-import { TICKS_PER_QUARTER } from '../layout/timing';
 import { type Note, NoteEvents } from './note-events';
 import type { Track } from './track';
 import type { Clock } from './variables';

@@ -1,10 +1,10 @@
 import { hasTrack, type Listener, type Sequencer, type TrackState } from '../../../model/engine';
 import type { Steering } from '../../../model/song';
+import type { Survey } from '../decode/survey';
 import type { Code } from '../layout/file-layout';
 import { ALLOCATION_SIZE, allocationAt, TRACK_COUNT } from '../layout/instruction';
-import type { Survey } from '../decode/survey';
-import type { VoicePool } from '../synth/voice-pool';
 import { SAMPLES_PER_FRAME, secondsPerTick, TEMPO_PER_TICK } from '../layout/timing';
+import type { VoicePool } from '../synth/voice-pool';
 import { Interpreter, type Machine } from './interpreter';
 import { LoopFinder } from './loop-finder';
 import { NotePlayer, type Sound } from './note-player';

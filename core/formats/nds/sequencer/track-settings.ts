@@ -1,6 +1,6 @@
 import { toS16, toS8 } from '../../../base/bytes';
-import type { Listener } from '../../../model/engine';
 import { clamp } from '../../../base/numbers';
+import type { Listener } from '../../../model/engine';
 import { OP, USE_INSTRUMENT } from '../layout/instruction';
 import { MOD_TARGET } from '../synth/voice';
 import { CENTRE_PAN, type Track } from './track';

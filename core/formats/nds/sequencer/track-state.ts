@@ -1,8 +1,8 @@
-import type { TrackState } from '../../../model/engine';
-import { showPan } from '../../../kit/listing/music-terms';
 import { hexOffset, signed } from '../../../base/numbers';
-import { USE_INSTRUMENT } from '../layout/instruction';
+import { showPan } from '../../../kit/listing/music-terms';
+import type { TrackState } from '../../../model/engine';
 import { PITCH_PER_SEMITONE } from '../layout/driver-tables';
+import { USE_INSTRUMENT } from '../layout/instruction';
 import type { Track } from './track';
 import { bendSemitones, panOf } from './track-settings';
 

@@ -1,6 +1,6 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
-import { Channel } from './channel';
 import { FULL_GAIN } from '../layout/driver-tables';
+import { Channel } from './channel';
 
 export const CHANNEL_COUNT = 16;
 const BLOCK_SAMPLES = 256;

@@ -1,7 +1,7 @@
 import type { Instruments, Region } from '../bank/instruments';
+import type { Wave } from '../bank/wave';
 import { Mixer } from './mixer';
 import { HELD, Voice, type VoiceOwner } from './voice';
-import type { Wave } from '../bank/wave';
 
 export const ALL_CHANNELS = 0xffff;
 const SEARCH_ORDER = [4, 5, 6, 7, 2, 0, 3, 1, 8, 9, 10, 11, 14, 12, 15, 13];

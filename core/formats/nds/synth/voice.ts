@@ -1,7 +1,6 @@
 import { clamp } from '../../../base/numbers';
 import type { Region } from '../bank/instruments';
-import type { Channel } from './channel';
-import { Sweep } from './sweep';
+import { NOISE_WAVE, ONE_SHOT, type Wave } from '../bank/wave';
 import {
   attackStep,
   ENVELOPE_FLOOR,
@@ -17,7 +16,8 @@ import {
   squaredLevel,
   timerFor,
 } from '../layout/driver-tables';
-import { NOISE_WAVE, ONE_SHOT, type Wave } from '../bank/wave';
+import type { Channel } from './channel';
+import { Sweep } from './sweep';
 
 /** The length of a voice that no count of ticks releases. */
 export const HELD = -1;

@@ -1,16 +1,16 @@
 import { u32beAt } from '../../../base/bytes';
 import { readCommand } from '../../../kit/listing/commands';
 import type { ListingBuilder } from '../../../kit/listing/listing-builder';
+import { showDuration } from '../../../kit/listing/music-terms';
 import type { Row } from '../../../model/listing';
 import type { Opcode } from '../../../model/opcode';
-import { showDuration } from '../../../kit/listing/music-terms';
 import { EventReader } from '../layout/event-reader';
 import { META, STATUS } from '../layout/messages';
+import type { SongHeader } from '../layout/structure';
+import { type Survey, survey } from '../layout/survey';
 import { formOf } from '../opcodes';
 import { controllerOpcode, LOOP_COUNT, LOOP_END, LOOP_START, NRPN_LOOP_COUNT } from '../opcodes/controllers';
 import * as events from '../opcodes/events';
-import type { SongHeader } from '../layout/structure';
-import { type Survey, survey } from '../layout/survey';
 
 const BY_TYPE = new Map<number, Opcode>([
   [STATUS.noteOff, events.MIDI_OFF],

@@ -1,11 +1,9 @@
+import { plural } from '../../../base/numbers';
 import { ListingBuilder } from '../../../kit/listing/listing-builder';
 import { hasTrack } from '../../../model/engine';
 import type { Listing, Row } from '../../../model/listing';
 import type { Opcode } from '../../../model/opcode';
-import { plural } from '../../../base/numbers';
-import { EventLister } from './events';
 import { CHANNELS } from '../layout/messages';
-import * as header from '../opcodes/header';
 import {
   DEFAULT_RESOLUTION,
   hasMagic,
@@ -16,6 +14,8 @@ import {
   songAt,
   type SongHeader,
 } from '../layout/structure';
+import * as header from '../opcodes/header';
+import { EventLister } from './events';
 
 const TIMING_FIELDS = [header.RESOLUTION, header.FIRST_TEMPO, header.TIME_SIGNATURE];
 

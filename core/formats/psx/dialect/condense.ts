@@ -1,11 +1,11 @@
 import { asCommand, command } from '../../../kit/statements/statements';
 import type { Listing } from '../../../model/listing';
 import type { Statement } from '../../../model/program';
+import { readSongs } from '../layout/structure';
 import { messageOfForm } from '../opcodes';
 import { LOOP_END } from '../opcodes/controllers';
 import { WAIT } from '../opcodes/events';
 import { END_SONG, NEXT_STATUS, RUNNING_STATUS, SIZE, TIME_SIGNATURE } from '../opcodes/header';
-import { readSongs } from '../layout/structure';
 import { splitAtSongs } from './statements';
 import { type StatusChoice, StatusTracker } from './status';
 

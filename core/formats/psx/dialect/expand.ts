@@ -1,11 +1,11 @@
 import { asCommand, command } from '../../../kit/statements/statements';
 import type { Opcode } from '../../../model/opcode';
 import type { CommandStatement, Layout, Report, Statement } from '../../../model/program';
+import { DEFAULT_RESOLUTION, DEFAULT_TEMPO, SEP_VERSION, SEQ_VERSION } from '../layout/structure';
 import { formOf, messageOfForm } from '../opcodes';
 import { LOOP_END } from '../opcodes/controllers';
 import { WAIT } from '../opcodes/events';
 import * as header from '../opcodes/header';
-import { DEFAULT_RESOLUTION, DEFAULT_TEMPO, SEP_VERSION, SEQ_VERSION } from '../layout/structure';
 import { splitAtSongs } from './statements';
 import { StatusTracker } from './status';
 

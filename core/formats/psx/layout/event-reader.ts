@@ -1,7 +1,7 @@
-import { VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import { bigEndianAt, u8At } from '../../../base/bytes';
-import type { Diagnostic } from '../../../model/diagnostic';
 import { hex } from '../../../base/numbers';
+import { VARIABLE_LENGTH } from '../../../kit/listing/codecs';
+import type { Diagnostic } from '../../../model/diagnostic';
 import { META, STATUS, typeOf } from './messages';
 import type { SongHeader } from './structure';
 

@@ -1,7 +1,7 @@
 import { unstored } from '../../../kit/listing/codecs';
+import { showGain, showPan } from '../../../kit/listing/music-terms';
 import { LIMITS } from '../../../model/limits';
 import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
-import { showGain, showPan } from '../../../kit/listing/music-terms';
 import { CENTRE, CONTROL, FOR_EVER, FULL, MARKER, STATUS } from '../layout/messages';
 import { channelIn, dataByte } from './events';
 

@@ -1,6 +1,6 @@
 import { inOpcode, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
-import type { Opcode, Operand } from '../../../model/opcode';
 import { noteName, showDuration } from '../../../kit/listing/music-terms';
+import type { Opcode, Operand } from '../../../model/opcode';
 import { LONGEST_DELTA } from '../layout/event-reader';
 import { bendSemitones, CENTRE, CHANNELS, FULL, META, STATUS } from '../layout/messages';
 import { TEMPO_OPERAND } from './header';

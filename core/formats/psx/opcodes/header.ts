@@ -1,7 +1,7 @@
-import { U16BE, U24BE, U32BE, U8, unstored } from '../../../kit/listing/codecs';
-import type { Opcode, Operand } from '../../../model/opcode';
-import { showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
 import { plural } from '../../../base/numbers';
+import { U16BE, U24BE, U32BE, U8, unstored } from '../../../kit/listing/codecs';
+import { showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
+import type { Opcode, Operand } from '../../../model/opcode';
 import { DEFAULT_RESOLUTION, SEP_VERSION, SEQ_VERSION } from '../layout/structure';
 
 function field(

@@ -3,9 +3,9 @@ import type { Folder } from '../../../model/archive';
 import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
 import type { BankFile, NamedFile, Song } from '../../../model/song';
+import { hasVabMagic, readBank, readLayout, SLOT } from '../bank/vab';
 import { coverage, surveyOf } from './contents';
 import { banksNear, type Pack, unpack } from './packed';
-import { hasVabMagic, readBank, readLayout, SLOT } from '../bank/vab';
 
 const HEADER_EXTENSIONS = ['vab', 'vh'];
 /** Banks of other names that are tried, and banks that one file can offer. */

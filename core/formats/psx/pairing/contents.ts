@@ -1,11 +1,11 @@
 import { concatBytes } from '../../../base/bytes';
+import { plural } from '../../../base/numbers';
+import { noteName } from '../../../kit/listing/music-terms';
 import type { Diagnostic } from '../../../model/diagnostic';
 import type { BankFile, Song } from '../../../model/song';
-import { noteName } from '../../../kit/listing/music-terms';
-import { plural } from '../../../base/numbers';
+import { type Bank, bytesInSlot, NOISE, readBank, SLOT, tonesFor } from '../bank/vab';
 import { readSongs, songAt } from '../layout/structure';
 import { type Survey, survey } from '../layout/survey';
-import { type Bank, bytesInSlot, NOISE, readBank, SLOT, tonesFor } from '../bank/vab';
 
 export function surveyOf({ bytes, entry }: Song): Survey {
   return survey(bytes, songAt(readSongs(bytes), entry));

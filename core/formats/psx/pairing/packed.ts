@@ -1,7 +1,7 @@
 import { sameBytes } from '../../../base/bytes';
+import { hexOffset } from '../../../base/numbers';
 import type { Find } from '../../../model/archive';
 import type { NamedFile, Song } from '../../../model/song';
-import { hexOffset } from '../../../base/numbers';
 import { findBanks, findSequences } from '../container/scan';
 
 interface Piece extends NamedFile {

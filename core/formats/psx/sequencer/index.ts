@@ -1,17 +1,17 @@
+import { noteName, showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
 import type { Severity } from '../../../model/diagnostic';
 import { hasTrack, type Listener, type Sequencer, type TrackState } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
-import { noteName, showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
 import type { Bank } from '../bank/vab';
-import { Channel } from '../synth/channel';
 import { EventReader } from '../layout/event-reader';
-import { HeldNotes } from './held-notes';
-import { Loop } from './loop';
 import { CENTRE, CHANNELS, CONTROL, FULL, MARKER, STATUS } from '../layout/messages';
-import type { Spu } from '../synth/spu';
-import { SAMPLE_RATE } from '../synth/voice';
 import { DEFAULT_TEMPO, resolutionOf, type SongHeader } from '../layout/structure';
 import { type Survey, survey } from '../layout/survey';
+import { Channel } from '../synth/channel';
+import type { Spu } from '../synth/spu';
+import { SAMPLE_RATE } from '../synth/voice';
+import { HeldNotes } from './held-notes';
+import { Loop } from './loop';
 
 /** The console steps about 60 times a second. A loop may run `commandsPerTick` events in that time. */
 const FRAME_SAMPLES = SAMPLE_RATE / 60;

@@ -1,5 +1,5 @@
-import type { Controller, Listener } from '../../../model/engine';
 import { showPan, showSemitones } from '../../../kit/listing/music-terms';
+import type { Controller, Listener } from '../../../model/engine';
 import { type Bank, type Tone, tonesFor } from '../bank/vab';
 import { bendSemitones, CENTRE, FULL } from '../layout/messages';
 

@@ -1,8 +1,8 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import { type Bank, type Tone, tonesFor } from '../bank/vab';
-import type { Channel } from './channel';
 import { bendSemitones, CENTRE, FULL } from '../layout/messages';
 import type { Wave } from './adpcm';
+import type { Channel } from './channel';
 import { TOP } from './envelope';
 import { Voice } from './voice';
 

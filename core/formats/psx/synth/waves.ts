@@ -1,5 +1,5 @@
-import type { BankFile } from '../../../model/song';
 import { remembered } from '../../../base/cache';
+import type { BankFile } from '../../../model/song';
 import { type Bank, NOISE } from '../bank/vab';
 import { decodeWave, LEAD_IN, type Wave } from './adpcm';
 

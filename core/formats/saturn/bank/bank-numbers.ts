@@ -1,9 +1,9 @@
 import { u16beAt } from '../../../base/bytes';
 import type { BankFile, NamedFile, Song } from '../../../model/song';
+import { headerOfSong, songOffsets } from '../layout/structure';
 import { BY_STATUS, EVENT_SIZES } from '../opcodes';
 import { CC, CONTROL_CHANGE, toneBankNumber } from '../opcodes/controllers';
 import { END, INVALID, REFERENCE } from '../opcodes/flow';
-import { headerOfSong, songOffsets } from '../layout/structure';
 import { readToneBank, type ToneBank } from './tone-bank';
 
 /** A bank file's slot is the number by which CC32 chooses it. One in this slot answers to all that have no other. */

@@ -1,9 +1,9 @@
 import { Unzlib } from 'fflate';
 import { concatBytes, hasText, u32leAt } from '../../../base/bytes';
-import { InputError, messageOf } from '../../../model/diagnostic';
-import { LIMITS } from '../../../model/limits';
 import { decodeText } from '../../../base/decode-text';
 import { hexOffset } from '../../../base/numbers';
+import { InputError, messageOf } from '../../../model/diagnostic';
+import { LIMITS } from '../../../model/limits';
 
 const HEADER_BYTES = 16;
 const TAG_MARK = '[TAG]';

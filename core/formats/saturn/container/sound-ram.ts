@@ -1,10 +1,10 @@
 import { u32beAt } from '../../../base/bytes';
 import type { BankFile } from '../../../model/song';
 import { ANY_NUMBER, TONE_BANK_NUMBERS } from '../bank/bank-numbers';
+import { readToneBank, scanForToneBanks } from '../bank/tone-bank';
 import { Measurer, scanForSequences } from '../decode/detect';
 import { DRIVER } from '../layout/settings';
 import { isBank } from '../layout/structure';
-import { readToneBank, scanForToneBanks } from '../bank/tone-bank';
 
 const AREA_MAP = { address: 0x500, entries: 32, entryBytes: 8, end: 0xff };
 const AREA_KIND = { toneBank: 0, sequenceBank: 1 };

@@ -1,9 +1,8 @@
 import type { Archive, Container, Folder, Member, SongEntry } from '../../../model/archive';
 import { type Diagnostic, InputError } from '../../../model/diagnostic';
-import { FIT } from '../../../model/format';
+import { FIT, type Format } from '../../../model/format';
 import { type BankFile, looseSong } from '../../../model/song';
 import { ANY_NUMBER, chosenNumbers, filesFor } from '../bank/bank-numbers';
-import { FORMAT_ID } from '../decode/detect';
 import { songOffsets } from '../layout/structure';
 import { isSsf, loadSsf } from './load';
 import { readSoundRam, type SequenceBank, type SoundRam } from './sound-ram';
@@ -72,7 +71,7 @@ function remarksOn({ started, wasSearched }: SoundRam, isStartFound: boolean): D
   return messages.map((message) => ({ severity: 'warning', offset: 0, size: 0, message }));
 }
 
-async function open(bytes: Uint8Array, folder: Folder): Promise<Archive> {
+async function open(format: Format, bytes: Uint8Array, folder: Folder): Promise<Archive> {
   const { ram, tags, diagnostics } = await loadSsf(bytes, folder);
   const sound = readSoundRam(ram);
   const songs = songsOf(sound);
@@ -94,7 +93,7 @@ async function open(bytes: Uint8Array, folder: Folder): Promise<Archive> {
     name: index === startedIndex && title !== '' ? title : `Bank ${sequenceBank.number}, song ${entry}`,
     bankName: toneBanks.map(({ name }) => name).join(', '),
     member: memberOf(sequenceBank),
-    load: () => ({ ...looseSong(FORMAT_ID, sequenceBank.bytes, entry), bank: toneBanks, settings }),
+    load: () => ({ ...looseSong(format, sequenceBank.bytes, entry), bank: toneBanks, settings }),
   }));
   return {
     format: ID,
@@ -106,9 +105,9 @@ async function open(bytes: Uint8Array, folder: Folder): Promise<Archive> {
   };
 }
 
-export const SSF: Container = {
+export const ssfContainer = (format: Format): Container => ({
   id: ID,
   name: NAME,
   detect: (bytes) => (isSsf(bytes) ? FIT.magic : FIT.none),
-  open,
-};
+  open: (bytes, folder) => open(format, bytes, folder),
+});

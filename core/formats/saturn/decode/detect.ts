@@ -2,8 +2,6 @@ import { u16beAt, u32beAt } from '../../../base/bytes';
 import type { Find } from '../../../model/archive';
 import { FIT, type Fit } from '../../../model/format';
 import { LIMITS } from '../../../model/limits';
-import { BY_STATUS, EVENT_SIZES } from '../opcodes';
-import { END, INVALID } from '../opcodes/flow';
 import {
   isBank,
   isWithin,
@@ -15,6 +13,8 @@ import {
   tempoOffset,
   TEMPOS,
 } from '../layout/structure';
+import { BY_STATUS, EVENT_SIZES } from '../opcodes';
+import { END, INVALID } from '../opcodes/flow';
 
 export const FORMAT_ID = 'saturn';
 

@@ -1,16 +1,16 @@
+import { plural } from '../../../base/numbers';
 import type { ListingBuilder } from '../../../kit/listing/listing-builder';
+import { showDuration } from '../../../kit/listing/music-terms';
 import type { Severity } from '../../../model/diagnostic';
 import { hasTrack } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
 import type { Row } from '../../../model/listing';
-import { showDuration } from '../../../kit/listing/music-terms';
-import { plural } from '../../../base/numbers';
-import { invalidStatusMessage } from '../opcodes/event-reader';
+import type { SongHeader } from '../layout/structure';
 import { eventOpcodeAt, isChannelEvent } from '../opcodes';
+import { invalidStatusMessage } from '../opcodes/event-reader';
 import { META, NOTE } from '../opcodes/events';
 import { END, EXTEND_BY_OPCODE, INVALID, LOOP, REFERENCE } from '../opcodes/flow';
 import { SOUNDING_CHANNELS } from '../opcodes/operands';
-import type { SongHeader } from '../layout/structure';
 
 const endOf = (row: Row): number => row.offset + row.size;
 

@@ -1,10 +1,8 @@
+import { hexOffset, plural } from '../../../base/numbers';
 import { ListingBuilder } from '../../../kit/listing/listing-builder';
+import { showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
 import type { Listing, Row } from '../../../model/listing';
 import type { Opcode } from '../../../model/opcode';
-import { showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
-import { hexOffset, plural } from '../../../base/numbers';
-import { EventDecoder } from './events';
-import * as field from '../opcodes/header';
 import {
   isBank,
   isWithin,
@@ -17,6 +15,8 @@ import {
   tempoOffset,
   TEMPOS,
 } from '../layout/structure';
+import * as field from '../opcodes/header';
+import { EventDecoder } from './events';
 
 function decodeBankHeader(builder: ListingBuilder, offsets: readonly number[]): void {
   const count = builder.read(field.SONG_COUNT, 0);

@@ -1,12 +1,12 @@
-import { asCommand, command, commandsOf } from '../../../kit/statements/statements';
+import { lastAtMost } from '../../../base/lookup';
 import { DATA } from '../../../kit/listing/commands';
-import { lastAtMost } from '../../../kit/listing/lookup';
+import { asCommand, command, commandsOf } from '../../../kit/statements/statements';
 import type { Listing } from '../../../model/listing';
 import type { CommandStatement, Statement } from '../../../model/program';
+import { readSongHeader, readTempos, type SongHeader, tempoOffset } from '../layout/structure';
 import { isChannelEvent } from '../opcodes';
 import { LOOP, REFERENCE } from '../opcodes/flow';
 import * as field from '../opcodes/header';
-import { readSongHeader, readTempos, type SongHeader, tempoOffset } from '../layout/structure';
 import { type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';
 

@@ -1,7 +1,7 @@
-import { command } from '../../../kit/statements/statements';
+import { lastAtMost } from '../../../base/lookup';
 import { U16BE, U8 } from '../../../kit/listing/codecs';
 import { ALIGN } from '../../../kit/listing/commands';
-import { lastAtMost } from '../../../kit/listing/lookup';
+import { command } from '../../../kit/statements/statements';
 import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import type { Argument, CommandStatement, Layout, Report, Statement } from '../../../model/program';

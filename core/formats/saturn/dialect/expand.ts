@@ -1,9 +1,9 @@
-import { asCommand, command, commandsOf } from '../../../kit/statements/statements';
-import { encode } from '../../../kit/statements/encode';
 import { ALIGN } from '../../../kit/listing/commands';
+import { encode } from '../../../kit/statements/encode';
+import { asCommand, command, commandsOf } from '../../../kit/statements/statements';
 import type { CommandStatement, Report, Statement } from '../../../model/program';
-import * as field from '../opcodes/header';
 import { MOST_SONGS, tempoOffset } from '../layout/structure';
+import * as field from '../opcodes/header';
 import { expandEvents } from './events';
 import { type SongStatements, splitSongs } from './statements';
 import { type Timeline, Timer } from './timeline';

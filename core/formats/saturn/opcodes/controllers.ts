@@ -1,5 +1,5 @@
-import type { CommandKind, Opcode } from '../../../model/opcode';
 import { showPan } from '../../../kit/listing/music-terms';
+import type { CommandKind, Opcode } from '../../../model/opcode';
 import {
   channelIn,
   dataByte,

@@ -1,8 +1,8 @@
-import { u16beAt } from '../../../base/bytes';
-import type { Opcode } from '../../../model/opcode';
-import type { TickRange } from '../../../kit/sequencing/track-loops';
-import { hex } from '../../../base/numbers';
 import { BY_STATUS, EVENT_SIZES, isChannelEvent } from '.';
+import { u16beAt } from '../../../base/bytes';
+import { hex } from '../../../base/numbers';
+import type { TickRange } from '../../../kit/sequencing/track-loops';
+import type { Opcode } from '../../../model/opcode';
 import { NOTE, NOTE_BITS } from './events';
 import { END, EXTEND_BY_OPCODE, INVALID, LOOP, REFERENCE } from './flow';
 

@@ -1,7 +1,7 @@
-import { inOpcode, U8 } from '../../../kit/listing/codecs';
-import type { Opcode, Operand } from '../../../model/opcode';
-import { noteName, showDuration } from '../../../kit/listing/music-terms';
 import { signed } from '../../../base/numbers';
+import { inOpcode, U8 } from '../../../kit/listing/codecs';
+import { noteName, showDuration } from '../../../kit/listing/music-terms';
+import type { Opcode, Operand } from '../../../model/opcode';
 import {
   dataByte,
   firstDataByte,

@@ -1,7 +1,7 @@
-import { inOpcode, U16BE, U8 } from '../../../kit/listing/codecs';
-import type { Opcode } from '../../../model/opcode';
-import { showDuration } from '../../../kit/listing/music-terms';
 import { hex, plural } from '../../../base/numbers';
+import { inOpcode, U16BE, U8 } from '../../../kit/listing/codecs';
+import { showDuration } from '../../../kit/listing/music-terms';
+import type { Opcode } from '../../../model/opcode';
 import { afterStep, STEP, STEP_BITS } from './operands';
 
 export const REFERENCE: Opcode = {

@@ -1,8 +1,8 @@
-import { U16BE, U32BE, unstored } from '../../../kit/listing/codecs';
-import type { Opcode, Operand } from '../../../model/opcode';
-import { showDuration, showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
 import { plural } from '../../../base/numbers';
-import { MOST_SONGS, RESOLUTIONS, TEMPO_ENTRY_BYTES, TEMPOS, tempoIndexAt } from '../layout/structure';
+import { U16BE, U32BE, unstored } from '../../../kit/listing/codecs';
+import { showDuration, showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
+import type { Opcode, Operand } from '../../../model/opcode';
+import { MOST_SONGS, RESOLUTIONS, TEMPO_ENTRY_BYTES, tempoIndexAt, TEMPOS } from '../layout/structure';
 
 const DERIVED = 'Text can leave it out: the assembler works it out.';
 

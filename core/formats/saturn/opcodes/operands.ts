@@ -1,7 +1,7 @@
 import { inOpcode, U8 } from '../../../kit/listing/codecs';
+import { showDuration } from '../../../kit/listing/music-terms';
 import { InputError } from '../../../model/diagnostic';
 import type { Opcode, Operand, ValueContext } from '../../../model/opcode';
-import { showDuration } from '../../../kit/listing/music-terms';
 
 /** Channels from this one up can be stored, but the driver does not sound them. */
 export const SOUNDING_CHANNELS = 16;

@@ -1,15 +1,15 @@
+import { hexOffset } from '../../../base/numbers';
 import type { Severity } from '../../../model/diagnostic';
 import type { Listener, Sequencer, TrackState } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
 import type { Song } from '../../../model/song';
-import { hexOffset } from '../../../base/numbers';
-import { EventReader, NOWHERE } from '../opcodes/event-reader';
-import { META } from '../opcodes/events';
-import { Performer } from './performer';
 import { SAMPLE_RATE } from '../layout/settings';
 import { headerOfSong } from '../layout/structure';
-import { TempoClock } from './tempo-clock';
+import { EventReader, NOWHERE } from '../opcodes/event-reader';
+import { META } from '../opcodes/events';
 import type { ToneSynth } from '../synth';
+import { Performer } from './performer';
+import { TempoClock } from './tempo-clock';
 
 /** Steps from one thing that is due to the next: an event, the end of a gate, or a change of tempo. */
 export class SaturnSequencer implements Sequencer {

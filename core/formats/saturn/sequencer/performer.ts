@@ -1,10 +1,8 @@
+import { plural } from '../../../base/numbers';
 import type { Listener } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
 import type { BankFile } from '../../../model/song';
-import { plural } from '../../../base/numbers';
 import { toneBankFor } from '../bank/bank-numbers';
-import { Channel, FULL_VOLUME } from '../synth/channel';
-import { type EventReader, NOWHERE } from '../opcodes/event-reader';
 import {
   CC,
   CONTROL_CHANGE,
@@ -12,9 +10,11 @@ import {
   toneBankNumber,
   unexpressedController,
 } from '../opcodes/controllers';
+import { type EventReader, NOWHERE } from '../opcodes/event-reader';
 import { BEND, BEND_CENTRE, NOTE, PROGRAM } from '../opcodes/events';
 import { SOUNDING_CHANNELS } from '../opcodes/operands';
 import type { ToneSynth } from '../synth';
+import { Channel, FULL_VOLUME } from '../synth/channel';
 
 const DRIVER_GATES = 32;
 const TOO_MANY_GATES = `More than ${DRIVER_GATES} notes are held at once, which is more than Sega's driver can time.`;

@@ -1,5 +1,5 @@
-import type { Listener } from '../../../model/engine';
 import type { TickRange } from '../../../kit/sequencing/track-loops';
+import type { Listener } from '../../../model/engine';
 import { SAMPLE_RATE } from '../layout/settings';
 import { readTempos, type SongHeader, type TempoEntry } from '../layout/structure';
 

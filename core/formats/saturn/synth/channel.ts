@@ -1,9 +1,9 @@
-import type { TrackState } from '../../../model/engine';
-import { showPan } from '../../../kit/listing/music-terms';
 import { decimal, signed } from '../../../base/numbers';
+import { showPan } from '../../../kit/listing/music-terms';
+import type { TrackState } from '../../../model/engine';
+import type { ToneBank, Voice } from '../bank/tone-bank';
 import { NOWHERE } from '../opcodes/event-reader';
 import { BEND_CENTRE } from '../opcodes/events';
-import type { ToneBank, Voice } from '../bank/tone-bank';
 
 /** Semitones, where no tone bank says. */
 const USUAL_BEND_RANGE = 2;

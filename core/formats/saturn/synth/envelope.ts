@@ -1,6 +1,6 @@
 import { clamp } from '../../../base/numbers';
-import { SAMPLE_RATE } from '../layout/settings';
 import type { EnvelopeSpec } from '../bank/layer';
+import { SAMPLE_RATE } from '../layout/settings';
 import { gainOf } from './loudness';
 
 /** A count of samples that stands for "not by itself". Small enough to stay an integer in any engine. */

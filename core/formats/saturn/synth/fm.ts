@@ -1,5 +1,5 @@
-import { ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS } from './envelope';
 import type { ModulatorSpec } from '../bank/layer';
+import { ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS } from './envelope';
 import type { Slot } from './slot';
 
 /** The most samples that operators work out at a time. */

@@ -1,10 +1,10 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
-import type { Channel } from './channel';
+import { waveOf } from '../bank/wave';
 import { DRIVER } from '../layout/settings';
+import type { Channel } from './channel';
 import { connectOperators, type Operator } from './fm';
 import { applyVelocityCurve, gainOf } from './loudness';
 import { Slot } from './slot';
-import { waveOf } from '../bank/wave';
 
 const SLOT_COUNT = 32;
 

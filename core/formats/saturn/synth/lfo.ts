@@ -1,8 +1,8 @@
 import { remembered } from '../../../base/cache';
-import { SAMPLE_RATE } from '../layout/settings';
 import type { LfoSpec } from '../bank/layer';
-import { gainOf } from './loudness';
 import { noiseAt } from '../bank/wave';
+import { SAMPLE_RATE } from '../layout/settings';
+import { gainOf } from './loudness';
 
 const HERTZ = [
   0.17, 0.19, 0.23, 0.27, 0.34, 0.39, 0.45, 0.55, 0.68, 0.78, 0.92, 1.1, 1.39, 1.6, 1.87, 2.27, 2.87, 3.31,

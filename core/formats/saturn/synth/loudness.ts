@@ -1,7 +1,7 @@
 import { clamp } from '../../../base/numbers';
-import type { Channel } from './channel';
-import { NEUTRAL_SONG_VOLUME } from '../layout/settings';
 import type { Layer } from '../bank/layer';
+import { NEUTRAL_SONG_VOLUME } from '../layout/settings';
+import type { Channel } from './channel';
 
 const CURVE_SEGMENTS = 4;
 export const TOTAL_LEVEL_DB = 0.375;

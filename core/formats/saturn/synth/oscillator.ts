@@ -1,8 +1,8 @@
-import { NEVER_DUE } from './envelope';
 import { type Layer, SOURCE } from '../bank/layer';
+import type { Wave } from '../bank/wave';
+import { NEVER_DUE } from './envelope';
 import { type Lfo, lfoOf } from './lfo';
 import { PitchEnvelope, speedOf, UNIT_SPEED, UPDATE_SAMPLES, vibratoAt } from './pitch';
-import type { Wave } from '../bank/wave';
 
 /** Speeds are whole multiples of one over this, so that positions add up exactly however they are summed. */
 const SPEED_RESOLUTION = 2 ** 18;

@@ -1,8 +1,9 @@
-import type { Channel } from './channel';
+import type { Layer } from '../bank/layer';
+import type { Wave } from '../bank/wave';
 import { BEND_CENTRE } from '../opcodes/events';
+import type { Channel } from './channel';
 import { Envelope, ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS, STEP_DB } from './envelope';
 import type { Operator } from './fm';
-import type { Layer } from '../bank/layer';
 import {
   chipPan,
   DRY_LEVEL_DB,
@@ -16,7 +17,6 @@ import {
 } from './loudness';
 import { Oscillator } from './oscillator';
 import { fractionOf, octaveOf, UNITS_PER_SEMITONE } from './pitch';
-import type { Wave } from '../bank/wave';
 
 export interface LayerStart extends LayerLoudness {
   readonly key: number;

@@ -1,4 +1,4 @@
-import { lastAtMost } from '../../../kit/listing/lookup';
+import { lastAtMost } from '../../../base/lookup';
 import type { Listing } from '../../../model/listing';
 import { assembleSource, type Assembly } from '../assemble';
 import { placeOfLine } from '../parse';
@@ -25,7 +25,7 @@ export class AnalysedText {
 
   constructor(
     readonly text: string,
-    readonly options: SourceOptions = {},
+    readonly options: SourceOptions,
   ) {
     this.source = readSource(text, options, this.problemList);
   }

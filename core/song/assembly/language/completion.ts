@@ -1,10 +1,9 @@
-import { FORMATS } from '../../../files/registry';
 import { DATA, operandsOf, storableRange } from '../../../kit/listing/commands';
+import { noteName, noteSpelling } from '../../../kit/listing/music-terms';
+import { operandNames } from '../../../kit/statements/operands';
 import type { Format } from '../../../model/format';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { noteName, noteSpelling } from '../../../kit/listing/music-terms';
 import { FORMAT, mnemonicsOf, opcodeNamed } from '../directives';
-import { operandNames } from '../../../kit/statements/operands';
 import type { Place } from '../problems';
 import { type Source, sourceLineAt } from '../source';
 import { blankBlockComments, splitLines, type Token, tokenize } from '../tokens';
@@ -75,9 +74,12 @@ function noteItems({ midi }: Format, operand: Operand): Completion[] {
     .map((note) => ({ kind: 'note', text: noteSpelling(note), description: noteName(note) }));
 }
 
-function itemsFor(source: Source, { word, mnemonic, operand: index }: Context): Completion[] {
+function itemsFor(
+  { source, options: { formats } }: AnalysedText,
+  { word, mnemonic, operand: index }: Context,
+): Completion[] {
   if (mnemonic?.text.toLowerCase() === FORMAT.mnemonic) {
-    return FORMATS.map(({ id, name }) => ({ kind: 'format', text: id, description: name }));
+    return formats.map(({ id, name }) => ({ kind: 'format', text: id, description: name }));
   }
   const { format } = source;
   if (!format) return [];
@@ -88,9 +90,9 @@ function itemsFor(source: Source, { word, mnemonic, operand: index }: Context): 
   return operand?.syntax === 'address' ? labelItems(source, word.line) : [];
 }
 
-export function completionsAt({ text, source }: AnalysedText, position: Position): Completions | undefined {
-  const context = contextAt(text, position);
-  return context && { place: context.word, items: itemsFor(source, context) };
+export function completionsAt(analysed: AnalysedText, position: Position): Completions | undefined {
+  const context = contextAt(analysed.text, position);
+  return context && { place: context.word, items: itemsFor(analysed, context) };
 }
 
 /** The command whose operands are being written, and the index of the one at the cursor. */

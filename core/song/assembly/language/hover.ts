@@ -1,12 +1,13 @@
+import { hexOffset, plural } from '../../../base/numbers';
+import { settingsOf } from '../../../kit/formats';
 import { DATA, operandsOf } from '../../../kit/listing/commands';
 import { explain } from '../../../kit/listing/describe';
-import { type Documentation, documentOpcode } from '../../reading/documentation';
 import { rowIndexAt } from '../../../kit/listing/lookup';
-import { type Format, settingsOf } from '../../../model/format';
+import { type Format } from '../../../model/format';
 import type { ValueContext } from '../../../model/opcode';
 import type { CommandStatement } from '../../../model/program';
 import { looseSong } from '../../../model/song';
-import { hexOffset, plural } from '../../../base/numbers';
+import { type Documentation, documentOpcode } from '../../reading/documentation';
 import { FORMAT, opcodeNamed } from '../directives';
 import { documentationText, escapeMarkdown } from '../documentation-text';
 import { placeOfLine, type SourceLine } from '../parse';
@@ -30,7 +31,7 @@ function labelText({ source, assembly }: AnalysedText, { definition }: Mention):
 
 /** The beat comes from the assembled file. While there is none, only a format with a fixed beat has one. */
 function contextOf({ assembly, listing }: AnalysedText, format: Format, line: number): ValueContext {
-  const song = looseSong(format.id, assembly.bytes ?? new Uint8Array());
+  const song = looseSong(format, assembly.bytes ?? new Uint8Array());
   const row = listing?.rows.at(rowIndexAt(listing, assembly.lineOffsets.at(line) ?? 0));
   const ticksPerQuarter =
     row && row.opcode !== DATA ? row.ticksPerQuarter : format.meter(song).ticksPerQuarter;

@@ -1,6 +1,6 @@
+import { quoted } from '../../../base/quoted';
 import { operandsOf } from '../../../kit/listing/commands';
 import { InputError } from '../../../model/diagnostic';
-import { quoted } from '../../../base/quoted';
 import { opcodeNamed } from '../directives';
 import { isLocalLabel, type LabelDefinition } from '../labels';
 import { parseNote } from '../note-names';

@@ -1,6 +1,6 @@
+import { hexOffset } from '../../../base/numbers';
 import { InputError } from '../../../model/diagnostic';
 import type { Performance } from '../../../model/performance';
-import { hexOffset } from '../../../base/numbers';
 
 export const MOST_LOOPS = 100;
 

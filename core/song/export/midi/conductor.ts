@@ -1,7 +1,7 @@
+import { clamp } from '../../../base/numbers';
 import { midiLevel } from '../../../kit/dsp/midi-units';
 import type { MidiMapping } from '../../../model/format';
 import type { Performance } from '../../../model/performance';
-import { clamp } from '../../../base/numbers';
 import type { TimedEvent } from './events';
 
 const MOST_TICKS_PER_QUARTER = 0x7fff;

@@ -1,10 +1,9 @@
-import { formatById } from '../../../files/registry';
+import { DRUMS, isUnpitched } from '../../../kit/standin/catalogue';
 import { ALL_TRACKS, hasTrack } from '../../../model/engine';
 import type { TrackInfo } from '../../../model/listing';
 import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { perform } from '../../analysis/perform';
-import { DRUMS, isUnpitched } from '../../../kit/standin/catalogue';
 import { guessDrumTracks } from '../../playback/guess-drums';
 import { checkLoops, lastTurn, problemsOf } from '../job/exported';
 import { UNWATCHED, type Work } from '../job/work';
@@ -63,7 +62,7 @@ export async function performanceToMidi(
   { loopStyle = 'markers', audibleTracks = ALL_TRACKS, guessDrums, title }: MidiOptions = {},
   work: Work = UNWATCHED,
 ): Promise<MidiExport> {
-  const format = formatById(song.format);
+  const { format } = song;
   const tracks = audible(format.decode(song.bytes, song.entry).tracks, performance, audibleTracks);
   const playing = tracks.filter(({ plays }) => plays);
   const guessed = guessDrums ? guessDrumTracks(format, perform(song)) : {};

@@ -1,9 +1,5 @@
 import { HighPass } from '../../../kit/dsp/high-pass';
-import { encodePcm16, encodeRaw } from '../../playback/raw';
 import { resampled, type SampleSource } from '../../../kit/dsp/resampler';
-import type { Run } from '../../playback/run';
-import { type EventSynthFactory, startRun } from '../../playback/start-run';
-import { formatById } from '../../../files/registry';
 import { InputError } from '../../../model/diagnostic';
 import { ALL_TRACKS, hasTrack } from '../../../model/engine';
 import type { AudioSpec } from '../../../model/format';
@@ -11,6 +7,9 @@ import type { TrackInfo } from '../../../model/listing';
 import type { Song } from '../../../model/song';
 import { perform } from '../../analysis/perform';
 import { withGuessedStandIns } from '../../playback/guess-stand-ins';
+import { encodePcm16, encodeRaw } from '../../playback/raw';
+import type { Run } from '../../playback/run';
+import { type EventSynthFactory, startRun } from '../../playback/start-run';
 import { type Exported, problemsOf } from '../job/exported';
 import { UNWATCHED, type Work } from '../job/work';
 import { BYTES_PER_SAMPLE, wavHeader, type WavShape, wavTrailer } from './header';
@@ -141,7 +140,7 @@ export async function planWav(
   soundFont?: EventSynthFactory,
 ): Promise<WavPlan> {
   checkWavOptions(options);
-  const format = formatById(original.format);
+  const { format } = original;
   const { audio } = format;
   const { sampleRate = audio.sampleRate, audibleTracks = ALL_TRACKS, raw } = options;
   const onePass = perform(original);

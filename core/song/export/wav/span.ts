@@ -1,11 +1,11 @@
-import type { Run } from '../../playback/run';
+import { clockTime } from '../../../base/numbers';
 import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { perform } from '../../analysis/perform';
 import { secondsAt, tickAt } from '../../analysis/time';
-import { clockTime } from '../../../base/numbers';
+import type { Run } from '../../playback/run';
 import { checkLoops, lastTurn } from '../job/exported';
 import type { Work } from '../job/work';
 

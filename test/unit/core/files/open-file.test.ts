@@ -3,7 +3,6 @@ import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../core/base/bytes';
 import { ForeignFileError } from '../../../../core/files/foreign';
 import { checkFileSize } from '../../../../core/kit/containers/size-limits';
-import { formatById } from '../../../../core/files/registry';
 import { LIMITS } from '../../../../core/model/limits';
 import { analyse } from '../../../../core/song/analysis/analyse';
 import { expectOpensOrIsRefused } from '../../../support/archive-fuzz';
@@ -14,7 +13,7 @@ import { ownSequences } from '../../../support/sequences';
 
 const latin1 = (text) => new Uint8Array(Buffer.from(text, 'latin1'));
 // A bare effect has no header, and a song need not use what tells the later ATMlib from the earlier.
-const sequences = ownSequences().filter(({ song }) => !['atm-track', 'atm-later'].includes(song.format));
+const sequences = ownSequences().filter(({ song }) => !['atm-track', 'atm-later'].includes(song.format.id));
 const sseq = makeSseq([60, 62]);
 
 async function problemsOf(bytes, name) {
@@ -30,18 +29,18 @@ describe('a sequence', () => {
   it.each(sequences)('$name is known by its content, whatever its name', async ({ song }) => {
     for (const name of ['x', 'X.SSEQ', 'x.seq', 'x.txt']) {
       const archive = await openBytes(song.bytes, name);
-      expect([archive.format, archive.diagnostics]).toEqual([song.format, []]);
+      expect([archive.format, archive.diagnostics]).toEqual([song.format.id, []]);
     }
   });
 
   it.each(sequences)('$name still opens, with a diagnostic, when it is cut', async ({ song }) => {
     const cut = song.bytes.subarray(0, Math.floor(0.7 * song.bytes.length));
-    const { messages } = await problemsOf(cut, `cut${formatById(song.format).dialect.extension}`);
+    const { messages } = await problemsOf(cut, `cut${song.format.dialect.extension}`);
     expect(messages).not.toEqual([]);
   });
 
   it('is read as the format that the user names', async () => {
-    expect((await openBytes(sseq, 'x', { format: 'leapfrog' })).songs[0].load().format).toBe('leapfrog');
+    expect((await openBytes(sseq, 'x', { format: 'leapfrog' })).songs[0].load().format.id).toBe('leapfrog');
     await expect(openBytes(sseq, 'x', { format: 'sdat' })).rejects.toThrow(/index of this SDAT/);
     await expect(openBytes(sseq, 'x', { format: 'mp3' })).rejects.toThrow(/Unknown format "mp3"/);
   });
@@ -107,7 +106,7 @@ describe('a file that is something else', () => {
 });
 
 describe('a C header', () => {
-  const atm = sequences.find(({ song }) => song.format === 'atm').song.bytes;
+  const atm = sequences.find(({ song }) => song.format.id === 'atm').song.bytes;
   const array = (name) => `const uint8_t ${name}[] PROGMEM = {${atm.join(', ')}};\n`;
   const header = `#include <ATMlib.h>\n${array('title')}${array('ending')}`;
 
@@ -120,13 +119,15 @@ describe('a C header', () => {
 
   it("gives its arrays' bytes to the format that the user names", async () => {
     const { songs } = await openBytes(latin1(header), 'song.h', { format: 'atm-track' });
-    expect(songs[1].load()).toMatchObject({ format: 'atm-track', bytes: atm });
+    expect(songs[1].load()).toMatchObject({ format: { id: 'atm-track' }, bytes: atm });
   });
 });
 
 describe('any other file', () => {
   it('gives the sequences and archives inside it, each once, with their offsets', async () => {
-    const others = ['saturn', 'psx'].map((id) => sequences.find(({ song }) => song.format === id).song.bytes);
+    const others = ['saturn', 'psx'].map(
+      (id) => sequences.find(({ song }) => song.format.id === id).song.bytes,
+    );
     const parts = [sseq, smallSdat(), makeSsar([{ keys: [1] }, { keys: [2] }]), ...others];
     const bytes = concatBytes(parts.flatMap((part, index) => [noise(101, index + 1), part]));
     const archive = await openBytes(bytes, 'game.pak');

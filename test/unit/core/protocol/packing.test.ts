@@ -1,10 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { formatById } from '../../../../core/files/registry';
-import { analyse } from '../../../../core/song/analysis/analyse';
 import { packAnalysis } from '../../../../core/protocol/pack-analysis';
 import { stretchesOf } from '../../../../core/protocol/stretches';
 import { unpackAnalysis } from '../../../../core/protocol/unpack-analysis';
+import { analyse } from '../../../../core/song/analysis/analyse';
 import { opened } from '../../../support/edits';
 import { fuzzOptions, mutationsOf } from '../../../support/fuzz';
 import { ownSequences } from '../../../support/sequences';
@@ -22,7 +21,7 @@ function plain(value) {
 function sent(song, earlier) {
   const host = analyse(song);
   const packed = structuredClone(packAnalysis(host, earlier?.host));
-  const page = unpackAnalysis(formatById(song.format), song.bytes, packed, earlier?.page);
+  const page = unpackAnalysis(song.format, song.bytes, packed, earlier?.page);
   expect(plain(page)).toEqual(plain(host));
   return { host, page, size: packed.numbers.length };
 }

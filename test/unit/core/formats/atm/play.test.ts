@@ -1,17 +1,17 @@
 import { describe, expect, it } from 'vitest';
-import { Run } from '../../../../../core/song/playback/run';
-import { exportMidi } from '../../../../../core/song/export/midi';
-import { NoiseRegister, stepNoise } from '../../../../../core/formats/atm/synth/chip';
 import { formatById } from '../../../../../core/files/registry';
+import { NoiseRegister, stepNoise } from '../../../../../core/formats/atm/synth/chip';
 import { IdleListener } from '../../../../../core/model/engine';
-import { looseSong } from '../../../../../core/model/song';
 import { perform } from '../../../../../core/song/analysis/perform';
+import { exportMidi } from '../../../../../core/song/export/midi';
+import { Run } from '../../../../../core/song/playback/run';
 import { exampleBytes } from '../../../../support/corpus';
 import { readMidi } from '../../../../support/exported';
 import { renderNative } from '../../../../support/render';
+import { looseSong } from '../../../../support/songs';
 import { EXAMPLE_FORMATS, messagesOf, solo, songOf, ticksAndKeys } from './support';
 
-const runOf = (song) => new Run(formatById(song.format).start(song, new IdleListener(), 'sound'));
+const runOf = (song) => new Run(song.format.start(song, new IdleListener(), 'sound'));
 
 function render(run, count) {
   const left = new Float32Array(count);
@@ -21,7 +21,7 @@ function render(run, count) {
 
 /** Rising edges in the second after the first tick. */
 function hertz(song) {
-  const { sampleRate } = formatById(song.format).audio;
+  const { sampleRate } = song.format.audio;
   const second = renderNative(song, sampleRate + 1000).left.subarray(1000);
   return second.filter((sample, at) => sample > 0 && second[at - 1] <= 0).length;
 }
@@ -48,7 +48,7 @@ describe('control flow', () => {
   it('takes the value of a cue as a note only as release 1.2.6', () => {
     const song = solo('atm-later', 'cue 9|wait 1|stop');
     expect(perform(song)).toMatchObject({ notes: [], unexpressed: ['cues for the game'] });
-    expect(ticksAndKeys(perform({ ...song, format: 'atm' }))).toEqual([[0, 9]]);
+    expect(ticksAndKeys(perform({ ...song, format: formatById('atm') }))).toEqual([[0, 9]]);
   });
 
   it('passes over all of a data block in the draft', () => {

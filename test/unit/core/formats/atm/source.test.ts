@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { decodeText } from '../../../../../core/base/decode-text';
+import { hexBytes } from '../../../../../core/base/numbers';
 import { hoverAt } from '../../../../../core/files/source-hover';
 import { mayHoldSong } from '../../../../../core/formats/atm/container/glance';
 import { library, roleOfMacro } from '../../../../../core/formats/atm/container/library';
 import { sourceReader } from '../../../../../core/formats/atm/container/source-reader';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
-import { decodeText } from '../../../../../core/base/decode-text';
-import { hexBytes } from '../../../../../core/base/numbers';
 import { exampleBytes } from '../../../../support/corpus';
 import { fuzzOptions, mutationsOf } from '../../../../support/fuzz';
+import { looseSong } from '../../../../support/songs';
 import { EXAMPLE_FORMATS } from './support';
 
 const HEADER = decodeText(exampleBytes('song.h'));

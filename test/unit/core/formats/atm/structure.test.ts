@@ -1,21 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../../../../../core/song/assembly/assemble';
-import { disassemble } from '../../../../../core/song/assembly/disassemble';
 import { concatBytes } from '../../../../../core/base/bytes';
+import { hexBytes } from '../../../../../core/base/numbers';
 import { detect } from '../../../../../core/files/detect';
-import { scanForSongs } from '../../../../../core/formats/atm/container/scan';
 import { formatById } from '../../../../../core/files/registry';
+import { scanForSongs } from '../../../../../core/formats/atm/container/scan';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
-import { documentRow } from '../../../../../core/song/reading/documentation';
 import { FIT } from '../../../../../core/model/format';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { perform } from '../../../../../core/song/analysis/perform';
-import { hexBytes } from '../../../../../core/base/numbers';
+import { disassemble } from '../../../../../core/song/assembly/disassemble';
+import { documentRow } from '../../../../../core/song/reading/documentation';
 import { assembleText, expectRoundTrip } from '../../../../support/assembly';
 import { exampleBytes } from '../../../../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../../../../support/fuzz';
+import { assemble, looseSong } from '../../../../support/songs';
 import { bytesOf, decodeAs, EXAMPLE_FORMATS, FORMAT_IDS, messagesOf, solo } from './support';
 
 const fromHex = (text) => new Uint8Array(Buffer.from(text.replaceAll(' ', ''), 'hex'));

@@ -1,7 +1,7 @@
 import { formatById } from '../../../../../core/files/registry';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { assembleText } from '../../../../support/assembly';
+import { looseSong } from '../../../../support/songs';
 
 export const EXAMPLE_FORMATS = [
   ['pixel-quest.atm', 'atm'],

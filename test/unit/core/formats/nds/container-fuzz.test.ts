@@ -3,10 +3,10 @@ import { it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
 import { banksFromFiles } from '../../../../../core/formats/nds/container';
 import { EMPTY_FOLDER } from '../../../../../core/model/archive';
-import { looseSong } from '../../../../../core/model/song';
 import { expectOpensOrIsRefused, unlessRefused } from '../../../../support/archive-fuzz';
 import { buildRom, noise, packLz10, smallContents, smallSdat } from '../../../../support/archives';
 import { fuzzOptions, mutationsOf } from '../../../../support/fuzz';
+import { looseSong } from '../../../../support/songs';
 
 const { sequences, sequenceArchives, banks, waveArchives } = smallContents();
 const loose = [sequences[0], sequenceArchives[0], banks[0], ...waveArchives].map(({ bytes }) => bytes);

@@ -1,17 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../../../../../core/song/assembly/assemble';
-import { applyEdit } from '../../../../../core/song/editing/apply-edit';
+import { hexBytes } from '../../../../../core/base/numbers';
+import { formatById } from '../../../../../core/files/registry';
 import { Instruction } from '../../../../../core/formats/nds/layout/instruction';
 import { commandForms } from '../../../../../core/formats/nds/opcodes/commands';
-import { formatById } from '../../../../../core/files/registry';
 import { readCommand } from '../../../../../core/kit/listing/commands';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
+import { applyEdit } from '../../../../../core/song/editing/apply-edit';
 import { documentByte } from '../../../../../core/song/reading/documentation';
-import { looseSong } from '../../../../../core/model/song';
-import { hexBytes } from '../../../../../core/base/numbers';
 import { expectRoundTrip } from '../../../../support/assembly';
 import { exampleBytes } from '../../../../support/corpus';
 import { expectPartition } from '../../../../support/fuzz';
+import { assemble, looseSong } from '../../../../support/songs';
 import { bytesOf, messagesOf, songOf, sseq } from './support';
 
 const BODY = 0x1c;

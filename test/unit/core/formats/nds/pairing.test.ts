@@ -2,7 +2,6 @@ import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
 import { bankName, withFoundBank } from '../../../../../core/files/banks';
 import { banksFromFiles } from '../../../../../core/formats/nds/container';
-import { looseSong } from '../../../../../core/model/song';
 import {
   buildRom,
   makeSbnk,
@@ -14,6 +13,7 @@ import {
 } from '../../../../support/archives';
 import { memoryFolder } from '../../../../support/corpus';
 import { songAmong } from '../../../../support/opened';
+import { looseSong } from '../../../../support/songs';
 
 const { sequences, sequenceArchives, banks, waveArchives } = smallContents();
 const field = sequences[2].bytes;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { U32LE } from '../../../../../core/kit/listing/codecs';
 import { concatBytes, u32leAt } from '../../../../../core/base/bytes';
 import { chooseSong } from '../../../../../core/files/choose-song';
 import { fatRecords } from '../../../../../core/formats/nds/container/sdat-layout';
+import { U32LE } from '../../../../../core/kit/listing/codecs';
 import { LIMITS } from '../../../../../core/model/limits';
 import { buildSdat } from '../../../../../examples/build/sdat';
 import {
@@ -67,7 +67,11 @@ describe('an SDAT', () => {
       '0 WAVE_FIELD',
       '3 WAVE_COMMON',
     ]);
-    expect(loaded[3]).toMatchObject({ format: 'ssar', entry: 2, bytes: contents.sequenceArchives[0].bytes });
+    expect(loaded[3]).toMatchObject({
+      format: { id: 'ssar' },
+      entry: 2,
+      bytes: contents.sequenceArchives[0].bytes,
+    });
     expect(loaded.map((song) => song.bytes.byteOffset)).toEqual(songs.map(({ fileOffset }) => fileOffset));
     expect(loaded[0].bank[1].bytes.buffer).toBe(bytes.buffer);
   });

@@ -1,9 +1,9 @@
 import { formatById } from '../../../../../core/files/registry';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { buildSbnk, buildSwar } from '../../../../../examples/build/nds-files';
 import { assembleText } from '../../../../support/assembly';
 import { exampleBytes } from '../../../../support/corpus';
+import { looseSong } from '../../../../support/songs';
 
 export const sseq = formatById('sseq');
 export const RATE = sseq.audio.sampleRate;

@@ -1,16 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { startRun } from '../../../../../core/song/playback/start-run';
 import { concatBytes } from '../../../../../core/base/bytes';
+import { formatById } from '../../../../../core/files/registry';
 import { readBank, readLayout } from '../../../../../core/formats/psx/bank/vab';
 import { scan } from '../../../../../core/formats/psx/container/scan';
-import { formatById } from '../../../../../core/files/registry';
 import { EMPTY_FOLDER } from '../../../../../core/model/archive';
-import { looseSong } from '../../../../../core/model/song';
+import { startRun } from '../../../../../core/song/playback/start-run';
 import { buildVab } from '../../../../../examples/build/psx-bank';
 import { exampleBytes, memoryFolder } from '../../../../support/corpus';
 import { fuzzOptions, mutationsOf } from '../../../../support/fuzz';
 import { renderNative } from '../../../../support/render';
+import { looseSong } from '../../../../support/songs';
 import { songOf } from './songs';
 
 const { banks } = formatById('psx');

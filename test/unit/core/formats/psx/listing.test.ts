@@ -1,21 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../../../../../core/song/assembly/assemble';
-import { disassemble } from '../../../../../core/song/assembly/disassemble';
 import { concatBytes } from '../../../../../core/base/bytes';
-import { applyEdit } from '../../../../../core/song/editing/apply-edit';
-import { scan } from '../../../../../core/formats/psx/container/scan';
 import { formatById } from '../../../../../core/files/registry';
+import { scan } from '../../../../../core/formats/psx/container/scan';
 import { idOf } from '../../../../../core/kit/listing/commands';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
-import { documentByte } from '../../../../../core/song/reading/documentation';
 import { FIT } from '../../../../../core/model/format';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { perform } from '../../../../../core/song/analysis/perform';
+import { disassemble } from '../../../../../core/song/assembly/disassemble';
+import { applyEdit } from '../../../../../core/song/editing/apply-edit';
+import { documentByte } from '../../../../../core/song/reading/documentation';
 import { assembleText, expectRoundTrip } from '../../../../support/assembly';
 import { exampleBytes, noteLines } from '../../../../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../../../../support/fuzz';
+import { assemble, looseSong } from '../../../../support/songs';
 import { assembled, bytesOf, eventsOf, seqOf } from './songs';
 
 const format = formatById('psx');

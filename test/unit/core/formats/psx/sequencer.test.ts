@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { startRun } from '../../../../../core/song/playback/start-run';
 import { perform } from '../../../../../core/song/analysis/perform';
+import { startRun } from '../../../../../core/song/playback/start-run';
 import { songOf } from './songs';
 
 const BEAT = 'note 0, cn4, 100|wait 10|off 0, cn4';

@@ -1,6 +1,6 @@
 import { hexBytes } from '../../../../../core/base/numbers';
-import { looseSong } from '../../../../../core/model/song';
 import { assembleText } from '../../../../support/assembly';
+import { looseSong } from '../../../../support/songs';
 
 export const bytesOf = (hex) => Uint8Array.from(hex.match(/\w\w/g) ?? [], (pair) => parseInt(pair, 16));
 

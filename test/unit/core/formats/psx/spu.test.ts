@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { startRun } from '../../../../../core/song/playback/start-run';
 import { decodeWave, LEAD_IN } from '../../../../../core/formats/psx/synth/adpcm';
 import { Envelope } from '../../../../../core/formats/psx/synth/envelope';
-import { looseSong } from '../../../../../core/model/song';
 import { perform } from '../../../../../core/song/analysis/perform';
+import { startRun } from '../../../../../core/song/playback/start-run';
 import { buildVab } from '../../../../../examples/build/psx-bank';
 import { exampleBytes } from '../../../../support/corpus';
 import { fuzzOptions } from '../../../../support/fuzz';
 import { renderNative } from '../../../../support/render';
+import { looseSong } from '../../../../support/songs';
 import { bytesOf, songOf } from './songs';
 
 const RATE = 44100;

@@ -1,18 +1,17 @@
+import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../../../../../core/song/assembly/assemble';
-import { templateText } from '../../../../../core/song/assembly/templates';
-import { applyEdit } from '../../../../../core/song/editing/apply-edit';
 import { headerOfSong, readTempos, songOffsets } from '../../../../../core/formats/saturn/layout/structure';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { perform } from '../../../../../core/song/analysis/perform';
+import { templateText } from '../../../../../core/song/assembly/templates';
+import { applyEdit } from '../../../../../core/song/editing/apply-edit';
 import { buildExamples } from '../../../../../examples/build/saturn';
 import { assembleText, expectRoundTrip } from '../../../../support/assembly';
 import { exampleBytes, EXAMPLES } from '../../../../support/corpus';
 import { fuzzOptions } from '../../../../support/fuzz';
+import { assemble, looseSong } from '../../../../support/songs';
 import { format, sameBytes, songOf, songText } from './support';
 
 const lengthsOf = (bytes, entry = 0) =>

@@ -3,12 +3,12 @@ import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
 import { loadSsf } from '../../../../../core/formats/saturn/container/load';
 import { LIMITS } from '../../../../../core/model/limits';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { buildToneBank } from '../../../../../examples/build/saturn-tone-bank';
 import { assembleText } from '../../../../support/assembly';
 import { exampleBytes, memoryFolder } from '../../../../support/corpus';
 import { renderNative } from '../../../../support/render';
+import { looseSong } from '../../../../support/songs';
 import { format, fuzzRips, songText, ssf } from './support';
 
 const { banks } = format;

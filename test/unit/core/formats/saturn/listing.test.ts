@@ -3,13 +3,13 @@ import { concatBytes } from '../../../../../core/base/bytes';
 import { detect } from '../../../../../core/files/detect';
 import { scanForSequences } from '../../../../../core/formats/saturn/decode/detect';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
-import { documentByte } from '../../../../../core/song/reading/documentation';
 import { FIT } from '../../../../../core/model/format';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
+import { documentByte } from '../../../../../core/song/reading/documentation';
 import { expectRoundTrip } from '../../../../support/assembly';
 import { exampleBytes } from '../../../../support/corpus';
 import { expectPartition } from '../../../../support/fuzz';
+import { looseSong } from '../../../../support/songs';
 import { format, fuzzSequences, songOf } from './support';
 
 const example = exampleBytes('night-drive.seq');

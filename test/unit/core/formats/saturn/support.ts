@@ -1,18 +1,18 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { disassemble } from '../../../../../core/song/assembly/disassemble';
-import { Run } from '../../../../../core/song/playback/run';
 import { formatById } from '../../../../../core/files/registry';
 import { saturn } from '../../../../../core/formats/saturn';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
 import { InputError } from '../../../../../core/model/diagnostic';
 import { IdleListener } from '../../../../../core/model/engine';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
+import { disassemble } from '../../../../../core/song/assembly/disassemble';
+import { Run } from '../../../../../core/song/playback/run';
 import { assembleText } from '../../../../support/assembly';
 import { memoryFolder } from '../../../../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../../../../support/fuzz';
 import { renderNative } from '../../../../support/render';
+import { looseSong } from '../../../../support/songs';
 
 export const format = formatById('saturn');
 export const [ssf] = saturn.containers;

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { Run } from '../../../../../core/song/playback/run';
 import { applyVelocityCurve } from '../../../../../core/formats/saturn/synth/loudness';
 import { IdleListener } from '../../../../../core/model/engine';
-import { looseSong } from '../../../../../core/model/song';
 import { perform } from '../../../../../core/song/analysis/perform';
+import { Run } from '../../../../../core/song/playback/run';
 import { buildToneBank } from '../../../../../examples/build/saturn-tone-bank';
 import { exampleBytes } from '../../../../support/corpus';
 import { renderNative } from '../../../../support/render';
+import { looseSong } from '../../../../support/songs';
 import { expectExactSkip, format, fuzzToneBanks, RATE, songOf } from './support';
 
 /** 441 Hz at key 60. */

@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { formatById, FORMATS } from '../../../../../core/files/registry';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
-import { documentByte, documentOpcode } from '../../../../../core/song/reading/documentation';
-import { ListingSearch, parseHexBytes } from '../../../../../core/song/reading/search';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { notesPlayedThrough } from '../../../../../core/song/analysis/detours';
+import { documentByte, documentOpcode } from '../../../../../core/song/reading/documentation';
+import { ListingSearch, parseHexBytes } from '../../../../../core/song/reading/search';
 import { assembleText } from '../../../../support/assembly';
 import { ownSequences } from '../../../../support/sequences';
+import { looseSong } from '../../../../support/songs';
 
 const SONG = looseSong(
   'sseq',
@@ -57,7 +57,7 @@ describe('the notes played through a command', () => {
 });
 
 describe.each(ownSequences())('$name', ({ song }) => {
-  const format = formatById(song.format);
+  const { format } = song;
   const analysis = analyse(song);
 
   it('has documentation for every byte', () => {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../../../../../core/song/assembly/assemble';
-import { LIMITS } from '../../../../../core/model/limits';
 import { decodeText } from '../../../../../core/base/decode-text';
 import { hexBytes } from '../../../../../core/base/numbers';
+import { LIMITS } from '../../../../../core/model/limits';
 import { assembleText } from '../../../../support/assembly';
+import { assemble } from '../../../../support/songs';
 
 const SSEQ_HEADER_BYTES = 0x1c;
 const commands = (text) => hexBytes(assembleText(`.unpadded\n${text}`).subarray(SSEQ_HEADER_BYTES));

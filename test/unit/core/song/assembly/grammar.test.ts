@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { beforeAll, describe, expect, it } from 'vitest';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { FORMATS } from '../../../../../core/files/registry';
 import { mnemonicsOf, opcodeNamed } from '../../../../../core/song/assembly/directives';
 import { tokenize } from '../../../../../core/song/assembly/tokens';
-import { FORMATS } from '../../../../../core/files/registry';
 import { ownTexts } from '../../../../support/sequences';
 
 const syntaxFile = (name) =>
-  JSON.parse(readFileSync(new URL(`../../../syntaxes/${name}`, import.meta.url), 'utf8'));
+  JSON.parse(readFileSync(new URL(`../../../../../syntaxes/${name}`, import.meta.url), 'utf8'));
 let grammar;
 
 beforeAll(async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { formatById, FORMATS } from '../../../../../core/files/registry';
 import { mnemonicsOf } from '../../../../../core/song/assembly/directives';
-import { AnalysedText } from '../../../../../core/song/assembly/language/analysed-text';
 import { completionsAt, signatureAt } from '../../../../../core/song/assembly/language/completion';
 import { hoverAt } from '../../../../../core/song/assembly/language/hover';
 import {
@@ -11,15 +11,12 @@ import {
   usesOf,
 } from '../../../../../core/song/assembly/language/symbols';
 import { templateText } from '../../../../../core/song/assembly/templates';
-import { formatById, FORMATS } from '../../../../../core/files/registry';
+import { analysedText } from '../../../../support/songs';
 
 /** A text, and the position of the "|" in it. */
 function cursorIn(marked) {
   const before = marked.slice(0, marked.indexOf('|')).split('\n');
-  return [
-    new AnalysedText(marked.replace('|', '')),
-    { line: before.length - 1, column: before.at(-1).length },
-  ];
+  return [analysedText(marked.replace('|', '')), { line: before.length - 1, column: before.at(-1).length }];
 }
 
 const hover = (marked) => hoverAt(...cursorIn(marked))?.markdown.replaceAll('\\', '');
@@ -61,7 +58,7 @@ describe('hover', () => {
 
   it.each(FORMATS)('documents every mnemonic of $id', (format) => {
     const mnemonics = mnemonicsOf(format);
-    const analysed = new AnalysedText(mnemonics.join('\n').replace(/^\.format$/m, `.format ${format.id}`));
+    const analysed = analysedText(mnemonics.join('\n').replace(/^\.format$/m, `.format ${format.id}`));
     const undocumented = mnemonics.filter(
       (_, line) => !(hoverAt(analysed, { line, column: 0 })?.markdown.length > 30),
     );
@@ -100,7 +97,7 @@ describe('completion', () => {
 });
 
 describe('labels', () => {
-  const analysed = new AnalysedText(SONG);
+  const analysed = analysedText(SONG);
   const labelAt = (line, column) => mentionAt(analysed.source, { line, column }).definition;
 
   it('leads from a use to the definition in its scope, and back', () => {
@@ -141,7 +138,7 @@ describe('labels', () => {
 });
 
 it("warns on its line of what the decoder finds in the text's file", () => {
-  expect(new AnalysedText('wait 1\n  jump 0x5000\n').problems()).toMatchObject([
+  expect(analysedText('wait 1\n  jump 0x5000\n').problems()).toMatchObject([
     { severity: 'warning', line: 1, column: 2, message: expect.stringContaining('outside the file') },
   ]);
 });

@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../../../../../core/song/assembly/assemble';
 import { disassemble } from '../../../../../core/song/assembly/disassemble';
-import { AnalysedText } from '../../../../../core/song/assembly/language/analysed-text';
 import { completionsAt, signatureAt } from '../../../../../core/song/assembly/language/completion';
 import { hoverAt } from '../../../../../core/song/assembly/language/hover';
 import { splitLines } from '../../../../../core/song/assembly/tokens';
 import { assembleText, expectRoundTrip } from '../../../../support/assembly';
 import { fuzzOptions, mutationsOf } from '../../../../support/fuzz';
 import { ownTexts } from '../../../../support/sequences';
+import { analysedText, assemble } from '../../../../support/songs';
 
 const FRAGMENTS = [
   ',',
@@ -61,7 +60,7 @@ describe.each(ownTexts())('$name', ({ text }) => {
   const { format, bytes } = assemble(text);
 
   it('has no problems, and comes back from its disassembly', () => {
-    expect(new AnalysedText(text).problems()).toEqual([]);
+    expect(analysedText(text).problems()).toEqual([]);
     expectRoundTrip(format.id, bytes);
   });
 
@@ -74,7 +73,7 @@ describe.each(ownTexts())('$name', ({ text }) => {
 
   it('gives bytes or errors inside the text, however the text is damaged', () => {
     const check = (damaged, place) => {
-      const analysed = new AnalysedText(damaged);
+      const analysed = analysedText(damaged);
       const lines = splitLines(damaged);
       const problems = analysed.problems();
       expect(problems.some(({ severity }) => severity === 'error')).toBe(!analysed.assembly.bytes);

@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { assemble } from '../../../../../core/song/assembly/assemble';
 import { InputError } from '../../../../../core/model/diagnostic';
 import { LIMITS } from '../../../../../core/model/limits';
-import { looseSong } from '../../../../../core/model/song';
 import { assembleText } from '../../../../support/assembly';
 import { opened } from '../../../../support/edits';
+import { assemble, looseSong } from '../../../../support/songs';
 
 const open = (text) => opened(looseSong(assemble(text).format.id, assembleText(text)));
 const replace = (state, old, text) =>

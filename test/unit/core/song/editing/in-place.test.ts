@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { applyEdit } from '../../../../../core/song/editing/apply-edit';
 import { formatById } from '../../../../../core/files/registry';
-import { patchedListing } from '../../../../../core/song/reading/patched-listing';
-import { looseSong } from '../../../../../core/model/song';
 import { analyse } from '../../../../../core/song/analysis/analyse';
+import { applyEdit } from '../../../../../core/song/editing/apply-edit';
+import { patchedListing } from '../../../../../core/song/reading/patched-listing';
 import { assembleText } from '../../../../support/assembly';
 import { opened } from '../../../../support/edits';
 import { fuzzOptions } from '../../../../support/fuzz';
+import { looseSong } from '../../../../support/songs';
 
 const format = formatById('sseq');
 const TEXT = `

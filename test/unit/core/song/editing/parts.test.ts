@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { looseSong } from '../../../../../core/model/song';
 import { assembleText } from '../../../../support/assembly';
 import { opened } from '../../../../support/edits';
+import { looseSong } from '../../../../support/songs';
 
 /** Checks that an edit to the song of some lines gives the song of other lines. Lines are parted by "|". */
 function editing(format, header, lines) {

@@ -1,12 +1,10 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
+import { InputError } from '../../../../../core/model/diagnostic';
 import { exportSongs } from '../../../../../core/song/export/batch';
 import { collect } from '../../../../../core/song/export/job/exported';
 import { Cancelled } from '../../../../../core/song/export/job/work';
-import { InputError } from '../../../../../core/model/diagnostic';
 import { readMidi } from '../../../../support/exported';
 import { note, scriptedSong } from '../../../../support/scripted-format';
-
-vi.mock('../../../../../core/files/registry', () => import('../../../../support/scripted-format'));
 
 const tracks = [
   { index: 0, name: 'Lead' },

@@ -1,12 +1,10 @@
 import fc from 'fast-check';
-import { describe, expect, it, vi } from 'vitest';
-import { exportMidi } from '../../../../../core/song/export/midi';
+import { describe, expect, it } from 'vitest';
 import { InputError } from '../../../../../core/model/diagnostic';
+import { exportMidi } from '../../../../../core/song/export/midi';
 import { readMidi } from '../../../../support/exported';
 import { fuzzOptions } from '../../../../support/fuzz';
 import { at, control, note, scriptedSong, tempo } from '../../../../support/scripted-format';
-
-vi.mock('../../../../../core/files/registry', () => import('../../../../support/scripted-format'));
 
 async function exported(events, songOptions, options) {
   const { bytes, notices } = await exportMidi(scriptedSong(events, songOptions), options);

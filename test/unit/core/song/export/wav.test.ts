@@ -1,14 +1,12 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
+import { InputError } from '../../../../../core/model/diagnostic';
 import { collect } from '../../../../../core/song/export/job/exported';
 import { planWav } from '../../../../../core/song/export/wav';
-import { InputError } from '../../../../../core/model/diagnostic';
 import { loadSoundFont } from '../../../../../core/song/soundfont/load';
 import { readWav } from '../../../../support/exported';
 import { note, RATE, scriptedSong, waveSynth } from '../../../../support/scripted-format';
 import { peakOf, pitchOf, rmsOf } from '../../../../support/signal';
 import { tinySoundFont } from '../../../../support/soundfont';
-
-vi.mock('../../../../../core/files/registry', () => import('../../../../support/scripted-format'));
 
 const bytesOf = async (song, options) => collect((await planWav(song, options)).render());
 const wavOf = async (song, options) => readWav(await bytesOf(song, options));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { loadSoundFont } from '../../../../../core/song/soundfont/load';
 import { Sampler } from '../../../../../core/kit/standin/sampler';
+import { loadSoundFont } from '../../../../../core/song/soundfont/load';
 import { amplitudeAt, decibels, hertzOf, mixed, peakOf, pitchOf, rmsOf } from '../../../../support/signal';
 import { tinySoundFont } from '../../../../support/soundfont';
 

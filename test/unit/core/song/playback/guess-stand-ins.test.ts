@@ -1,8 +1,6 @@
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { withGuessedStandIns } from '../../../../../core/song/playback/guess-stand-ins';
 import { note, scriptedSong } from '../../../../support/scripted-format';
-
-vi.mock('../../../../../core/files/registry', () => import('../../../../support/scripted-format'));
 
 /** 64 steps through a pattern of keys and chords. */
 const part = (track, pattern, length = 20) =>

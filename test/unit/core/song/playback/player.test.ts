@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { startRun } from '../../../../../core/song/playback/start-run';
 import { formatById } from '../../../../../core/files/registry';
 import { ALL_TRACKS } from '../../../../../core/model/engine';
-import { looseSong } from '../../../../../core/model/song';
 import { perform } from '../../../../../core/song/analysis/perform';
 import { Player } from '../../../../../core/song/playback/player';
+import { startRun } from '../../../../../core/song/playback/start-run';
 import { timelineOf } from '../../../../../core/song/playback/timeline';
 import { assembleText } from '../../../../support/assembly';
+import { looseSong } from '../../../../support/songs';
 
 const { audio } = formatById('sseq');
 const BLOCK = 128;

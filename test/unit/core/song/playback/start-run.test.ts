@@ -1,11 +1,9 @@
-import { expect, it, vi } from 'vitest';
-import { startRun } from '../../../../../core/song/playback/start-run';
-import { IdleListener } from '../../../../../core/model/engine';
+import { expect, it } from 'vitest';
 import { Sampler } from '../../../../../core/kit/standin/sampler';
+import { IdleListener } from '../../../../../core/model/engine';
+import { startRun } from '../../../../../core/song/playback/start-run';
 import { scriptedSong, waveSynth } from '../../../../support/scripted-format';
 import { mixed } from '../../../../support/signal';
-
-vi.mock('../../../../../core/files/registry', () => import('../../../../support/scripted-format'));
 
 const [OWN, FONT] = [0.25, 0.5];
 const synth = () => waveSynth(() => OWN);

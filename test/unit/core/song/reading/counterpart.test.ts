@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { counterpartFinder } from '../../../../../core/song/reading/counterpart';
-import { looseSong } from '../../../../../core/model/song';
 import { assembleText } from '../../../../support/assembly';
 import { opened } from '../../../../support/edits';
+import { looseSong } from '../../../../support/songs';
 
 const song = (...notes) =>
   opened(

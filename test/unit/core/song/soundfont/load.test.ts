@@ -58,7 +58,7 @@ it('reads a view into a larger buffer', async () => {
 });
 
 it('works with no more globals than an audio worklet has', async () => {
-  const entry = path.resolve(import.meta.dirname, '../../../core/soundfont/load.ts');
+  const entry = path.resolve(import.meta.dirname, '../../../../../core/song/soundfont/load.ts');
   const [bundle] = buildSync({
     entryPoints: [entry],
     bundle: true,
