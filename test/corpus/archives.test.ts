@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { concatBytes } from '../../core/base/bytes';
 import { bankName } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
-import { banksFromFiles } from '../../core/formats/nds/container';
+import { banksFromFiles } from '../../core/formats/nds/pairing/banks-from-files';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { perform } from '../../core/song/analysis/perform';
 import { expectOpensOrIsRefused } from '../support/archive-fuzz';

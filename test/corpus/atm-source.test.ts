@@ -3,14 +3,16 @@ import { expect, it } from 'vitest';
 import { decodeText } from '../../core/base/decode-text';
 import { hexBytes } from '../../core/base/numbers';
 import { hoverAt } from '../../core/files/source-hover';
-import { sourceReader } from '../../core/formats/atm/container/source-reader';
+import { atm } from '../../core/formats/atm';
 import { corpusBytes, corpusFiles, corpusTable, describeCorpus } from '../support/corpus';
 import { fuzzOptions, mutationsOf } from '../support/fuzz';
 
 const FORMAT_OF_DIALECT = { classic: 'atm', bare: 'atm-track', atmlib2: 'atm2' };
 
 const summaries = (text) =>
-  sourceReader.read(text).map(({ name, format, bytes, fault }) => [name, format, fault ?? hexBytes(bytes)]);
+  atm.sourceReader
+    .read(text)
+    .map(({ name, format, bytes, fault }) => [name, format.id, fault ?? hexBytes(bytes)]);
 
 describeCorpus('ATMlib headers of the corpus', () => {
   const index = corpusTable('atm/INDEX.tsv');
@@ -30,7 +32,7 @@ describeCorpus('ATMlib headers of the corpus', () => {
 
   it.each(headers)('%s has a hover on every macro', (header) => {
     const text = decodeText(corpusBytes(header));
-    const songs = sourceReader.read(text);
+    const songs = atm.sourceReader.read(text);
     const unexplained = [...text.matchAll(/\bATM_\w+/g)].filter(({ index: position }) =>
       [undefined, '.byte'].includes(hoverAt(text, songs, position)?.documentation.mnemonic),
     );
@@ -39,7 +41,7 @@ describeCorpus('ATMlib headers of the corpus', () => {
 
   it('survives damaged headers', () => {
     const check = (bytes) => {
-      for (const song of sourceReader.read(decodeText(bytes)))
+      for (const song of atm.sourceReader.read(decodeText(bytes)))
         expect(song.spans.length).toBe(song.bytes.length);
     };
     fc.assert(fc.property(mutationsOf(...headers.map(corpusBytes)), check), fuzzOptions());

@@ -53,7 +53,7 @@ function beforeRepeat(song) {
 async function expectListed(song, tracks, list) {
   const mapping = song.format.midi;
   // PlayStation lists read straight past loop markers, so they hold only until a command plays a second time.
-  const ticks = Math.min(expectedNotes(list).ticks, song.format === 'psx' ? beforeRepeat(song) : Infinity);
+  const ticks = Math.min(expectedNotes(list).ticks, song.format.id === 'psx' ? beforeRepeat(song) : Infinity);
   const performance = perform(song, { ticks });
   const exported = notesByTrack(tracks, readMidi((await performanceToMidi(song, performance)).bytes));
   const rows = corpusTable(list).filter((row) => row.tick < ticks);

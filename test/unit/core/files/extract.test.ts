@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { bankName } from '../../../../core/files/banks';
-import { banksFromFiles } from '../../../../core/formats/nds/container';
+import { banksFromFiles } from '../../../../core/formats/nds/pairing/banks-from-files';
 import { buildRom, makeSbnk, makeSseq, makeSwar, smallContents, smallSdat } from '../../../support/archives';
 import { memoryFolder } from '../../../support/corpus';
 import { extracted, openBytes, songAmong, soundOf } from '../../../support/opened';

@@ -5,7 +5,7 @@ import { hexBytes } from '../../../../../core/base/numbers';
 import { hoverAt } from '../../../../../core/files/source-hover';
 import { mayHoldSong } from '../../../../../core/formats/atm/container/glance';
 import { library, roleOfMacro } from '../../../../../core/formats/atm/container/library';
-import { sourceReader } from '../../../../../core/formats/atm/container/source-reader';
+import { atm } from '../../../../../core/formats/atm';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { exampleBytes } from '../../../../support/corpus';
 import { fuzzOptions, mutationsOf } from '../../../../support/fuzz';
@@ -16,11 +16,11 @@ const HEADER = decodeText(exampleBytes('song.h'));
 const ONE_TRACK = '1, 0, 0, 0, 0, 0, 0';
 
 const summaries = (text) =>
-  sourceReader.read(text).map(({ name, format, bytes }) => [name, format, hexBytes(bytes)]);
+  atm.sourceReader.read(text).map(({ name, format, bytes }) => [name, format.id, hexBytes(bytes)]);
 
 describe('song.h', () => {
   it('holds a sound song that loops, and an effect', () => {
-    const songs = sourceReader.read(HEADER);
+    const songs = atm.sourceReader.read(HEADER);
     expect(songs).toMatchObject([
       { name: 'village', format: 'atm', warnings: [] },
       { name: 'coin', format: 'atm-track', warnings: [] },
@@ -42,7 +42,7 @@ describe('song.h', () => {
   it('survives damage', () => {
     const check = (bytes) => {
       const text = decodeText(bytes);
-      const songs = sourceReader.read(text);
+      const songs = atm.sourceReader.read(text);
       for (const song of songs) expect(song.spans.length).toBe(song.bytes.length);
       for (let position = 0; position < text.length; position += 97) hoverAt(text, songs, position);
     };
@@ -87,7 +87,7 @@ describe('finding songs', () => {
     'Song playlist[] = { { "One", 1 }, { "Two", 2 } };',
     'const uint8_t pattern[] = { ATM_CMD_I_NOTE_OFF, ATM_CMD_M_SET_VOLUME(9), ATM_CMD_I_DELAY_1_TICK, ATM_CMD_I_STOP };',
   ])('finds no song in %s', (text) => {
-    expect(sourceReader.read(text)).toEqual([]);
+    expect(atm.sourceReader.read(text)).toEqual([]);
   });
 
   it('tells apart arrays of one name', () => {
@@ -111,7 +111,7 @@ describe('problems', () => {
       /^Line 2: .* limit/,
     ],
   ])('says why a song cannot be read: %#', (text, reason) => {
-    expect(sourceReader.read(text).at(-1).fault.message).toMatch(reason);
+    expect(atm.sourceReader.read(text).at(-1).fault.message).toMatch(reason);
   });
 
   it.each([
@@ -119,13 +119,15 @@ describe('problems', () => {
     ['byte tune[] = { ATM_VOL(300), ATM_STOP_CHAN };', /300 does not fit in a byte/],
     [`uint16_t tune[] = { ${ONE_TRACK}, 10, 0xA5, 0x9F };`, /Declare it as uint8_t/],
   ])('warns of %s', (text, warning) => {
-    expect(sourceReader.read(text)[0].warnings).toMatchObject([{ message: expect.stringMatching(warning) }]);
+    expect(atm.sourceReader.read(text)[0].warnings).toMatchObject([
+      { message: expect.stringMatching(warning) },
+    ]);
   });
 });
 
 describe('hovers', () => {
   const hoverOn = (text, needle, shift = 0) =>
-    hoverAt(text, sourceReader.read(text), text.indexOf(needle) + shift);
+    hoverAt(text, atm.sourceReader.read(text), text.indexOf(needle) + shift);
 
   it.each([
     ['ATM_SET_TEMPO(30)', 'Tempo: 60.1 ticks a second'],

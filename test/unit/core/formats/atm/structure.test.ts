@@ -4,7 +4,7 @@ import { concatBytes } from '../../../../../core/base/bytes';
 import { hexBytes } from '../../../../../core/base/numbers';
 import { detect } from '../../../../../core/files/detect';
 import { formatById } from '../../../../../core/files/registry';
-import { scanForSongs } from '../../../../../core/formats/atm/container/scan';
+import { atm } from '../../../../../core/formats/atm';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
 import { FIT } from '../../../../../core/model/format';
 import { analyse } from '../../../../../core/song/analysis/analyse';
@@ -162,7 +162,7 @@ describe('detection', () => {
   it('finds songs inside a dump, and nothing in its other bytes', () => {
     const filler = fc.sample(fc.uint8Array({ minLength: 5000, maxLength: 5000 }), { seed: 1, numRuns: 1 })[0];
     const [first, second] = ['pixel-quest.atm', 'pixel-quest-2.atm'].map(exampleBytes);
-    expect(scanForSongs(concatBytes([filler, first, second, filler]))).toEqual([
+    expect(atm.scanners[0](concatBytes([filler, first, second, filler]))).toEqual([
       { offset: filler.length, size: first.length, format: 'atm' },
       { offset: filler.length + first.length, size: second.length, format: 'atm2' },
     ]);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
-import { banksFromFiles } from '../../../../../core/formats/nds/container';
+import { banksFromFiles } from '../../../../../core/formats/nds/pairing/banks-from-files';
 import { EMPTY_FOLDER } from '../../../../../core/model/archive';
 import { expectOpensOrIsRefused, unlessRefused } from '../../../../support/archive-fuzz';
 import { buildRom, noise, packLz10, smallContents, smallSdat } from '../../../../support/archives';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
 import { bankName, withFoundBank } from '../../../../../core/files/banks';
-import { banksFromFiles } from '../../../../../core/formats/nds/container';
+import { banksFromFiles } from '../../../../../core/formats/nds/pairing/banks-from-files';
 import {
   buildRom,
   makeSbnk,

@@ -199,7 +199,11 @@ describe('a DS sequence', () => {
     ],
     ['an unknown label', (state) => replace(state, 'jump', 'jump Nowhere'), /no label "Nowhere"/],
     ['text without a command', (state) => replace(state, 'prg', '; nothing'), /holds no command/],
-    ['another format', (state) => replace(state, 'prg', '.format saturn\nend'), /text is for .*Saturn/],
+    [
+      'another format',
+      (state) => replace(state, 'prg', '.format saturn\nend'),
+      /text is for the format "saturn"/,
+    ],
     [
       'a command in the header',
       (state) => insert(state, 'after', '.magic', 'fin'),
