@@ -1,6 +1,7 @@
 import type { Container, Folder, Scanner, SourceReader } from './archive';
 import type { Diagnostic } from './diagnostic';
 import type { Controller, Engine, Listener } from './engine';
+import type { BankEntry, Instruments } from './instruments';
 import type { Command, Listing } from './listing';
 import type { OpcodeTable } from './opcode';
 import type { Meter } from './performance';
@@ -44,6 +45,10 @@ export interface BankSupport {
   check?(song: Song): Diagnostic[];
   /** The song's bank without the samples that it cannot play, for sending to the page. */
   trim?(song: Song): BankFile[];
+  /** What a bank holds, with the song's settings if it has any. Never throws, and decodes no sample. */
+  instruments?(setUp: BankChoice): Instruments;
+  /** The banks that a file is or holds, to be seen without a song. Empty if it is nothing of the kind. */
+  open?(file: NamedFile, folder: Folder): Promise<BankEntry[]>;
 }
 
 export interface AudioSpec {
