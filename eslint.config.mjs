@@ -3,23 +3,19 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
+import { floors } from './test/rig/floors-rule.mjs';
 
 const SOURCE = ['{cli,core,extension,webview,examples}/**/*.{ts,tsx}'];
 
 const ban = (regex, message) => ({ regex, message });
-const layer = (...names) => ban(`^(\\.\\./)+(${names.join('|')})/`, 'Layers import core, never each other.');
 const node = ban(`^(node:|(${builtinModules.join('|')})$)`, 'This code also runs in a browser.');
 const vscode = ban('^vscode$', 'Only extension/ may use the VS Code API.');
-const oneFormat = ban('/formats/[^/]+/', 'Reach a format through core/formats/registry.');
-const otherFormat = ban('/(nds|saturn|psx|leapfrog|atm)/', 'A format does not import another.');
 const toolkit = ban('^@vscode/webview-ui-toolkit', 'Only webview/toolkit.ts imports the toolkit.');
 
 const restrict = (files, ...patterns) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
-const coreBans = [layer('extension', 'webview', 'cli'), node, vscode];
-const webviewBans = [layer('extension', 'cli'), node, vscode, oneFormat];
 
 export default defineConfig(
   { ignores: ['dist/', '.vscode-test/'] },
@@ -45,12 +41,15 @@ export default defineConfig(
       ],
     },
   },
-  restrict(['core/**'], ...coreBans, oneFormat),
-  restrict(['core/formats/*/**'], ...coreBans, otherFormat),
-  restrict(['extension/**'], layer('webview', 'cli'), node, oneFormat),
-  restrict(['webview/**'], ...webviewBans, toolkit),
-  restrict(['webview/toolkit.ts'], ...webviewBans),
-  restrict(['cli/**'], layer('extension', 'webview'), vscode, oneFormat),
+  {
+    files: ['{cli,core,extension,webview}/**/*.{ts,tsx}'],
+    plugins: { bytescore: { rules: { floors } } },
+    rules: { 'bytescore/floors': 'error' },
+  },
+  restrict(['core/**', 'webview/toolkit.ts'], node, vscode),
+  restrict(['extension/**'], node),
+  { ...restrict(['webview/**'], node, vscode, toolkit), ignores: ['webview/toolkit.ts'] },
+  restrict(['cli/**'], vscode),
   {
     files: ['core/**'],
     rules: {

@@ -1,4 +1,5 @@
 // A format whose songs are lists of events, so that what lies downstream of a sequencer can be tested alone.
+import { ALL_TRACKS, hasTrack } from '../../core/model/engine';
 import { looseSong } from '../../core/model/song';
 
 export const RATE = 32_000;

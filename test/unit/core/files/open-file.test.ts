@@ -132,7 +132,9 @@ describe('any other file', () => {
     const bytes = concatBytes(parts.flatMap((part, index) => [noise(101, index + 1), part]));
     const archive = await openBytes(bytes, 'game.pak');
     const songs = archive.songs.map((entry) => entry.load());
-    expect(songs.map(({ format }) => format).join(' ')).toBe('sseq sseq sseq ssar ssar ssar ssar saturn psx');
+    expect(songs.map(({ format }) => format.id).join(' ')).toBe(
+      'sseq sseq sseq ssar ssar ssar ssar saturn psx',
+    );
     expect(songs.map((song) => song.bytes.byteOffset)).toEqual(
       archive.songs.map(({ fileOffset }) => fileOffset),
     );

@@ -22,8 +22,8 @@ describe('song.h', () => {
   it('holds a sound song that loops, and an effect', () => {
     const songs = atm.sourceReader.read(HEADER);
     expect(songs).toMatchObject([
-      { name: 'village', format: 'atm', warnings: [] },
-      { name: 'coin', format: 'atm-track', warnings: [] },
+      { name: 'village', format: { id: 'atm' }, warnings: [] },
+      { name: 'coin', format: { id: 'atm-track' }, warnings: [] },
     ]);
     const { listing, performance } = analyse(looseSong('atm', songs[0].bytes));
     expect(listing.diagnostics).toEqual([]);

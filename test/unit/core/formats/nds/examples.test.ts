@@ -42,7 +42,7 @@ describe('the DS examples', () => {
       const peak = left.reduce((most, sample, i) => Math.max(most, Math.abs(sample), Math.abs(right[i])), 0);
       expect(peak).toBeGreaterThan(0.1);
       expect(peak).toBeLessThan(0.99);
-      expectRoundTrip(song.format, song.bytes);
+      expectRoundTrip(song.format.id, song.bytes);
     }
   });
 
