@@ -1,6 +1,5 @@
 import { useEffect } from 'preact/hooks';
-import { focusOn } from './state/layout';
-import { hasSongList } from './state/song-list';
+import { focusOn, shows } from './state/layout';
 
 let lastFocused: EventTarget | null = null;
 document.addEventListener('focusin', ({ target }) => {
@@ -10,7 +9,7 @@ document.addEventListener('focusin', ({ target }) => {
 function restoreFocus(): void {
   if (!document.hasFocus() || document.activeElement !== document.body) return;
   if (lastFocused instanceof HTMLElement && lastFocused.isConnected) lastFocused.focus();
-  else focusOn(hasSongList.value ? 'songs' : 'list');
+  else focusOn(shows('songs') ? 'songs' : 'list');
 }
 
 /** The workbench gives the focus to the page as a whole. This passes it on, so that the arrow keys work at once. */

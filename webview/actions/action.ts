@@ -1,7 +1,9 @@
+import { nameOfKey } from './key-names';
+
 /** Something the user can do. Buttons, menus, tooltips, key handling and the key help all read these. */
 export interface Action {
   readonly title: string;
-  /** As `keyName` spells them. The first is the one that tooltips show. */
+  /** As `keyName` spells them. The first, if it has any, is the one that tooltips and menus show. */
   readonly keys: readonly string[];
   /** The name of a codicon. */
   readonly icon?: string;
@@ -13,21 +15,10 @@ export interface Action {
   readonly run: () => void;
 }
 
-const IS_MAC = navigator.userAgent.includes('Mac');
+export const IS_MAC = navigator.userAgent.includes('Mac');
 
-/** "Ctrl+F", "Shift+N", "?". Command counts as Ctrl, and Shift is left out where it only picks the character. */
 export function keyName(event: KeyboardEvent): string {
-  const key = event.key === ' ' ? 'Space' : event.key.replace('Arrow', '');
-  const isSymbol = key.length === 1 && !/[a-z]/i.test(key);
-  const typesWithAltGr = event.getModifierState('AltGraph') || (isSymbol && IS_MAC);
-  return [
-    (event.metaKey || (event.ctrlKey && !event.getModifierState('AltGraph'))) && 'Ctrl',
-    event.shiftKey && !isSymbol && 'Shift',
-    event.altKey && !typesWithAltGr && 'Alt',
-    key.length === 1 ? key.toUpperCase() : key,
-  ]
-    .filter(Boolean)
-    .join('+');
+  return nameOfKey(event, IS_MAC);
 }
 
 export function keyLabel(key: string): string {
@@ -35,7 +26,7 @@ export function keyLabel(key: string): string {
 }
 
 export function tooltipOf({ title, keys }: Action): string {
-  return `${title} (${keyLabel(keys[0])})`;
+  return keys.length > 0 ? `${title} (${keyLabel(keys[0])})` : title;
 }
 
 export function isEnabled(action: Action): boolean {

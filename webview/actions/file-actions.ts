@@ -1,8 +1,8 @@
 import type { HostAction } from '../../core/protocol/to-host';
 import { tellHost } from '../host';
-import { focusOn, showsSidebar } from '../state/layout';
-import { file, shown } from '../state/song';
-import { hasSongList, stepSong } from '../state/song-list';
+import { focusOn, showPane } from '../state/layout';
+import { file, hasSongList, shown } from '../state/song';
+import { stepSong } from '../state/song-list';
 import type { Action } from './action';
 
 const hasSong = (): boolean => shown.value !== undefined;
@@ -14,7 +14,7 @@ function inHost(action: HostAction, title: string, key: string, enabled = hasSon
 }
 
 function searchSongs(): void {
-  showsSidebar.value = true;
+  showPane('songs');
   focusOn('song-search');
 }
 

@@ -2,7 +2,7 @@ import { hideHover, hover } from '../state/hover';
 import { focusOn, isTyping, showsKeys } from '../state/layout';
 import { notice } from '../state/notice';
 import { unblockAudio } from '../state/playback';
-import { type Action, consume, isEnabled, keyName } from './action';
+import { type Action, consume, IS_MAC, isEnabled, keyName } from './action';
 import { EDITING } from './edit-actions';
 import { FILE } from './file-actions';
 import { NAVIGATION } from './navigation-actions';
@@ -26,9 +26,26 @@ const ACTIONS_BY_KEY = new Map(
     .flatMap((action) => action.keys.map((key) => [key, action] as const)),
 );
 
-const WHILE_TYPING = new Set(['Ctrl+F', 'Ctrl+G', 'F3', 'Shift+F3']);
-/** The workbench would apply these to the document instead of the text being typed. */
-const TEXT_KEYS = new Set(['Ctrl+Z', 'Ctrl+Shift+Z', 'Ctrl+Y', 'Ctrl+A']);
+const WHILE_TYPING = new Set(['Ctrl+F', 'Ctrl+G', 'F3', 'Shift+F3', 'F6', 'Shift+F6']);
+
+/**
+ * The workbench would apply these to the document instead of the text being typed. Nor can they be left to the
+ * browser, since on macOS they come by way of the application's menu.
+ */
+const TEXT_COMMANDS: Readonly<Record<string, string | undefined>> = {
+  'Ctrl+Z': 'undo',
+  'Ctrl+Shift+Z': 'redo',
+  'Ctrl+Y': 'redo',
+  'Ctrl+A': 'selectAll',
+};
+
+function editText(event: KeyboardEvent, command: string): void {
+  // On macOS the Control key has meanings of its own in text.
+  if (IS_MAC && !event.metaKey) return event.stopPropagation();
+  consume(event);
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Nothing else reaches a text box's own history.
+  document.execCommand(command);
+}
 
 function dismiss(): void {
   if (showsKeys.value) showsKeys.value = false;
@@ -41,7 +58,8 @@ function handleKey(event: KeyboardEvent): void {
   unblockAudio();
   const key = keyName(event);
   if (key === 'Escape') return dismiss();
-  if (isTyping() && TEXT_KEYS.has(key)) event.stopPropagation();
+  const textCommand = isTyping() ? TEXT_COMMANDS[key] : undefined;
+  if (textCommand) return editText(event, textCommand);
   const isSpaceInNumber = key === 'Space' && document.activeElement?.matches('[type=number]');
   if (isTyping() && !WHILE_TYPING.has(key) && !isSpaceInNumber) return;
   const action = ACTIONS_BY_KEY.get(key);
@@ -50,7 +68,13 @@ function handleKey(event: KeyboardEvent): void {
   if (isEnabled(action) && !(event.repeat && action === PLAYBACK.playPause)) action.run();
 }
 
+/** The workbench's own menu has Cut, Copy and Paste, which suit only text. */
+function withholdTextMenu(event: MouseEvent): void {
+  if (!(event.target instanceof HTMLInputElement) && !document.getSelection()?.toString()) consume(event);
+}
+
 export function listenToKeys(): void {
+  document.addEventListener('contextmenu', withholdTextMenu);
   document.addEventListener('keydown', handleKey);
   document.addEventListener('pointerdown', unblockAudio);
 }

@@ -1,8 +1,18 @@
 import { DRUMS, isUnpitched, standInIdFor } from '../../core/kit/standin/catalogue';
+import { hasTrack } from '../../core/model/engine';
 import { stepLane } from '../roll/lane';
-import { heardSteering } from '../state/playback';
+import { heardSteering, play } from '../state/playback';
+import { showTrack } from '../state/selection';
 import { savedSteering, shown, steer } from '../state/song';
-import { chooseTrack, selectedTrack, toggleMute, toggleSolo, trackFilter } from '../state/tracks';
+import {
+  chooseTrack,
+  mutedTracks,
+  selectedTrack,
+  soloTracks,
+  toggleMute,
+  toggleSolo,
+  trackFilter,
+} from '../state/tracks';
 import type { Action } from './action';
 
 export function stepTrack(step: number): void {
@@ -29,6 +39,18 @@ function toggleDrums(track: number): void {
   );
 }
 
+function playAlone(track: number): void {
+  soloTracks.value = 1 << track;
+  play();
+}
+
+function hearAll(): void {
+  mutedTracks.value = 0;
+  soloTracks.value = 0;
+}
+
+const hasSelectedTrack = (mask: number): boolean => hasTrack(mask, selectedTrack.value ?? 0);
+
 const onTrack = (act: (track: number) => void) => (): void => {
   if (selectedTrack.value !== undefined) act(selectedTrack.value);
 };
@@ -36,8 +58,26 @@ const onTrack = (act: (track: number) => void) => (): void => {
 export const TRACKS = {
   next: { title: 'Next track', keys: ['T'], run: () => stepTrack(1) },
   previous: { title: 'Previous track', keys: ['Shift+T'], run: () => stepTrack(-1) },
-  mute: { title: 'Mute the track', keys: ['M'], run: onTrack(toggleMute) },
-  solo: { title: 'Solo the track', keys: ['S'], run: onTrack(toggleSolo) },
+  mute: {
+    title: 'Mute the track',
+    keys: ['M'],
+    checked: () => hasSelectedTrack(mutedTracks.value),
+    run: onTrack(toggleMute),
+  },
+  solo: {
+    title: 'Solo the track',
+    keys: ['S'],
+    checked: () => hasSelectedTrack(soloTracks.value),
+    run: onTrack(toggleSolo),
+  },
+  playAlone: { title: 'Play the track alone', keys: [], run: onTrack(playAlone) },
+  hearAll: {
+    title: 'Hear every track',
+    keys: ['Shift+M'],
+    enabled: () => (mutedTracks.value | soloTracks.value) !== 0,
+    run: hearAll,
+  },
+  goTo: { title: 'Go to the track’s commands', keys: [], run: onTrack(showTrack) },
   filter: {
     title: 'List only the track’s commands',
     keys: ['O'],

@@ -10,7 +10,6 @@ type Entry = { readonly title: string; readonly keys: readonly string[] };
 const GESTURES: Readonly<Record<string, readonly Entry[]>> = {
   'In the list and the hex': [
     { title: 'Move; with Shift, select', keys: ['Arrows'] },
-    { title: 'Overwrite, in the hex', keys: ['0–9', 'A–F'] },
     { title: 'Change an operand', keys: ['Double-click'] },
   ],
   'In the piano roll': [
@@ -51,14 +50,16 @@ export function KeyHelp(): JSX.Element {
         {Object.entries<readonly Entry[]>({ ...ACTION_GROUPS, ...GESTURES }).map(([name, entries]) => (
           <section key={name}>
             <h2 class="heading">{name}</h2>
-            {entries.map(({ title, keys }) => (
-              <p key={title}>
-                <span>{title}</span>
-                {keys.map((key) => (
-                  <kbd key={key}>{keyLabel(key)}</kbd>
-                ))}
-              </p>
-            ))}
+            {entries
+              .filter(({ keys }) => keys.length > 0)
+              .map(({ title, keys }) => (
+                <p key={title}>
+                  <span>{title}</span>
+                  {keys.map((key) => (
+                    <kbd key={key}>{keyLabel(key)}</kbd>
+                  ))}
+                </p>
+              ))}
           </section>
         ))}
       </div>

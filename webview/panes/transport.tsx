@@ -4,21 +4,14 @@ import { clockTime } from '../../core/base/numbers';
 import { beatsPerMinute, musicalTime, tempoAt, tickAt, ticksPerBeat } from '../../core/song/analysis/time';
 import { isEnabled, tooltipOf } from '../actions/action';
 import { FILE } from '../actions/file-actions';
+import { EXPORT_MENU, MORE_MENU } from '../actions/menus';
 import { PLAYBACK } from '../actions/playback-actions';
-import { VIEW } from '../actions/view-actions';
 import { ActionButton, Button, Icon, Select } from '../controls';
 import { playing, position, speed, SPEEDS, volume } from '../state/playback';
 import { shown } from '../state/song';
 import { openMenu } from '../widgets/menu';
 import { SeekBar } from './seek-bar';
 
-const EXPORT_MENU = [[FILE.midi, FILE.wav], [FILE.extractSong, FILE.extractAll], [FILE.assembly]];
-const MORE_MENU = [
-  [FILE.compare, FILE.compareCommitted],
-  [FILE.replace, FILE.format],
-  [VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, VIEW.offsets],
-  [VIEW.keys],
-];
 const SOUND_NAMES = { bank: 'Bank', standIn: 'Bank', soundFont: 'SoundFont', chip: 'Sound' };
 
 const elapsed = computed(() => clockTime(position.value));
@@ -95,7 +88,7 @@ function SoundButton(): JSX.Element | null {
 export function Transport(): JSX.Element {
   const [title, icon] = playing.value ? ['Pause', 'debug-pause'] : ['Play', 'play'];
   return (
-    <header class="transport" role="toolbar" aria-label="Transport">
+    <header class="transport" aria-label="Transport" data-pane>
       <div class="transport-main">
         <ActionButton action={{ ...PLAYBACK.playPause, title, icon }} />
         <ActionButton action={PLAYBACK.stop} />

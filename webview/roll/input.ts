@@ -4,6 +4,7 @@ import { clockTime, decimal } from '../../core/base/numbers';
 import { noteName } from '../../core/kit/listing/music-terms';
 import { musicalTime } from '../../core/song/analysis/time';
 import { consume, keyName } from '../actions/action';
+import { NOTE_MENU, ROLL_MENU } from '../actions/menus';
 import { stepTrack } from '../actions/track-actions';
 import { takeOver } from '../panes/code/pane-behaviour';
 import { hideHover, type Hover, hoverFor, pointAt } from '../state/hover';
@@ -14,6 +15,7 @@ import { shown } from '../state/song';
 import { holdFollowing } from '../state/sounding';
 import { chooseTrack, selectedTrack } from '../state/tracks';
 import { drag } from '../widgets/drag';
+import { openMenu } from '../widgets/menu';
 import { lane, type Point } from './lane';
 import { rulerMarks } from './ruler-marks';
 import {
@@ -101,6 +103,11 @@ export function handlePress(press: PointerEvent): void {
     const command = dragged ? undefined : lanePointAt(x, y)?.command;
     if (command !== undefined && command >= 0) showRowAt(command);
   });
+}
+
+export function handleMenu(event: MouseEvent): void {
+  const note = event.button === 2 ? noteAt(event.offsetX, event.offsetY) : pickedNote.value;
+  openMenu(event, note ? NOTE_MENU : ROLL_MENU);
 }
 
 function noteHover(anchor: DOMRect, { note, pitch, start }: PlacedNote): Hover | undefined {

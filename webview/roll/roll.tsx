@@ -6,7 +6,6 @@ import { tooltipOf } from '../actions/action';
 import { PLAYBACK } from '../actions/playback-actions';
 import { VIEW } from '../actions/view-actions';
 import { ActionButton, Button, Icon, Select } from '../controls';
-import { openCommandMenu } from '../panes/code/pane-behaviour';
 import { notes, selectedNotes } from '../state/notes';
 import { passage, position } from '../state/playback';
 import { revealed } from '../state/selection';
@@ -19,7 +18,7 @@ import { drawGrid, drawKeyboard } from './draw-frame';
 import { drawLane } from './draw-lane';
 import { drawSelection, drawSounding } from './draw-marks';
 import { drawNotes } from './draw-notes';
-import { handleKey, handleLeave, handleMove, handlePress, handleWheel } from './input';
+import { handleKey, handleLeave, handleMenu, handleMove, handlePress, handleWheel } from './input';
 import { chosenLane, lane, lanes } from './lane';
 import {
   followPlayhead,
@@ -142,12 +141,13 @@ export function Roll(): JSX.Element {
           aria-label="Piano roll. Left and Right move through a track’s notes; Up and Down change the track."
           tabIndex={0}
           data-edits
+          data-pane
           onPointerDown={handlePress}
           onPointerMove={handleMove}
           onPointerLeave={handleLeave}
           onWheel={handleWheel}
           onKeyDown={handleKey}
-          onContextMenu={openCommandMenu}
+          onContextMenu={handleMenu}
         />
         <Scrollbars />
       </div>

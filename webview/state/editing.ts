@@ -4,7 +4,7 @@ import type { ToPage } from '../../core/protocol/to-page';
 import type { Edit } from '../../core/song/editing/edit';
 import { parseHexBytes } from '../../core/song/reading/search';
 import { tellHost } from '../host';
-import { focusOn, showsHex } from './layout';
+import { focusOn, showPane } from './layout';
 import { notify } from './notice';
 import { revealed, selectBytes, selectedRows, selection, selectRow } from './selection';
 import { file, shown } from './song';
@@ -86,14 +86,13 @@ export function draftRow(mode: 'replace' | 'before' | 'after', operand?: number)
   draft.value = { mode, row: index, text, selected };
 }
 
-/** With `typed`, the box starts from that text instead of the selected bytes. */
-export function draftBytes(typed?: string): void {
+export function draftBytes(): void {
   if (!shown.value || !selection.value || !isWritable()) return;
   const { start, end } = selection.value;
   const text = hexBytes(shown.value.song.bytes.subarray(start, Math.min(end, start + MOST_PREFILLED_BYTES)));
-  showsHex.value = true;
+  showPane('hex');
   revealed.value = { offset: start, place: 'nearest' };
-  draft.value = { mode: 'bytes', offset: start, ...(typed ? { text: typed, selected: [1, 1] } : { text }) };
+  draft.value = { mode: 'bytes', offset: start, text };
 }
 
 export function closeDraft(): void {

@@ -17,10 +17,6 @@ export const currentSongId = computed(
   () => wantedSongId.value ?? failure.value?.songId ?? shown.value?.songId,
 );
 
-export const hasSongList = computed(
-  () => file.value !== undefined && (file.value.hasMembers || file.value.songs.length > 1),
-);
-
 export const listedSongs = computed(() => {
   const words = songQuery.value.toLowerCase().split(/\s+/).filter(Boolean);
   return (file.value?.songs ?? []).filter(({ id, name, bankName }) => {

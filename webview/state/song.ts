@@ -36,6 +36,10 @@ export const fault = signal<string | undefined>(undefined);
 /** Why the song shown is not that of the text being followed. */
 export const staleReason = signal('');
 
+export const hasSongList = computed(
+  () => file.value !== undefined && (file.value.hasMembers || file.value.songs.length > 1),
+);
+
 export const savedSongId = saved('songId', v.optional(v.string()), undefined);
 export const savedSteering = saved<Steering | undefined>('steering', v.optional(steeringSchema), undefined);
 

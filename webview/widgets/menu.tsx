@@ -6,9 +6,12 @@ import { Icon } from '../controls';
 import { hideHover } from '../state/hover';
 import { Popup } from './popup';
 
+/** A line is drawn between groups. */
+export type MenuGroups = readonly (readonly Action[])[];
+
 interface OpenMenu {
   readonly anchor: DOMRect;
-  readonly groups: readonly (readonly Action[])[];
+  readonly groups: MenuGroups;
   readonly opener: Element | null;
 }
 
@@ -17,8 +20,14 @@ const menu = signal<OpenMenu | undefined>(undefined);
 /** What took the focus from the menu. If that is its own button, the click that follows must not open it again. */
 let closedBy: EventTarget | null = null;
 
-/** Shows those of the actions that are enabled, under the event's button or at its pointer. */
-export function openMenu(event: MouseEvent, groups: readonly (readonly Action[])[]): void {
+/** A menu that was asked for by key opens at the row that the keys are on. */
+function placeOf({ button, clientX, clientY }: MouseEvent): DOMRect {
+  const activeId = button === 2 ? null : document.activeElement?.getAttribute('aria-activedescendant');
+  return document.getElementById(activeId ?? '')?.getBoundingClientRect() ?? new DOMRect(clientX, clientY);
+}
+
+/** For `onClick` or `onContextMenu`. Shows those of the actions that are enabled. */
+export function openMenu(event: MouseEvent, groups: MenuGroups): void {
   consume(event);
   hideHover();
   const button =
@@ -27,7 +36,7 @@ export function openMenu(event: MouseEvent, groups: readonly (readonly Action[])
   closedBy = null;
   if (isClosingClick) return;
   menu.value = {
-    anchor: button?.getBoundingClientRect() ?? new DOMRect(event.clientX, event.clientY),
+    anchor: button?.getBoundingClientRect() ?? placeOf(event),
     groups: groups.map((group) => group.filter(isEnabled)).filter((group) => group.length > 0),
     opener: document.activeElement,
   };
@@ -39,8 +48,10 @@ function closeMenu(): void {
   if (opener instanceof HTMLElement) opener.focus();
 }
 
+const menuItems = (): HTMLElement[] => [...document.querySelectorAll<HTMLElement>('.menu button')];
+
 function focusItem(step: number): void {
-  const items = [...document.querySelectorAll<HTMLElement>('.menu button')];
+  const items = menuItems();
   items.at((items.findIndex((item) => item === document.activeElement) + step) % items.length)?.focus();
 }
 
@@ -49,6 +60,10 @@ function handleKey(event: KeyboardEvent): void {
   if (key === 'Enter' || key === 'Space') return event.stopPropagation();
   consume(event);
   if (key === 'Up' || key === 'Down') focusItem(key === 'Up' ? -1 : 1);
+  else if (key === 'Home' || key === 'End')
+    menuItems()
+      .at(key === 'Home' ? 0 : -1)
+      ?.focus();
   else if (key === 'Escape' || key.endsWith('Tab')) closeMenu();
 }
 
@@ -65,7 +80,7 @@ function MenuItem({ action }: { action: Action }): JSX.Element {
     >
       <Icon name={action.checked?.() ? 'check' : 'blank'} />
       <span>{action.title}</span>
-      <span class="menu-key">{keyLabel(action.keys[0])}</span>
+      <span class="menu-key">{keyLabel(action.keys.at(0) ?? '')}</span>
     </button>
   );
 }

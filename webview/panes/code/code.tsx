@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { hexWidth, showsHex } from '../../state/layout';
+import { shows } from '../../state/layout';
 import { hasOpened } from '../../state/opening';
 import { problems, showsProblems } from '../../state/problems';
 import type { Shown } from '../../state/song';
@@ -17,10 +17,8 @@ export function Code({ song }: { song: Shown }): JSX.Element {
       <Toolbar song={song} />
       <div class="code-panes">
         <List song={song} />
-        {showsHex.value && (
-          <Splitter class="hex-splitter" label="Resize the hex" size={hexWidth} pane="right" />
-        )}
-        {showsHex.value && (hasOpened.value ? <Hex song={song} /> : <div class="hex" />)}
+        {shows('hex') && <Splitter label="Resize the hex" pane="hex" />}
+        {shows('hex') && (hasOpened.value ? <Hex song={song} /> : <div class="hex" />)}
       </div>
       {showsProblems.value && problems.value.length > 0 && <Problems />}
       <DraftHint format={song.format} />

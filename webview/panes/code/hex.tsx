@@ -91,10 +91,6 @@ function HexLine({ song, start, length }: LineProps): JSX.Element {
 
 function handleKey(event: KeyboardEvent, scroller: Scroller, lineLength: number, size: number): void {
   const key = keyName(event).replace('Shift+', '');
-  if (/^[0-9A-F]$/.test(key) && selection.value) {
-    consume(event);
-    return draftBytes(key);
-  }
   const { cursor = 0, anchor = 0 } = selection.value ?? {};
   const column = cursor % lineLength;
   const sideways: Record<string, number | undefined> = {

@@ -2,26 +2,13 @@
 import { untracked, useSignalEffect } from '@preact/signals';
 import type { HTMLAttributes } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { EDITING } from '../../actions/edit-actions';
-import { NAVIGATION } from '../../actions/navigation-actions';
-import { PLAYBACK } from '../../actions/playback-actions';
+import { COMMAND_MENU } from '../../actions/menus';
 import { draft } from '../../state/editing';
 import { hideHover, hoverFor, hoverIsPinned, pointAt } from '../../state/hover';
 import { revealed } from '../../state/selection';
 import { followedCommand, holdFollowing } from '../../state/sounding';
 import { openMenu } from '../../widgets/menu';
 import type { Scroller } from '../../widgets/virtual-list';
-
-const CONTEXT_MENU = [
-  [PLAYBACK.playFromCommand, NAVIGATION.followLink, NAVIGATION.documentation],
-  [EDITING.change, EDITING.insertAfter, EDITING.insertBefore, EDITING.overwrite, EDITING.delete],
-  [EDITING.semitoneUp, EDITING.semitoneDown, EDITING.octaveUp, EDITING.octaveDown],
-  [EDITING.cut, EDITING.copy, EDITING.copyAnnotated, EDITING.paste],
-];
-
-export function openCommandMenu(event: MouseEvent): void {
-  openMenu(event, CONTEXT_MENU);
-}
 
 /** The number in the nearest `data-NAME` at or above an event's target. */
 export function dataOf(event: Event, name: string): number | undefined {
@@ -58,7 +45,8 @@ export function takeOver(): void {
   if (!hoverIsPinned.value) hideHover();
 }
 
-export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & { 'data-edits': true } = {
+export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & Record<`data-${string}`, true> = {
+  'data-pane': true,
   'data-edits': true,
   onPointerMove: point,
   onPointerLeave: () => {
@@ -72,7 +60,7 @@ export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & { 'data-edits': t
     holdFollowing();
     hideHover();
   },
-  onContextMenu: openCommandMenu,
+  onContextMenu: (event) => openMenu(event, COMMAND_MENU),
 };
 
 /** Scrolls to what is asked for, again whenever `arrangement` changes, and to the playhead's command. */

@@ -5,6 +5,7 @@ import { clamp } from '../../../core/base/numbers';
 import { hasTrack } from '../../../core/model/engine';
 import type { TrackInfo } from '../../../core/model/listing';
 import { consume, keyName } from '../../actions/action';
+import { TRACK_MENU } from '../../actions/menus';
 import { stepTrack } from '../../actions/track-actions';
 import { showTrack } from '../../state/selection';
 import type { Shown } from '../../state/song';
@@ -19,6 +20,7 @@ import {
   toggleMute,
   toggleSolo,
 } from '../../state/tracks';
+import { openMenu } from '../../widgets/menu';
 import { Section } from '../../widgets/section';
 import { useSize } from '../../widgets/use-size';
 
@@ -80,6 +82,7 @@ function TrackRow({ track }: { track: TrackInfo }): JSX.Element {
       style={{ '--track': trackColour(index) }}
       title={`${name}. A double click goes to its commands.`}
       onClick={() => chooseTrack(index)}
+      onContextMenu={() => chooseTrack(index)}
       onDblClick={() => showTrack(index)}
     >
       <span class="clipped track-name" role="gridcell">
@@ -122,7 +125,9 @@ function TrackList({ tracks }: { tracks: readonly TrackInfo[] }): JSX.Element {
       aria-label="Tracks"
       aria-activedescendant={selectedId}
       tabIndex={0}
+      data-pane
       onKeyDown={handleKey}
+      onContextMenu={(event) => openMenu(event, TRACK_MENU)}
     >
       {tracks.map((track) => (
         <TrackRow key={track.index} track={track} />

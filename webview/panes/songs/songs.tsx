@@ -4,6 +4,7 @@ import { clockTime } from '../../../core/base/numbers';
 import type { FileSummary, SongLength } from '../../../core/protocol/to-page';
 import { consume, keyName, tooltipOf } from '../../actions/action';
 import { FILE } from '../../actions/file-actions';
+import { SONG_MENU } from '../../actions/menus';
 import { Icon } from '../../controls';
 import { tellHost } from '../../host';
 import { focusOn } from '../../state/layout';
@@ -16,6 +17,7 @@ import {
   songLengths,
   songQuery,
 } from '../../state/song-list';
+import { openMenu } from '../../widgets/menu';
 import { Section } from '../../widgets/section';
 import { lineAfterKey, useScroller, VirtualList } from '../../widgets/virtual-list';
 
@@ -36,6 +38,7 @@ function SongLine({ song, line }: { song: FileSummary['songs'][number]; line: nu
       aria-selected={id === currentSongId.value}
       title={`${name}\nId: ${id}${bankName && `\nBank: ${bankName}`}\nEnter or a double click plays it`}
       onClick={() => chooseSong(id)}
+      onContextMenu={() => chooseSong(id)}
       onDblClick={() => playSong(id)}
     >
       <span class="clipped song-name">{name}</span>
@@ -103,6 +106,8 @@ export function Songs(): JSX.Element {
         scroller={scroller}
         count={songs.length}
         renderLine={(line) => <SongLine song={songs[line]} line={line} />}
+        data-pane
+        onContextMenu={(event) => openMenu(event, SONG_MENU)}
         onRange={wantLengths}
         onKeyDown={handleKey}
       >

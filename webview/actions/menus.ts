@@ -1,0 +1,54 @@
+// Every menu of the page. An entry shows only while its action is enabled.
+import type { MenuGroups } from '../widgets/menu';
+import { EDITING } from './edit-actions';
+import { FILE } from './file-actions';
+import { NAVIGATION } from './navigation-actions';
+import { PLAYBACK } from './playback-actions';
+import { TRACKS } from './track-actions';
+import { VIEW } from './view-actions';
+
+const TRANSPOSING = [EDITING.semitoneUp, EDITING.semitoneDown, EDITING.octaveUp, EDITING.octaveDown];
+
+/** For a row of the list, or a byte. */
+export const COMMAND_MENU: MenuGroups = [
+  [PLAYBACK.playFromCommand, NAVIGATION.followLink, NAVIGATION.documentation],
+  [EDITING.change, EDITING.insertAfter, EDITING.insertBefore, EDITING.overwrite, EDITING.delete],
+  TRANSPOSING,
+  [EDITING.cut, EDITING.copy, EDITING.copyAnnotated, EDITING.paste],
+];
+
+export const NOTE_MENU: MenuGroups = [
+  [{ ...PLAYBACK.playFromCommand, title: 'Play from this note' }, NAVIGATION.documentation],
+  [EDITING.change, EDITING.delete],
+  TRANSPOSING,
+  [TRACKS.mute, TRACKS.solo],
+];
+
+/** For the piano roll where it has no note. */
+export const ROLL_MENU: MenuGroups = [
+  [PLAYBACK.playPause, PLAYBACK.clearPassage],
+  [VIEW.zoomIn, VIEW.zoomOut, VIEW.fit, VIEW.ruler],
+];
+
+export const TRACK_MENU: MenuGroups = [
+  [TRACKS.playAlone, TRACKS.mute, TRACKS.solo, TRACKS.hearAll],
+  [TRACKS.goTo, TRACKS.filter, TRACKS.drums],
+];
+
+export const SONG_MENU: MenuGroups = [
+  [FILE.midi, FILE.wav, FILE.extractSong],
+  [FILE.replace, FILE.assembly],
+];
+
+export const EXPORT_MENU: MenuGroups = [
+  [FILE.midi, FILE.wav],
+  [FILE.extractSong, FILE.extractAll],
+  [FILE.assembly],
+];
+
+export const MORE_MENU: MenuGroups = [
+  [FILE.compare, FILE.compareCommitted],
+  [FILE.replace, FILE.format],
+  [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, VIEW.offsets],
+  [VIEW.keys],
+];

@@ -1,0 +1,32 @@
+import type { JSX } from 'preact';
+import { Roll } from '../roll/roll';
+import { layout } from '../state/layout';
+import { hasOpened } from '../state/opening';
+import { shown } from '../state/song';
+import { Splitter } from '../widgets/splitter';
+import { Code } from './code/code';
+import { Failure } from './messages';
+import { Sidebar } from './sidebar/sidebar';
+import { Songs } from './songs/songs';
+
+export function Panes(): JSX.Element {
+  const song = shown.value;
+  const { songs, sidebar, roll, hex, isSidebarShort } = layout.value;
+  const sizes = {
+    '--songs-width': `${songs}px`,
+    '--sidebar-width': `${sidebar}px`,
+    '--roll-height': `${roll}px`,
+    '--hex-width': `${hex}px`,
+  };
+  return (
+    <main class="panes" data-short-sidebar={isSidebarShort} style={sizes}>
+      {songs > 0 && <Songs />}
+      {songs > 0 && <Splitter label="Resize the song list" pane="songs" />}
+      {song && sidebar > 0 && <Sidebar song={song} />}
+      {song && sidebar > 0 && <Splitter label="Resize the sidebar" pane="sidebar" />}
+      {song && roll > 0 && (hasOpened.value ? <Roll /> : <div class="roll" />)}
+      {song && roll > 0 && <Splitter label="Resize the piano roll" pane="roll" />}
+      {song ? <Code song={song} /> : <Failure />}
+    </main>
+  );
+}
