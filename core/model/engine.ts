@@ -1,4 +1,5 @@
 import type { Diagnostic } from './diagnostic';
+import type { Outcome } from './trace';
 
 /**
  * Track state that means the same in every format. `bend` and `bendRange` are in semitones, `damper` is 0 or 1,
@@ -29,8 +30,15 @@ export interface NoteTraits {
 
 /** Hears what a sequencer performs. Every call is about the sequencer's current tick. */
 export interface Listener {
-  /** A command at this offset is about to run. Events that follow belong to it. `track` is -1 for none. */
-  command(track: number, offset: number): void;
+  /**
+   * A command at this offset is about to run. Events that follow belong to it. `track` is -1 for none.
+   * `script` names what runs it, where that is not the track itself: `WHOLE_SONG`, or "Channel 3, layer 1".
+   */
+  command(track: number, offset: number, script?: string): void;
+  /** What the command did. Written `listener.outcome?.(…)`, it costs nothing when nobody traces the song. */
+  outcome?(outcome: Outcome): void;
+  /** A track repeats this many ticks for ever, whatever the others do. Told before `loop`. */
+  trackLoop?(track: number, ticks: number): void;
   /** Returns the note's handle, for `noteOff` and `notePitch`. */
   noteOn(track: number, key: number, velocity: number, traits?: NoteTraits): number;
   noteOff(note: number): void;
@@ -43,7 +51,8 @@ export interface Listener {
   loop(startTick: number, endTick: number): void;
   /** Something was performed that these events cannot express, named as a noun phrase: "reverb depth". */
   unexpressed(what: string): void;
-  problem(diagnostic: Diagnostic): void;
+  /** An error stops a track: the one given, or else that of the last command. */
+  problem(diagnostic: Diagnostic, track?: number): void;
 }
 
 export interface TrackState {

@@ -1,5 +1,6 @@
 import type { Diagnostic } from './diagnostic';
 import type { Opcode } from './opcode';
+import type { TraceSummary } from './trace';
 
 export const NEVER = -1;
 
@@ -66,6 +67,8 @@ export interface Listing {
   readonly start: number;
   /** Whether commands are left as data because there are too many to list. */
   readonly isPartial?: boolean;
+  /** What the commands did in the chosen song. `analyse` fills it in. */
+  readonly trace?: TraceSummary;
 }
 
 export interface Command {

@@ -1,4 +1,5 @@
 import type { Format } from './format';
+import type { GameWrite } from './trace';
 
 export interface NamedFile {
   readonly name: string;
@@ -36,6 +37,8 @@ export interface Song {
   /** Values for the format's settings; absent ones have their defaults. */
   readonly settings: Readonly<Record<string, number>>;
   readonly steering: Steering;
+  /** Variables that the debugger has set along the way. */
+  readonly writes?: readonly GameWrite[];
 }
 
 /** A song as plain data, for a message to another thread. It names its format by id, and its bank travels apart. */
@@ -43,8 +46,8 @@ export interface PostedSong extends Omit<Song, 'format' | 'bank'> {
   readonly format: string;
 }
 
-export function postedSong({ format, bytes, entry, silent, settings, steering }: Song): PostedSong {
-  return { format: format.id, bytes, entry, silent, settings, steering };
+export function postedSong({ format, bytes, entry, silent, settings, steering, writes }: Song): PostedSong {
+  return { format: format.id, bytes, entry, silent, settings, steering, writes };
 }
 
 export function looseSong(format: Format, bytes: Uint8Array, entry = 0): Song {

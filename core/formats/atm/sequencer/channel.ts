@@ -179,6 +179,7 @@ export abstract class Channel {
     this.currentTrack = track;
     this.repeats = repeats;
     this.goTo(track);
+    this.machine.listener.outcome?.({ type: 'call', to: this.position, plays: repeats + 1 });
   }
 
   /** Repeats the running track or goes back to its caller. Returns false if there is neither to do. */
@@ -186,10 +187,12 @@ export abstract class Channel {
     if (this.repeats > 0) {
       this.repeats--;
       this.goTo(this.currentTrack);
+      this.machine.listener.outcome?.({ type: 'repeat' });
       return true;
     }
     const frame = this.stack.pop();
     if (!frame) return false;
+    this.machine.listener.outcome?.({ type: 'leave' });
     this.position = frame.position;
     this.repeats = frame.repeats;
     this.currentTrack = frame.currentTrack;
@@ -199,7 +202,8 @@ export abstract class Channel {
   protected fail(message: string): void {
     const { machine } = this;
     const entryField = machine.header.fault ? undefined : machine.header.fields.at(-1);
-    machine.report('error', this.lastCommand >= 0 ? this.lastCommand : (entryField?.offset ?? 0), message);
+    const offset = this.lastCommand >= 0 ? this.lastCommand : (entryField?.offset ?? 0);
+    machine.report('error', offset, message, this.track);
     this.failed = true;
     this.stop();
   }

@@ -23,9 +23,10 @@ class History {
 
 /** A song loops by restarting once all channels have stopped, or because its channels each jump back. */
 export class LoopFinder {
+  /** By track: the loops of the channels that jump back by themselves. */
+  channelLoops: (TickRange | undefined)[] = [];
   private readonly restarts = new History();
   private jumps: History[] = [];
-  private channelLoops: (TickRange | undefined)[] = [];
   private stoppedCount = 0;
   /** The tick after the last in which a channel stopped. */
   private settledTick = 0;

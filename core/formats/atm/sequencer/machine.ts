@@ -22,9 +22,9 @@ export class Machine {
     this.header = readHeader(encoding, bytes);
   }
 
-  report(severity: Severity, offset: number, message: string): void {
+  report(severity: Severity, offset: number, message: string, track?: number): void {
     const size = Math.min(1, this.bytes.length);
     const inside = Math.max(0, Math.min(offset, this.bytes.length - 1));
-    this.listener.problem({ severity, offset: inside, size, message });
+    this.listener.problem({ severity, offset: inside, size, message }, track);
   }
 }

@@ -91,6 +91,9 @@ abstract class ChannelSequencer implements Sequencer {
   private watchForLoop(): void {
     const loop = this.ended ? undefined : this.loopFinder?.observe(this.machine.tempo, this.restarted);
     if (!loop) return;
+    this.loopFinder?.channelLoops.forEach((own, track) => {
+      if (own) this.machine.listener.trackLoop?.(track, own.endTick - own.startTick);
+    });
     this.machine.listener.loop(loop.startTick, loop.endTick);
     this.loopFinder = undefined;
   }

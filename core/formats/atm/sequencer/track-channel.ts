@@ -47,6 +47,7 @@ export abstract class TrackChannel extends Channel {
   protected jumpBack(): void {
     this.jumped = true;
     this.goTo(this.currentTrack);
+    this.machine.listener.outcome?.({ type: 'jump', to: this.position });
   }
 
   private call(repeats: number): void {

@@ -162,6 +162,7 @@ export class Track {
       this.fail(this.lastCommand, `The track is stopped: more than ${op.DEEPEST_LOOP} loops are open.`);
     } else {
       this.loops.push({ body: this.position, startTick: this.dueTick, playsLeft, openings: [], plays: 0 });
+      this.listener.outcome?.({ type: 'loop', plays: playsLeft });
     }
   }
 
@@ -174,11 +175,13 @@ export class Track {
     }
     if (--loop.playsLeft > 0) this.position = loop.body;
     else this.loops.pop();
+    this.listener.outcome?.({ type: loop.playsLeft > 0 ? 'repeat' : 'leave' });
     if (++loop.plays === 2 && loop.playsLeft === Infinity) {
       // The first play can inherit a volume or an instrument that later ones do not. Then it is an introduction.
       const length = (this.dueTick - loop.startTick) / 2;
       const startTick = loop.startTick + (loop.openings[0] === loop.openings[1] ? 0 : length);
       this.endlessLoop = { startTick, endTick: startTick + length };
+      this.listener.trackLoop?.(this.index, length);
     }
   }
 
@@ -188,7 +191,7 @@ export class Track {
   }
 
   private fail(offset: number, message: string): void {
-    this.listener.problem({ severity: 'error', offset, size: 1, message });
+    this.listener.problem({ severity: 'error', offset, size: 1, message }, this.index);
     this.stop();
   }
 }

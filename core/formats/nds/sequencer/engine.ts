@@ -30,6 +30,7 @@ export function startEngine(song: Song, code: Code, listener: Listener, purpose:
   const survey = purpose === 'events' ? new Survey(code) : undefined;
   const sound = soundOf(song, !survey || (survey.hasOpenNotes && song.bank.length > 0));
 
-  const sequencer = new NdsSequencer({ code, steering: song.steering, sound, loopSearch: survey }, listener);
+  const { steering, writes } = song;
+  const sequencer = new NdsSequencer({ code, steering, writes, sound, loopSearch: survey }, listener);
   return { sequencer, synth: sound.pool?.mixer };
 }

@@ -1,4 +1,5 @@
 import { toS16 } from '../../../base/bytes';
+import type { GameWrites } from '../../../kit/sequencing/game-writes';
 import type { Severity } from '../../../model/diagnostic';
 import type { Listener } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
@@ -27,6 +28,7 @@ export interface Machine {
   readonly code: Code;
   readonly tracks: readonly Track[];
   readonly variables: Variables;
+  readonly gameWrites: GameWrites;
   readonly notes: NotePlayer;
   readonly listener: Listener;
   /** Absent when nobody needs to know the loop. */
@@ -78,13 +80,15 @@ export class Interpreter {
 
   private step(track: Track): void {
     const { instruction, machine } = this;
+    machine.gameWrites.beforeCommand(machine.variables.clock.tick);
+    machine.listener.command(track.index, instruction.offset);
     track.command = track.cameFrom = instruction.offset;
     track.position = instruction.end;
-    machine.listener.command(track.index, instruction.offset);
     // A command that is skipped still draws its random number.
     const value = this.lastOperand();
     if (instruction.hasIfPrefix) {
       machine.loopFinder?.noteCondition(track, instruction);
+      machine.listener.outcome?.({ type: 'branch', taken: track.condition });
       if (!track.condition) return;
     }
     const { opcode } = instruction;
@@ -100,7 +104,7 @@ export class Interpreter {
     if (source === 'number') return operand;
     return source === 'random'
       ? this.machine.variables.draw(operand, high)
-      : this.machine.variables.get(operand);
+      : this.machine.variables.read(operand);
   }
 
   private playNote(track: Track, length: number): void {
@@ -110,12 +114,14 @@ export class Interpreter {
   }
 
   private useVariable(track: Track, value: number): void {
-    const { variables } = this.machine;
+    const { variables, listener } = this.machine;
     const { opcode, leading, source, operand } = this.instruction;
     if (source === 'random') variables.markChanged(leading);
     if (isComparison(opcode)) {
       const bitOf = (index: number): number => (index < VARIABLE_COUNT ? 1 << index : 0);
-      track.condition = compare(opcode, variables.get(leading), value);
+      const left = variables.read(leading);
+      track.condition = compare(opcode, left, value);
+      listener.outcome?.({ type: 'test', left, right: value, result: track.condition });
       track.testedAt = variables.clock.tick;
       track.testedVariables = bitOf(leading) | (source === 'variable' ? bitOf(operand) : 0);
     } else {
@@ -132,6 +138,7 @@ export class Interpreter {
         break;
       case OP.jump:
         track.position = code.base + value;
+        listener.outcome?.({ type: 'jump', to: track.position });
         break;
       case OP.call:
         if (stack.isFull) {
@@ -139,16 +146,26 @@ export class Interpreter {
         } else {
           stack.push(track.position);
           track.position = code.base + value;
+          listener.outcome?.({ type: 'call', to: track.position });
         }
         break;
       case OP.loopStart:
-        if (stack.isFull) this.reportFullStack('loop');
-        else stack.push(track.position, value & 0xff);
+        if (stack.isFull) {
+          this.reportFullStack('loop');
+        } else {
+          stack.push(track.position, value & 0xff);
+          listener.outcome?.({ type: 'loop', plays: value & 0xff || Infinity });
+        }
         break;
-      case OP.loopEnd:
-        track.position = stack.repeat() ?? track.position;
+      case OP.loopEnd: {
+        if (stack.depth === 0) break;
+        const body = stack.repeat();
+        track.position = body ?? track.position;
+        listener.outcome?.({ type: body === undefined ? 'leave' : 'repeat' });
         break;
+      }
       case OP.return:
+        if (stack.depth > 0) listener.outcome?.({ type: 'leave' });
         track.position = stack.pop() ?? track.position;
         break;
       case OP.end:
@@ -217,7 +234,7 @@ export class Interpreter {
   }
 
   private fail(track: Track, offset: number, message: string): void {
-    this.machine.listener.problem({ severity: 'error', offset, size: 1, message });
+    this.machine.listener.problem({ severity: 'error', offset, size: 1, message }, track.index);
     this.end(track);
   }
 }

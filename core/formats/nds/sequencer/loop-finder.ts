@@ -89,9 +89,11 @@ export class LoopFinder {
     const loops = this.histories.filter(isLive).flatMap(({ loop }) => loop ?? []);
     if (loops.length === 0) return { startTick: this.clock.tick, endTick: this.clock.tick + 1 };
     const earliest = Math.min(...loops.map(({ startTick }) => startTick));
-    return this.relevant.every((index) => this.variables.changedAt[index] <= earliest)
-      ? this.joined(loops)
-      : undefined;
+    if (this.relevant.some((index) => this.variables.changedAt[index] > earliest)) return undefined;
+    for (const { track, loop, drawsInLoop } of this.histories.filter(isLive)) {
+      if (loop && !drawsInLoop) this.listener.trackLoop?.(track.index, loop.endTick - loop.startTick);
+    }
+    return this.joined(loops);
   }
 
   private loopOfMachine(): TickRange | undefined {

@@ -1,5 +1,7 @@
+import { GameWrites } from '../../../kit/sequencing/game-writes';
 import { hasTrack, type Listener, type Sequencer, type TrackState } from '../../../model/engine';
 import type { Steering } from '../../../model/song';
+import type { GameWrite } from '../../../model/trace';
 import type { Survey } from '../decode/survey';
 import type { Code } from '../layout/file-layout';
 import { ALLOCATION_SIZE, allocationAt, TRACK_COUNT } from '../layout/instruction';
@@ -18,6 +20,7 @@ const MOST_TICKS = 2_000_000;
 export interface SequencerOptions {
   readonly code: Code;
   readonly steering: Steering;
+  readonly writes?: readonly GameWrite[];
   readonly sound: Sound;
   /** Absent if the loop is not to be looked for. */
   readonly loopSearch?: Pick<Survey, 'readVariables'>;
@@ -36,13 +39,14 @@ export class NdsSequencer implements Sequencer {
   private tempoCounter = TEMPO_PER_TICK;
   private nextTick = 0;
 
-  constructor({ code, steering, sound, loopSearch }: SequencerOptions, listener: Listener) {
+  constructor({ code, steering, writes, sound, loopSearch }: SequencerOptions, listener: Listener) {
     const tracks = Array.from({ length: TRACK_COUNT }, (_, index) => new Track(index));
-    const variables = new Variables(steering, this);
+    const variables = new Variables(steering, this, listener);
+    const gameWrites = new GameWrites(writes, (index, value) => variables.set(index, value));
     const notes = new NotePlayer(sound, tracks, listener, this);
     const loopFinder =
       loopSearch && new LoopFinder(tracks, variables, loopSearch.readVariables, listener, this);
-    this.machine = { code, tracks, variables, notes, listener, loopFinder };
+    this.machine = { code, tracks, variables, gameWrites, notes, listener, loopFinder };
     this.interpreter = new Interpreter(this.machine);
     this.pool = sound.pool;
     const mask = code.start === undefined ? 0 : (allocationAt(code.bytes, code.start) ?? 1);
@@ -71,7 +75,7 @@ export class NdsSequencer implements Sequencer {
   }
 
   private begin(): void {
-    const { code, listener } = this.machine;
+    const { code, gameWrites, listener } = this.machine;
     listener.tempo(secondsPerTick(this.interpreter.tempo));
     if (code.start === undefined || code.start >= code.bytes.length) return;
     for (const track of this.tracks) track.status = 'idle';
@@ -79,6 +83,7 @@ export class NdsSequencer implements Sequencer {
     first.status = 'running';
     first.position = first.cameFrom = code.start;
     if (allocationAt(code.bytes, code.start) === undefined) return;
+    gameWrites.beforeCommand(0);
     listener.command(first.index, code.start);
     first.position += ALLOCATION_SIZE;
   }
@@ -101,7 +106,7 @@ export class NdsSequencer implements Sequencer {
 
   /** False if the song is over. */
   private runTick(): boolean {
-    const { notes, loopFinder } = this.machine;
+    const { notes, gameWrites, loopFinder } = this.machine;
     this.tick = this.nextTick++;
     let isPlaying = false;
     for (const track of this.tracks) {
@@ -115,7 +120,7 @@ export class NdsSequencer implements Sequencer {
       isPlaying ||= isRunning(track);
     }
     if (!isPlaying || !loopFinder) return isPlaying;
-    loopFinder.afterTick();
+    if (!gameWrites.arePending) loopFinder.afterTick();
     if (this.tick < MOST_TICKS) return true;
     this.warnOfTempo(`The song is cut at the limit of ${MOST_TICKS} ticks.`);
     return false;

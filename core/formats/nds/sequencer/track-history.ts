@@ -24,6 +24,8 @@ function modeOf({ transpose, noteWait, isMuted }: Track): number {
 export class TrackHistory {
   /** Its first repeat since it was last somewhere new. It is exact unless variables have changed meanwhile. */
   loop: TickRange | undefined;
+  /** Whether random numbers were drawn during that repeat, so that the next may have another length. */
+  drawsInLoop = false;
   /** From the earliest place that it still comes back to, until it came back there having been everywhere. */
   widestLoop: TickRange | undefined;
   /** Whether it has ever acted on the comparison of an earlier tick. Until then its condition is no part of its state. */
@@ -68,7 +70,10 @@ export class TrackHistory {
     }
     const isSame = visit.mode === mode && (visit.condition === condition || !this.carriesCondition);
     // A mode that is drawn at random need never be the same twice.
-    if (isSame || visit.draws !== draws) this.loop ??= { startTick: visit.lastTick, endTick: tick };
+    if (!this.loop && (isSame || visit.draws !== draws)) {
+      this.loop = { startTick: visit.lastTick, endTick: tick };
+      this.drawsInLoop = visit.draws !== draws;
+    }
     if (visit.firstTick < (this.widestLoop?.startTick ?? Infinity))
       this.widestLoop = { startTick: visit.firstTick, endTick: tick };
     visit.lastTick = tick;

@@ -1,4 +1,5 @@
 import { toS16 } from '../../../base/bytes';
+import type { Listener } from '../../../model/engine';
 import type { Steering } from '../../../model/song';
 import { OP, VARIABLE_AT_START, VARIABLE_COUNT } from '../layout/instruction';
 
@@ -45,6 +46,7 @@ export class Variables {
   constructor(
     { variables, seed }: Steering,
     readonly clock: Clock,
+    private readonly listener: Listener,
   ) {
     const given: Partial<Steering['variables']> = variables;
     this.values = new Int16Array(VARIABLE_COUNT).map((_, index) => given[index] ?? VARIABLE_AT_START);
@@ -52,22 +54,34 @@ export class Variables {
   }
 
   /** One beyond the last lies in unrelated memory on a console, and reads as 0 here. */
-  get(index: number): number {
-    return index < VARIABLE_COUNT ? this.values[index] : 0;
+  read(variable: number): number {
+    const value = variable < VARIABLE_COUNT ? this.values[variable] : 0;
+    this.listener.outcome?.({ type: 'read', variable, value });
+    return value;
+  }
+
+  set(index: number, value: number): void {
+    if (index >= VARIABLE_COUNT || this.values[index] === value) return;
+    this.markChanged(index);
+    this.values[index] = value;
   }
 
   /** Both ends are included. The product overflows as the driver's does. */
-  draw(lowest: number, highest: number): number {
+  draw(lowest: number, highest: number, sign = 1): number {
     this.draws++;
     this.randomState = (Math.imul(this.randomState, 1664525) + 1013904223) | 0;
-    return lowest + (Math.imul(this.randomState >>> 16, highest - lowest + 1) >> 16);
+    const value = ((lowest + (Math.imul(this.randomState >>> 16, highest - lowest + 1) >> 16)) * sign) | 0;
+    this.listener.outcome?.({ type: 'draw', value });
+    return value;
   }
 
   /** Runs one of the commands from `setvar` to `randvar`. */
   change(opcode: number, index: number, operand: number): void {
-    const value = toS16(this.resultOf(opcode, this.get(index), operand));
-    if (value !== this.get(index) || opcode === OP.randomize) this.markChanged(index);
-    if (index < VARIABLE_COUNT) this.values[index] = value;
+    const replaces = opcode === OP.setVariable || opcode === OP.randomize;
+    const value = toS16(this.resultOf(opcode, replaces ? 0 : this.read(index), operand));
+    if (opcode === OP.randomize) this.markChanged(index);
+    this.set(index, value);
+    this.listener.outcome?.({ type: 'write', variable: index, value });
   }
 
   markChanged(index: number): void {
@@ -87,7 +101,7 @@ export class Variables {
       case OP.shift:
         return shifted(value, operand);
       case OP.randomize:
-        return this.draw(0, Math.abs(operand)) * Math.sign(operand);
+        return this.draw(0, Math.abs(operand), Math.sign(operand));
       default:
         return operand;
     }

@@ -2,6 +2,7 @@ import { noteName, showMicrosecondsPerQuarter } from '../../../kit/listing/music
 import type { Severity } from '../../../model/diagnostic';
 import { hasTrack, type Listener, type Sequencer, type TrackState } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
+import { WHOLE_SONG } from '../../../model/trace';
 import type { Bank } from '../bank/vab';
 import { EventReader } from '../layout/event-reader';
 import { CENTRE, CHANNELS, CONTROL, FULL, MARKER, STATUS } from '../layout/messages';
@@ -125,7 +126,7 @@ export class PsxSequencer implements Sequencer {
       this.stop(reader.fault.severity, reader.fault.message);
     } else {
       this.frame.events++;
-      this.listener.command(reader.channel, this.rowOffset);
+      this.listener.command(reader.channel, this.rowOffset, WHOLE_SONG);
       if (reader.isLast) this.end();
       else if (reader.channel < 0) this.setTempo(reader.second);
       else this.runMessage(this.channels[reader.channel]);
@@ -217,9 +218,13 @@ export class PsxSequencer implements Sequencer {
   private marker(value: number): void {
     this.isParameterSelected = value < MARKER.loopStart;
     if (value === MARKER.mark) this.listener.unexpressed('marks for the game');
-    else if (value === MARKER.loopStart) this.loop.start(this.reader.position);
-    else if (value === MARKER.loopEnd && this.setup.followsLoops && this.loop.repeats()) {
-      this.jump = { status: this.reader.status };
+    else if (value === MARKER.loopStart) {
+      this.loop.start(this.reader.position);
+      this.listener.outcome?.({ type: 'reset' });
+      this.listener.outcome?.({ type: 'loop' });
+    } else if (value === MARKER.loopEnd) {
+      if (this.setup.followsLoops && this.loop.repeats()) this.jump = { status: this.reader.status };
+      this.listener.outcome?.({ type: this.jump ? 'repeat' : 'leave' });
     }
   }
 

@@ -3,10 +3,12 @@ import type { Severity } from '../../../model/diagnostic';
 import type { Listener, Sequencer, TrackState } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
 import type { Song } from '../../../model/song';
+import { WHOLE_SONG } from '../../../model/trace';
 import { SAMPLE_RATE } from '../layout/settings';
 import { headerOfSong } from '../layout/structure';
 import { EventReader, NOWHERE } from '../opcodes/event-reader';
 import { META } from '../opcodes/events';
+import { LOOP, REFERENCE } from '../opcodes/flow';
 import type { ToneSynth } from '../synth';
 import { Performer } from './performer';
 import { TempoClock } from './tempo-clock';
@@ -74,10 +76,11 @@ export class SaturnSequencer implements Sequencer {
   private runDueCommands(): void {
     const { reader, listener, performer } = this;
     for (let count = 1; reader?.tick === this.tick; count++) {
-      listener.command(reader.channel, reader.offset);
+      listener.command(reader.channel, reader.offset, WHOLE_SONG);
       if (reader.channel >= 0) performer.perform(reader);
       else if (reader.opcode === META) listener.unexpressed('meta events');
       performer.releaseDue(this.tick);
+      if (listener.outcome) this.tellFlow(reader);
       this.reference = reader.reference;
       this.remaining = reader.remaining;
       this.announceLoop(reader);
@@ -89,6 +92,20 @@ export class SaturnSequencer implements Sequencer {
         return;
       }
       reader.next();
+    }
+  }
+
+  /** A reference inside another replaces it. The first loop marker leads nowhere. */
+  private tellFlow({ opcode, offset, position, channel, remaining }: EventReader): void {
+    const { listener } = this;
+    const wasReplaying = this.remaining > 0;
+    if (opcode === REFERENCE) {
+      if (wasReplaying) listener.outcome?.({ type: 'reset' });
+      listener.outcome?.({ type: remaining > 0 ? 'call' : 'jump', to: position });
+    } else if (opcode === LOOP && position <= offset) {
+      listener.outcome?.({ type: 'jump', to: position });
+    } else if (channel >= 0 && wasReplaying && remaining === 0) {
+      listener.outcome?.({ type: 'leave' });
     }
   }
 
