@@ -37,6 +37,14 @@ export interface Envelope {
   readonly release: number;
 }
 
+export interface Vibrato {
+  readonly hertz: number;
+  /** To each side. */
+  readonly cents: number;
+  /** Seconds. */
+  readonly delay?: number;
+}
+
 /** One sample on a range of keys. Zones that overlap sound together. */
 export interface Zone {
   /** In the format's own numbering, as a note's key is. Both are included. */
@@ -52,7 +60,12 @@ export interface Zone {
   readonly tuning: number;
   /** Every key sounds at the root's pitch. */
   readonly hasFixedPitch?: boolean;
+  /** At the root key, or the zone's nearest to it. */
   readonly envelope: Envelope;
+  /** Only where the envelope depends on the key. */
+  readonly envelopeAt?: (key: number) => Envelope;
+  /** One that it has by itself. */
+  readonly vibrato?: Vibrato;
   /** 0 to 127, with 64 in the centre, as the bank has it. */
   readonly pan: number;
   /** What each side of the mix gets of the sample, at full velocity and volume and with the track's pan at rest. */
@@ -95,7 +108,9 @@ export interface Instruments {
   /** What is damaged, at offsets in the bank's file that each message names. */
   readonly diagnostics: readonly Diagnostic[];
   /** The vibrato that a track's modulation gives at 127, where that is what it does. */
-  readonly vibrato?: { readonly hertz: number; readonly cents: number };
+  readonly vibrato?: Vibrato;
+  /** What each side gets of a centred zone at a track's pan of 0 to 127. Absent where the power stays the same. */
+  readonly panGains?: (pan: number) => readonly [left: number, right: number];
   /** Starts a note, dry and with the track's controllers at rest. One that has no zone is silent. */
   play(patch: Patch, key: number, velocity: number): SoundingNote;
 }

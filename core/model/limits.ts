@@ -21,5 +21,7 @@ export const LIMITS = {
   performedEvents: 3_000_000,
   performedNotes: 300_000,
   songSeconds: 3600,
+  /** In one bank. */
+  zones: 32_768,
   diagnostics: 1000,
 } as const;

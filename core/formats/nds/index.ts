@@ -15,8 +15,10 @@ import { tableFor } from './opcodes/table';
 import { banksFromFiles } from './pairing/banks-from-files';
 import { checkBank } from './pairing/check';
 import { findBank } from './pairing/find-bank';
+import { openBanks } from './pairing/open-banks';
 import { trimBank } from './pairing/trim';
 import { startEngine } from './sequencer/engine';
+import { instrumentsOf } from './synth/instruments';
 
 const ABOUT_COMMANDS =
   'Up to 16 tracks run the commands side by side, at 48 ticks a quarter note, and share 32 variables with the game. ' +
@@ -40,6 +42,8 @@ function formatFor(magic: Magic, own: Pick<Format, 'name' | 'about' | 'entries' 
       fromFiles: banksFromFiles,
       check: (song) => checkBank(song, codeOfSong(song)),
       trim: (song) => trimBank(song, codeOfSong(song)),
+      instruments: instrumentsOf,
+      open: openBanks,
     },
     detect: (bytes) => detectFile(bytes, magic),
     decode: (bytes, entry) => decode(magic, bytes, entry),

@@ -13,7 +13,9 @@ import { hasMagic, readSongs, resolutionOf, songAt, VERSION_OFFSET } from './lay
 import { OPCODES } from './opcodes';
 import { find, fromFiles } from './pairing/choose';
 import { check, trim } from './pairing/contents';
+import { openBanks } from './pairing/open-banks';
 import { PsxSequencer } from './sequencer';
+import { instrumentsOf } from './synth/instruments';
 import { Spu } from './synth/spu';
 import { SAMPLE_RATE } from './synth/voice';
 import { wavesOf } from './synth/waves';
@@ -78,7 +80,16 @@ const seq: Format = {
   settings: SETTINGS,
   audio: { sampleRate: SAMPLE_RATE, channels: 2 },
   midi: { keyOffset: 0 },
-  banks: { standIn: 'shared', extensions: ['vab', 'vh', 'vb'], find, fromFiles, check, trim },
+  banks: {
+    standIn: 'shared',
+    extensions: ['vab', 'vh', 'vb'],
+    find,
+    fromFiles,
+    check,
+    trim,
+    open: openBanks,
+    instruments: (setUp) => instrumentsOf(setUp.bank, settingsOf(seq, { settings: {}, ...setUp }).volume),
+  },
   detect,
   entries: (bytes) => readSongs(bytes).map((_, index) => index),
   decode,

@@ -12,6 +12,7 @@ import { BANKS } from './pairing';
 import { SaturnSequencer } from './sequencer';
 import { resolutionOf } from './sequencer/tempo-clock';
 import { ToneSynth } from './synth';
+import { instrumentsOf } from './synth/instruments';
 
 /** The modulation wheel is a switch here, and a moderate depth stands for "on" in MIDI. */
 const MIDI_MODULATION_ON = 64;
@@ -34,7 +35,10 @@ const format: Format = {
     scale: (what, value) =>
       what === 'modulation' ? Number(isSwitchedOn(value)) * MIDI_MODULATION_ON : value,
   },
-  banks: BANKS,
+  banks: {
+    ...BANKS,
+    instruments: (setUp) => instrumentsOf(setUp.bank, settingsOf(format, { settings: {}, ...setUp })),
+  },
   detect: detectSequence,
   entries: (bytes) => songOffsets(bytes).map((_, entry) => entry),
   decode,

@@ -1,11 +1,12 @@
 import { baseName, extensionOf } from '../../base/file-names';
 import { hexOffset } from '../../base/numbers';
 import type { Folder } from '../../model/archive';
-import { type Diagnostic, InputError } from '../../model/diagnostic';
+import { InputError } from '../../model/diagnostic';
 import type { BankChoice, BankSupport } from '../../model/format';
+import type { BankEntry } from '../../model/instruments';
 import type { BankFile, NamedFile, Song } from '../../model/song';
 import { ANY_NUMBER, chosenNumbers, filesFor, numberBanks, TONE_BANK_NUMBERS } from './bank/bank-numbers';
-import { isToneBank, readToneBank, scanForToneBanks } from './bank/tone-bank';
+import { faultsOf, isToneBank, readToneBank, scanForToneBanks } from './bank/tone-bank';
 import { isSsf, loadSsf } from './container/load';
 import { readSoundRam } from './container/sound-ram';
 
@@ -69,25 +70,20 @@ async function fromFiles(song: Song, files: readonly NamedFile[], folder: Folder
   throw new InputError(`There is no Saturn tone bank in ${files.map(({ name }) => name).join(' or ')}.`);
 }
 
-function check(song: Song): Diagnostic[] {
-  return song.bank.flatMap(({ name, bytes }): Diagnostic[] => {
-    const size = readToneBank(bytes)?.size;
-    if (size !== undefined && size <= bytes.length) return [];
-    const message =
-      size === undefined
-        ? `${name} is not a Saturn tone bank.`
-        : `${name} is cut short: it ends at ${hexOffset(bytes.length)}, but its samples go on to ${hexOffset(size)}.`;
-    return [{ severity: 'warning', offset: 0, size: 0, message }];
+/** A file that the song never chooses stays as an empty one, since their count decides how programs are numbered. */
+function trim(song: Song): BankFile[] {
+  const used = filesFor(song.bank, chosenNumbers(song));
+  return song.bank.map((file) => {
+    const size = used.includes(file) ? (readToneBank(file.bytes)?.size ?? 0) : 0;
+    return size < file.bytes.length ? { ...file, bytes: file.bytes.subarray(0, size) } : file;
   });
 }
 
-function trim(song: Song): BankFile[] {
-  const used = filesFor(song.bank, chosenNumbers(song));
-  // Without any file, the stand-in would play where the driver is silent.
-  return (used.length > 0 ? used : song.bank.slice(0, 1)).map((file) => {
-    const size = readToneBank(file.bytes)?.size ?? 0;
-    return size < file.bytes.length ? { ...file, bytes: file.bytes.subarray(0, size) } : file;
-  });
+async function open(file: NamedFile, folder: Folder): Promise<BankEntry[]> {
+  const choices = isToneBank(file.bytes)
+    ? [{ bank: numberBanks([file], []) }]
+    : await choicesInside(file, [], folder);
+  return choices.map(({ bank }, index) => ({ id: `bank${index}`, name: bank[0].name, load: () => bank }));
 }
 
 export const BANKS: BankSupport = {
@@ -95,6 +91,7 @@ export const BANKS: BankSupport = {
   extensions: [...TONE_EXTENSIONS, 'ssf', 'minissf', 'ssflib'],
   find,
   fromFiles,
-  check,
+  check: ({ bank }) => faultsOf(bank),
   trim,
+  open,
 };

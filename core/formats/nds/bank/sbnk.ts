@@ -10,11 +10,11 @@ import { NOISE_WAVE, SQUARE_WAVES, type Wave } from './wave';
 export const SBNK_SLOT = -1;
 export const KEY_COUNT = 128;
 
-const TYPE = { sample: 1, square: 2, noise: 3, drumSet: 16, keySplit: 17 } as const;
-const REGION_SIZE = 10;
+export const TYPE = { sample: 1, square: 2, noise: 3, drumSet: 16, keySplit: 17 } as const;
+export const REGION_SIZE = 10;
 /** A region in a drum set or key split has its type and a spare byte before it. */
 const TYPED_REGION_SIZE = 2 + REGION_SIZE;
-const SPLIT_COUNT = 8;
+export const SPLIT_COUNT = 8;
 /** As a region's release. */
 const IGNORE_LENGTH = 255;
 
@@ -26,11 +26,20 @@ export interface SampleReference {
 export interface BankRegion extends Region {
   /** Absent for a square wave or noise. */
   readonly sample?: SampleReference;
+  /** Of its bytes in the SBNK. */
+  readonly offset: number;
+}
+
+/** A region with the keys that play it, both included. */
+export interface KeyedRegion {
+  readonly lowestKey: number;
+  readonly highestKey: number;
+  readonly region: BankRegion;
 }
 
 /** An SBNK with its wave archives. Nothing is read until a note needs it. */
 export class Bank implements Instruments {
-  private readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array;
   /** By type and offset. */
   private readonly regions = new Map<number, BankRegion>();
 
@@ -42,8 +51,25 @@ export class Bank implements Instruments {
     return this.files.find((file) => file.slot === slot);
   }
 
+  /** One of TYPE in a sound file, or 0 for none. */
+  typeOf(program: number): number {
+    return itemWord(this.bytes, program) & 0xff;
+  }
+
   hasProgram(program: number): boolean {
-    return (itemWord(this.bytes, program) & 0xff) !== 0;
+    return this.typeOf(program) !== 0;
+  }
+
+  /** From the lowest key up. */
+  regionsOf(program: number): KeyedRegion[] {
+    const regions: { lowestKey: number; highestKey: number; region: BankRegion }[] = [];
+    for (let key = 0; key < KEY_COUNT; key++) {
+      const region = this.regionFor(program, key);
+      const last = regions.at(-1);
+      if (last && last.region === region) last.highestKey = key;
+      else if (region) regions.push({ lowestKey: key, highestKey: key, region });
+    }
+    return regions;
   }
 
   waveOf({ slot, index }: SampleReference): StoredWave | undefined {
@@ -99,6 +125,7 @@ export class Bank implements Instruments {
       ignoresLength: release === IGNORE_LENGTH,
       pan,
       sample,
+      offset,
     };
   }
 }

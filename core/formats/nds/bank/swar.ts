@@ -1,13 +1,14 @@
 import { u16leAt, u32leAt } from '../../../base/bytes';
-import { remembered } from '../../../base/cache';
+import { once, remembered } from '../../../base/cache';
 import { decodeAdpcm } from './adpcm';
 import { itemWord } from './offset-table';
-import { once, ONE_SHOT, PCM_FIRST_STEP, type Wave } from './wave';
+import { ONE_SHOT, PCM_FIRST_STEP, type Wave } from './wave';
 
 const WAVE_HEADER_SIZE = 12;
 const WORD_SIZE = 4;
 
 interface Encoding {
+  readonly name: string;
   readonly samplesPerWord: number;
   /** Words before the first sample, which the loop start counts too. */
   readonly headerWords: number;
@@ -18,24 +19,27 @@ interface Encoding {
 /** By format number: PCM8, PCM16 and IMA-ADPCM. */
 const ENCODINGS: readonly Encoding[] = [
   {
+    name: '8-bit PCM',
     samplesPerWord: 4,
     headerWords: 0,
     firstStep: PCM_FIRST_STEP,
     decode: (data, length) => new Int16Array(length).map((_, i) => data[i] << 8),
   },
   {
+    name: '16-bit PCM',
     samplesPerWord: 2,
     headerWords: 0,
     firstStep: PCM_FIRST_STEP,
     decode: (data, length) => new Int16Array(length).map((_, i) => data[2 * i] | (data[2 * i + 1] << 8)),
   },
-  { samplesPerWord: 8, headerWords: 1, firstStep: 11, decode: decodeAdpcm },
+  { name: 'IMA ADPCM', samplesPerWord: 8, headerWords: 1, firstStep: 11, decode: decodeAdpcm },
 ];
 
 export interface StoredWave extends Wave {
   /** Its header and data, as far as the file has them. */
   readonly stored: Uint8Array;
   readonly isCut: boolean;
+  readonly encoding: string;
 }
 
 function readWave(bytes: Uint8Array, offset: number): StoredWave | undefined {
@@ -58,6 +62,7 @@ function readWave(bytes: Uint8Array, offset: number): StoredWave | undefined {
     samples: once(() => encoding.decode(stored.subarray(WAVE_HEADER_SIZE), length)),
     stored,
     isCut: words < claimedWords,
+    encoding: encoding.name,
   };
 }
 

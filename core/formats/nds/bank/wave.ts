@@ -1,3 +1,5 @@
+import { once } from '../../../base/cache';
+
 /** What a channel plays. Square waves and noise are written out as loops, so that all play alike. */
 export interface Wave {
   readonly kind: 'sample' | 'square' | 'noise';
@@ -17,6 +19,8 @@ export const ONE_SHOT = -1;
 export const PCM_FIRST_STEP = 3;
 /** The clock cycles between two samples of the mix. */
 export const CYCLES_PER_SAMPLE = 512;
+/** Hz. */
+export const CLOCK_RATE = 16_756_991;
 export const PEAK = 32767;
 
 const GENERATOR_TIMER = 8006;
@@ -25,11 +29,6 @@ const SQUARE_STEPS = 8;
 const SQUARE_LENGTH = 256 * SQUARE_STEPS;
 /** The period of the 15-bit shift register. */
 const NOISE_LENGTH = 0x7fff;
-
-export function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
-}
 
 function generated(kind: Wave['kind'], length: number, make: () => Int16Array): Wave {
   return { kind, timer: GENERATOR_TIMER, length, loopStart: 0, firstStep: 1, samples: once(make) };

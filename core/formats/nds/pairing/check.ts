@@ -1,11 +1,10 @@
-import { hasText } from '../../../base/bytes';
 import { DiagnosticList } from '../../../kit/listing/diagnostic-list';
 import { noteName } from '../../../kit/listing/music-terms';
 import type { Diagnostic } from '../../../model/diagnostic';
 import { type Controller, IdleListener } from '../../../model/engine';
-import type { BankFile, Song } from '../../../model/song';
-import { claimedCount, itemCount, TABLE_START } from '../bank/offset-table';
-import { Bank, KEY_COUNT, SBNK_SLOT } from '../bank/sbnk';
+import type { Song } from '../../../model/song';
+import { fileFault, sampleFault } from '../bank/faults';
+import { Bank, KEY_COUNT } from '../bank/sbnk';
 import { Survey } from '../decode/survey';
 import type { Code } from '../layout/file-layout';
 import { TRACK_COUNT } from '../layout/instruction';
@@ -60,15 +59,6 @@ function keysPlayed({ steering }: Song, code: Code): Map<number, number> {
   return keys.commands;
 }
 
-function fileFault({ name, bytes, slot }: BankFile): string | undefined {
-  const [magic, items] = slot === SBNK_SLOT ? ['SBNK', 'programs'] : ['SWAR', 'samples'];
-  if (!hasText(bytes, 0, magic)) return `${name} does not start with "${magic}", so it may not be one.`;
-  if (bytes.length < TABLE_START) return `${name} ends inside its header.`;
-  if (claimedCount(bytes) > itemCount(bytes))
-    return `${name} claims ${claimedCount(bytes)} ${items}, but has room for ${itemCount(bytes)}.`;
-  return undefined;
-}
-
 /** Why a key cannot sound as it should. A rest is often written as a key with no sound, so that is no warning. */
 function keyFault(
   bank: Bank,
@@ -83,16 +73,8 @@ function keyFault(
     return warning(`The bank has no program ${program}, so its notes are silent.`);
   const region = bank.regionFor(program, key);
   if (!region) return { severity: 'info', message: `Program ${program} has no sound for ${noteName(key)}.` };
-  if (!region.sample) return undefined;
-  const { slot, index } = region.sample;
-  const archive = bank.fileIn(slot);
-  if (!archive)
-    return warning(`The bank has no wave archive in slot ${slot}, so the notes that need it are silent.`);
-  const wave = bank.waveOf(region.sample);
-  if (!wave) return warning(`${archive.name} has no sample ${index}, which program ${program} needs.`);
-  return wave.isCut
-    ? warning(`${archive.name} ends inside sample ${index}, which program ${program} needs.`)
-    : undefined;
+  const fault = region.sample && sampleFault(bank, region.sample, program);
+  return fault === undefined ? undefined : warning(fault);
 }
 
 /** What the song needs and its bank lacks, each at the first note concerned. */

@@ -58,6 +58,12 @@ function splitBlocks(bytes: Uint8Array): { all: Uint8Array; loop: Uint8Array } {
   return { all: bytes.subarray(0, end), loop: bytes.subarray(repeats ? loopStart : end, end) };
 }
 
+/** In samples, as stored: once through, and how many at the end repeat. */
+export function extentOf(bytes: Uint8Array): Omit<Wave, 'data'> {
+  const { all, loop } = splitBlocks(bytes);
+  return { length: samplesIn(all), loopLength: samplesIn(loop) };
+}
+
 export function decodeWave(bytes: Uint8Array): Wave {
   const { all, loop } = splitBlocks(bytes);
   const loopLength = samplesIn(loop);

@@ -25,8 +25,8 @@ class NoteVoice extends Voice {
   note: Assignment | undefined;
 }
 
-const leftShare = (pan: number): number => (pan < CENTRE ? 1 : (FULL - pan) / (CENTRE - 1));
-const rightShare = (pan: number): number => (pan < CENTRE ? pan / (CENTRE - 1) : 1);
+export const leftShare = (pan: number): number => (pan < CENTRE ? 1 : (FULL - pan) / (CENTRE - 1));
+export const rightShare = (pan: number): number => (pan < CENTRE ? pan / (CENTRE - 1) : 1);
 
 function clip(samples: Float32Array, start: number, end: number): void {
   for (let at = start; at < end; at++) if (Math.abs(samples[at]) > 1) samples[at] = Math.sign(samples[at]);

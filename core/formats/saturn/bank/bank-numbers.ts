@@ -19,6 +19,11 @@ export function toneBankFor(files: readonly BankFile[], number: number): ToneBan
   return file && readToneBank(file.bytes);
 }
 
+/** The bank number that events and programs give a file. With only one there is no choice to tell of. */
+export function patchBankOf(files: readonly BankFile[], number: number): number {
+  return files.length > 1 ? Math.max(0, bankFileFor(files, number)?.slot ?? number) : 0;
+}
+
 /** The tone bank numbers that a song chooses, from low to high. */
 export function chosenNumbers({ bytes, entry }: Pick<Song, 'bytes' | 'entry'>): number[] {
   const header = headerOfSong(bytes, entry);

@@ -1,5 +1,8 @@
 import { toS8, u16beAt, u8At } from '../../../base/bytes';
 import { remembered } from '../../../base/cache';
+import { hexOffset } from '../../../base/numbers';
+import type { Diagnostic } from '../../../model/diagnostic';
+import type { NamedFile } from '../../../model/song';
 import { type Layer, LAYER_BYTES, type LayerTables, readLayer, SOURCE } from './layer';
 
 export interface Voice {
@@ -99,6 +102,19 @@ function parse(bytes: Uint8Array): ToneBank {
 export const readToneBank = remembered((bytes: Uint8Array): ToneBank | undefined =>
   isToneBank(bytes) ? parse(bytes) : undefined,
 );
+
+/** What is wrong with some files as tone banks. */
+export function faultsOf(files: readonly NamedFile[]): Diagnostic[] {
+  return files.flatMap(({ name, bytes }): Diagnostic[] => {
+    const size = readToneBank(bytes)?.size;
+    if (size !== undefined && size <= bytes.length) return [];
+    const message =
+      size === undefined
+        ? `${name} is not a Saturn tone bank.`
+        : `${name} is cut short: it ends at ${hexOffset(bytes.length)}, but its samples go on to ${hexOffset(size)}.`;
+    return [{ severity: 'warning', offset: 0, size: 0, message }];
+  });
+}
 
 export interface ToneBankFind {
   readonly offset: number;

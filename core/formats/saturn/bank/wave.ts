@@ -11,7 +11,7 @@ export interface Wave {
   readonly loopLength: number;
 }
 
-const NOISE_LENGTH = 0x10000;
+export const NOISE_LENGTH = 0x10000;
 /** Per bank. Real banks need a twentieth of this; one whose layers all differ could otherwise ask for gigabytes. */
 const MOST_CACHED_SAMPLES = 16 * 1024 * 1024;
 
@@ -27,12 +27,18 @@ function noiseWave(): Wave {
   return { samples, length: NOISE_LENGTH, loopLength: NOISE_LENGTH };
 }
 
-function unroll(bank: Uint8Array, spec: SampleSpec): Wave {
-  const { offset, bytesPerSample, flippedBits, loopMode, loopStart } = spec;
+/** In samples: how much of it the bank has, how much of that repeats, and its length once it is unrolled. */
+export function extentOf(bank: Uint8Array, spec: SampleSpec): Record<'end' | 'stretch' | 'length', number> {
+  const { offset, bytesPerSample, loopMode, loopStart } = spec;
   const available = spec.source === SOURCE.memory ? Math.floor((bank.length - offset) / bytesPerSample) : 0;
   const end = Math.max(0, Math.min(spec.end, available));
   const stretch = loopMode === LOOP_MODE.none ? 0 : Math.max(0, end - loopStart);
-  const length = end + (loopMode === LOOP_MODE.alternating ? stretch : 0);
+  return { end, stretch, length: end + (loopMode === LOOP_MODE.alternating ? stretch : 0) };
+}
+
+function unroll(bank: Uint8Array, spec: SampleSpec): Wave {
+  const { offset, bytesPerSample, flippedBits, loopMode, loopStart } = spec;
+  const { end, stretch, length } = extentOf(bank, spec);
   const samples = new Float32Array(length + 1);
   for (let index = 0, at = offset; index < end; index++, at += bytesPerSample) {
     const word = (bank[at] << 8) | (bytesPerSample === 2 ? bank[at + 1] : 0);

@@ -2,7 +2,7 @@ import { plural } from '../../../base/numbers';
 import type { Listener } from '../../../model/engine';
 import { LIMITS } from '../../../model/limits';
 import type { BankFile } from '../../../model/song';
-import { toneBankFor } from '../bank/bank-numbers';
+import { patchBankOf, toneBankFor } from '../bank/bank-numbers';
 import {
   CC,
   CONTROL_CHANGE,
@@ -133,6 +133,7 @@ export class Performer {
     const { bendRange } = channel;
     channel.bankNumber = number;
     channel.bank = toneBankFor(this.banks, number);
+    if (this.banks.length > 1) this.listener.control(channel.index, 'bank', patchBankOf(this.banks, number));
     if (channel.bendRange !== bendRange) this.listener.control(channel.index, 'bendRange', channel.bendRange);
     if (!channel.bank && this.banks.length > 0) {
       this.warn(

@@ -7,7 +7,7 @@ import { gainOf } from './loudness';
 export const NEVER_DUE = 0x3fffffff;
 
 /** Attenuation runs from 0 to silence in this many steps of 3/32 dB. */
-const STEPS = 1024;
+export const STEPS = 1024;
 export const STEP_DB = 3 / 32;
 const ATTACK_START = 640;
 const NO_KEY_SCALING = 15;
@@ -33,6 +33,16 @@ export const ENVELOPE_GAINS = Float64Array.from({ length: 2 * STEPS + 1 }, (_, i
 /** For a slot that bypasses its envelope. */
 export const NO_ENVELOPE = new Float64Array(ENVELOPE_GAINS.length).fill(1);
 
+/** Seconds for a whole sweep at a rate, or Infinity if it does not move. `pitchRank` is OCT + (FNS >> 9). */
+export function sweepSeconds(spec: EnvelopeSpec, pitchRank: number, phase: Phase, rate: number): number {
+  const offset = spec.keyRateScaling === NO_KEY_SCALING ? 0 : 2 * spec.keyRateScaling + pitchRank;
+  const effective = rate === 0 ? 0 : clamp(2 * rate + offset, 0, 63);
+  if (effective < 2) return Infinity;
+  if (phase === 'attack' && effective >= INSTANT_ATTACK_RATE) return 0;
+  const weight = (4 + (effective & 3)) << (effective >> 2);
+  return (phase === 'attack' ? ATTACK_SWEEP : DECAY_SWEEP) / weight / 1000;
+}
+
 type Phase = 'attack' | 'decay1' | 'decay2' | 'release' | 'done';
 
 /** The chip's amplitude envelope. It moves through ENVELOPE_GAINS in straight runs, so any stretch takes one sum. */
@@ -44,17 +54,14 @@ export class Envelope {
   /** Samples until the slope changes; at least 1. */
   untilTurn = NEVER_DUE;
   private target = 0;
-  private readonly rateOffset: number;
 
   /** `pitchRank` is OCT + (FNS >> 9). The attack lasts at least `shortestAttack` samples. */
   constructor(
     private readonly spec: EnvelopeSpec,
-    pitchRank: number,
+    private readonly pitchRank: number,
     private shortestAttack: number,
   ) {
-    this.rateOffset = spec.keyRateScaling === NO_KEY_SCALING ? 0 : 2 * spec.keyRateScaling + pitchRank;
-    const isInstant = spec.attackRate > 0 && this.effectiveRate(spec.attackRate) >= INSTANT_ATTACK_RATE;
-    if (isInstant) this.point = FULL_LEVEL;
+    if (sweepSeconds(spec, pitchRank, 'attack', spec.attackRate) === 0) this.point = FULL_LEVEL;
     this.run('attack', spec.attackRate, FULL_LEVEL);
     if (spec.holdsAttack) this.holdFor(this.untilTurn);
   }
@@ -91,17 +98,11 @@ export class Envelope {
     this.run('release', this.spec.releaseRate, SILENCE);
   }
 
-  private effectiveRate(rate: number): number {
-    return rate === 0 ? 0 : clamp(2 * rate + this.rateOffset, 0, 63);
-  }
-
   private run(phase: Phase, rate: number, target: number): void {
     this.phase = phase;
     this.target = target;
-    const effective = this.effectiveRate(rate);
-    const weight = (4 + (effective & 3)) << (effective >> 2);
-    const sweepSamples = ((phase === 'attack' ? ATTACK_SWEEP : DECAY_SWEEP) / weight / 1000) * SAMPLE_RATE;
-    this.slope = effective < 2 ? 0 : Math.round(pointAt(STEPS) / sweepSamples);
+    const sweepSamples = sweepSeconds(this.spec, this.pitchRank, phase, rate) * SAMPLE_RATE;
+    this.slope = sweepSamples > 0 ? Math.round(pointAt(STEPS) / sweepSamples) : 0;
     this.untilTurn = this.slope === 0 ? NEVER_DUE : Math.ceil((target - this.point) / this.slope);
     if (this.point >= target) this.turn();
   }

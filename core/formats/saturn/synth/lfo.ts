@@ -4,11 +4,11 @@ import { noiseAt } from '../bank/wave';
 import { SAMPLE_RATE } from '../layout/settings';
 import { gainOf } from './loudness';
 
-const HERTZ = [
+export const HERTZ = [
   0.17, 0.19, 0.23, 0.27, 0.34, 0.39, 0.45, 0.55, 0.68, 0.78, 0.92, 1.1, 1.39, 1.6, 1.87, 2.27, 2.87, 3.31,
   3.92, 4.79, 6.15, 7.18, 8.6, 10.8, 14.4, 17.2, 21.5, 28.7, 43.1, 57.4, 86.1, 172.3,
 ];
-const PITCH_CENTS = [0, 7, 13.5, 27, 55, 112, 230, 494];
+export const PITCH_CENTS = [0, 7, 13.5, 27, 55, 112, 230, 494];
 const AMPLITUDE_DB = [0, 0.4, 0.8, 1.5, 3, 6, 12, 24];
 const CYCLE_STEPS = 256;
 

@@ -103,7 +103,7 @@ describe('tone banks of loose files', () => {
 
   it('are trimmed to those that the song chooses, and checked', () => {
     const bank = [5, 6].map((slot) => ({ name: `t${slot}`, bytes: positive.subarray(0, -4), slot }));
-    expect(banks.trim({ ...song, bank }).map(({ name }) => name)).toEqual(['t5']);
+    expect(banks.trim({ ...song, bank }).map(({ bytes }) => bytes.length)).toEqual([bank[0].bytes.length, 0]);
     const messages = analyse({ ...song, bank: bank.slice(0, 1) }).listing.diagnostics.map(
       ({ message }) => message,
     );

@@ -1,0 +1,23 @@
+import { openBanks } from '../../core/files/open-banks';
+import { renderNote } from '../../core/song/instruments/render-note';
+import { diskFolder, exampleBytes, EXAMPLES } from './corpus';
+
+export const EXAMPLE_BANKS = ['first-light.sbnk', 'harbour-waltz.vab', 'night-drive.ton'];
+
+/** The first bank of a file, by default one of the examples. */
+export async function bankOf(name, bytes = exampleBytes(name), folder = diskFolder(EXAMPLES)) {
+  const opened = await openBanks({ name, bytes }, folder);
+  if (!opened) return undefined;
+  const { format, banks } = opened;
+  const bank = banks[0].load();
+  return { format, bank, instruments: format.banks.instruments({ bank }) };
+}
+
+/** A note that is held for `held` seconds, over `seconds` in all. */
+export function heardNote({ format, instruments }, program, key, held, seconds = held, velocity = 127) {
+  const samplesIn = (time) => Math.round(time * format.audio.sampleRate);
+  return renderNote(instruments.play(program, key, velocity), samplesIn(held), samplesIn(seconds));
+}
+
+export const rmsOf = (samples) =>
+  Math.sqrt(samples.reduce((sum, value) => sum + value * value, 0) / samples.length);
