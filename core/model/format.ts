@@ -6,6 +6,7 @@ import type { Command, Listing } from './listing';
 import type { OpcodeTable } from './opcode';
 import type { Meter } from './performance';
 import type { Dialect } from './program';
+import type { Composer } from './score';
 import type { BankFile, NamedFile, Song } from './song';
 
 /** How well bytes fit a format. The best fit wins; `damaged` has the header but not the rest. */
@@ -98,6 +99,8 @@ export interface Format {
    */
   loneCommandAt?(bytes: Uint8Array, offset: number): Command | undefined;
   meter(song: Song): Meter;
+  /** Loads what writes a score in this format, given its settings with their defaults. Absent if none can. */
+  compose?(settings: Readonly<Record<string, number>>): Promise<Composer>;
   /** Never throws. With `events` no sound is wanted, so the synth may be left out. */
   start(song: Song, listener: Listener, purpose: 'sound' | 'events'): Engine;
 }

@@ -25,7 +25,10 @@ const ABOUT_COMMANDS =
   'Instruments come from a bank (SBNK) and its wave archives (SWAR), which the file does not name. ' +
   'Behaviour follows the sound driver of 2006-07, and has not been compared with a console; other versions may differ in corners.';
 
-function formatFor(magic: Magic, own: Pick<Format, 'name' | 'about' | 'entries' | 'entrySettings'>): Format {
+function formatFor(
+  magic: Magic,
+  own: Pick<Format, 'name' | 'about' | 'entries' | 'entrySettings' | 'compose'>,
+): Format {
   const codeOfSong = ({ bytes, entry }: Song): Code => codeOf(magic, bytes, entry);
   const format: Format = {
     ...own,
@@ -58,6 +61,7 @@ function formatFor(magic: Magic, own: Pick<Format, 'name' | 'about' | 'entries' 
 const sseq = formatFor('SSEQ', {
   name: 'Nintendo DS SSEQ',
   about: `One song: a 28-byte header, then commands. ${ABOUT_COMMANDS}`,
+  compose: async () => (await import('./compose')).COMPOSER,
 });
 
 const ssar = formatFor('SSAR', {

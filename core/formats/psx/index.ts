@@ -94,6 +94,7 @@ const seq: Format = {
   entries: (bytes) => readSongs(bytes).map((_, index) => index),
   decode,
   meter,
+  compose: async () => (await import('./compose')).COMPOSER,
   start,
 };
 

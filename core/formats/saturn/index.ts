@@ -42,6 +42,7 @@ const format: Format = {
   detect: detectSequence,
   entries: (bytes) => songOffsets(bytes).map((_, entry) => entry),
   decode,
+  compose: async () => (await import('./compose')).COMPOSER,
   meter: ({ bytes, entry }) => ({
     ticksPerQuarter: resolutionOf(headerOfSong(bytes, entry)),
     beatsPerBar: 4,

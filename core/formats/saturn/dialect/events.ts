@@ -17,7 +17,7 @@ const NOTE_GATE = 3;
 const isPastByte = ({ value }: Argument): boolean => value > U8.max;
 
 /** An event, behind the extends that its gate and step need. */
-function withExtends(event: CommandStatement): CommandStatement[] {
+export function withExtends(event: CommandStatement): CommandStatement[] {
   const most = event.opcode === NOTE ? LONGEST_NOTE_TICKS : U8.max;
   const args = [...event.args];
   const added: CommandStatement[] = [];
