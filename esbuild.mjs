@@ -53,7 +53,9 @@ async function forNode(entryPoints) {
 const builds = {
   // These two share their pieces.
   'extension cli': () => forNode({ extension: 'extension/extension.ts', cli: 'cli/main.ts' }),
-  'extension.web': (name) => forBrowser(name, 'extension/extension.ts', { format: 'cjs' }),
+  // The one file that imports from Node is never loaded in a browser.
+  'extension.web': (name) =>
+    forBrowser(name, 'extension/extension.ts', { format: 'cjs', external: ['vscode', 'node:*'] }),
   // A module is compiled while it streams in. Wrapped in a function, it would be parsed again on the page's thread.
   webview: (name) =>
     forBrowser(name, 'webview/main.tsx', {

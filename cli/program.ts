@@ -122,10 +122,9 @@ export function createProgram(): Command {
     .option('--format <name>', 'the format of text that does not name its own', values.sequenceFormat)
     .action(asm);
   withFileOptions(
-    onFile(
-      'extract',
-      "write an archive's members as files; with --song, one song and its bank",
-    ).requiredOption('-o, --output <dir>', 'a folder, which is made if need be'),
+    onFile('extract', "write an archive's members as files; with --song, one song and its bank")
+      .requiredOption('-o, --output <dir>', 'a folder, which is made if need be')
+      .option('--keep', "leave files that differ from the archive's as they are"),
   ).action(extract);
   return program;
 }

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { checkReplacement, KIND_BYTES } from '../core/files/kinds';
 import { InputError } from '../core/model/diagnostic';
 import type { Exported } from '../core/song/export/job/exported';
 import { concerning, isSystemError } from './errors';
@@ -39,6 +40,16 @@ function watchSignals(): void {
   }
 }
 
+function startOf(file: string): Uint8Array {
+  const descriptor = fs.openSync(file, 'r');
+  try {
+    const bytes = new Uint8Array(Math.min(KIND_BYTES, fs.fstatSync(descriptor).size));
+    return bytes.subarray(0, fs.readSync(descriptor, bytes));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** The target is either as it was or whole. */
 async function replaceFile(target: string, chunks: Chunks): Promise<void> {
   if (isInput(target)) throw new InputError('This is one of the inputs, so it is not overwritten.');
@@ -55,6 +66,7 @@ async function replaceFile(target: string, chunks: Chunks): Promise<void> {
     } finally {
       fs.closeSync(descriptor);
     }
+    if (old) checkReplacement(path.basename(target), startOf(target), startOf(temporary));
     fs.renameSync(temporary, target);
   } finally {
     removeUnfinished();
@@ -88,6 +100,8 @@ export function writeOutput(target: string, chunks: Chunks): Promise<void> {
 export interface OutputFolder {
   /** The names in it that are not to be replaced: inputs, and whatever is not an ordinary file. */
   readonly taken: readonly string[];
+  /** Whether a file of this name is there, with other contents. */
+  readonly differs: (name: string, bytes: Uint8Array) => boolean;
   readonly write: (name: string, chunks: Chunks) => Promise<void>;
 }
 
@@ -119,7 +133,12 @@ export function openOutputFolder(folder: string): Promise<OutputFolder> {
       const target = path.join(folder, name);
       return concerning(target, () => replaceFile(target, chunks));
     };
-    return { taken, write };
+    const differs = (name: string, bytes: Uint8Array): boolean => {
+      const target = path.join(folder, name);
+      const size = statusOf(target)?.size;
+      return size !== undefined && (Number(size) !== bytes.length || !fs.readFileSync(target).equals(bytes));
+    };
+    return { taken, differs, write };
   });
 }
 

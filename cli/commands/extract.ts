@@ -8,7 +8,7 @@ import { openOutputFolder } from '../write';
 
 export async function extract(
   path: string,
-  options: FileOptions & { readonly output: string },
+  options: FileOptions & { readonly output: string; readonly keep?: boolean },
 ): Promise<void> {
   const { archive, songId } = await concerning(path, async () => {
     const file = await openPath(path, options);
@@ -21,14 +21,22 @@ export async function extract(
   });
   tellDiagnostics(path, archive.diagnostics);
 
-  const { taken, write } = await openOutputFolder(options.output);
+  const { taken, differs, write } = await openOutputFolder(options.output);
   const plan = await concerning(path, () => planExtraction(archive, { songId, taken }));
   const work = terminalWork();
   let written = 0;
   for (const [index, file] of plan.entries()) {
     try {
-      await write(file.name, [await concerning(file.name, () => file.read())]);
-      written++;
+      const bytes = await concerning(file.name, () => file.read());
+      const isChanged = await concerning(file.name, () => differs(file.name, bytes));
+      if (isChanged && options.keep) {
+        tell('info', `Kept ${file.name}, which differs from the archive's.`);
+      } else {
+        await write(file.name, [bytes]);
+        written++;
+        if (isChanged)
+          tell('warning', `Replaced ${file.name}, whose contents differed. --keep leaves such files.`);
+      }
     } catch (error) {
       if (!isExpected(error)) throw error;
       tell('error', reasonOf(error));

@@ -1,7 +1,9 @@
+import type { Pieces } from '../base/pieces';
 import type { Diagnostic } from './diagnostic';
 import type { Fit, Format } from './format';
 import type { Opcode } from './opcode';
-import type { Song } from './song';
+import type { Records, Rewritten } from './records';
+import type { NamedFile, Song } from './song';
 
 /** The files beside an opened file. Only names that `list` gives can be read, so nothing else is in reach. */
 export interface Folder {
@@ -54,9 +56,24 @@ export interface Archive {
   readonly members?: (songId?: string) => Member[];
   /**
    * The file with some members replaced and all else as it is; with none replaced, identical bytes.
-   * Absent if the file is read-only.
+   * Absent if the file is read-only, or has a shell.
    */
   readonly rebuild?: (replaced: ReadonlyMap<string, Uint8Array>) => Uint8Array;
+  readonly shell?: Shell;
+  readonly records?: Records;
+}
+
+/** What surrounds the archives of a file, such as a ROM, that is too large to rebuild for each edit. */
+export interface Shell {
+  /** The archives, unpacked and with their changes. */
+  readonly parts: readonly NamedFile[];
+  /** What a user should know of the way in which the changes are stored. */
+  readonly warnings: readonly string[];
+  withMember(member: string, bytes: Uint8Array): Rewritten;
+  /** The file with further parts changed. Cheap. Throws InputError if that could not be written safely. */
+  withParts(parts: ReadonlyMap<number, Uint8Array>): Archive;
+  /** The whole file; with no part changed, identical bytes. */
+  pieces(): Pieces;
 }
 
 export interface Container {

@@ -17,6 +17,8 @@ export interface SoundSource {
   /** `chip`: the format needs no bank. */
   readonly kind: 'bank' | 'standIn' | 'soundFont' | 'chip';
   readonly name: string;
+  /** The bank that the song's file gives it, if the user has chosen this sound for listening only. */
+  readonly insteadOf?: string;
   /** The song's bank, or the one SoundFont. Absent if they are those of the previous `song` message. */
   readonly files?: readonly BankFile[];
 }

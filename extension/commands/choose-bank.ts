@@ -113,7 +113,7 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
       separator('SoundFonts'),
       ...[...nearFonts, ...recentFonts].map(offer),
     ],
-    `Bank for ${entry.name}`,
+    `Bank for ${entry.name}${song.bank.length > 0 ? ' (for listening only: the game keeps its own)' : ''}`,
   );
   await choices.setSound(location.toString(), entry.member, choice);
   file.reloadSound();

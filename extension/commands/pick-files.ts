@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { baseName, extensionOf } from '../../core/base/file-names';
 import { safeStem } from '../../core/base/safe-names';
-import { fileNamesIn, nameOf, parentOf, sibling, statOf } from '../files/disk';
+import { fileNamesIn, localDisk, nameOf, parentOf, sibling, statOf } from '../files/disk';
 import { answerTo } from '../notify';
 import { askForOne } from './ask';
 
@@ -29,12 +29,17 @@ export async function filesNear(location: vscode.Uri, extensions: readonly strin
     .map((name) => sibling(location, name));
 }
 
-/** Where a dialog about this file starts: beside it if it is in a folder of the user's, else in the workspace. */
+async function homeFolder(): Promise<vscode.Uri | undefined> {
+  const local = await localDisk(vscode.Uri.file('/'));
+  return local && vscode.Uri.file(local.homedir());
+}
+
+/** Where a dialog about a file starts: beside it if it is in a folder of the user's, else in the workspace or at home. */
 export async function startingFolder(location?: vscode.Uri): Promise<vscode.Uri | undefined> {
   const isBrowsable =
     location && (location.scheme === 'file' || vscode.workspace.getWorkspaceFolder(location));
   const exists = isBrowsable && (await statOf(parentOf(location)));
-  return exists ? parentOf(location) : vscode.workspace.workspaceFolders?.at(0)?.uri;
+  return exists ? parentOf(location) : (vscode.workspace.workspaceFolders?.at(0)?.uri ?? homeFolder());
 }
 
 export async function browse(near: vscode.Uri, options: vscode.OpenDialogOptions): Promise<vscode.Uri[]> {
@@ -55,7 +60,7 @@ export async function pickDestination(
 ): Promise<vscode.Uri> {
   const folder = await startingFolder(near);
   const name = safeStem(stem) + suffix;
-  const defaultUri = folder ? vscode.Uri.joinPath(folder, name) : vscode.Uri.file(name);
+  const defaultUri = folder && vscode.Uri.joinPath(folder, name);
   return answerTo(vscode.window.showSaveDialog({ title, defaultUri }));
 }
 

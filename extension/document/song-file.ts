@@ -17,6 +17,8 @@ export interface Failure {
 export interface Change {
   /** If present, only the songs of this member are affected. */
   readonly member?: string;
+  /** The song whose record or files were changed. */
+  readonly songId?: string;
   readonly isUndoOrRedo?: boolean;
   /** Of an undo or redo: where in the member it has changed something. */
   readonly place?: ByteRange;

@@ -156,13 +156,19 @@ export class Page {
     await this.show(songId, steering);
   }
 
-  private fileChanged({ member, isUndoOrRedo, place }: Change): void {
+  private fileChanged({ member, songId, isUndoOrRedo, place }: Change): void {
     const songs = this.file.archive?.songs ?? [];
     if (member === undefined) this.presenter.forgetSummary();
     else this.lengths.renew(songs.filter((song) => song.member === member).map(({ id }) => id));
     // An undo must not change a song out of sight.
-    if (isUndoOrRedo && this.owner.isActive() && this.entry?.member !== member) {
-      this.songId = songs.find((song) => song.member === member)?.id;
+    const changed = songs.filter((song) => song.member === member || song.id === songId);
+    if (
+      isUndoOrRedo &&
+      this.owner.isActive() &&
+      changed.length > 0 &&
+      !changed.some(({ id }) => id === this.songId)
+    ) {
+      this.songId = changed[0].id;
       this.steering = NO_STEERING;
     }
     this.undonePlace = this.owner.isActive() ? place : undefined;

@@ -11,14 +11,19 @@ const OPTIONS = {
   supportsMultipleEditorsPerDocument: true,
 };
 
-function binaryProvider({ choices, pages }: Services): vscode.CustomEditorProvider<SequenceDocument> {
-  const edited = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<SequenceDocument>>();
+function binaryProvider(
+  { choices, pages }: Services,
+  viewType: string,
+): vscode.CustomEditorProvider<SequenceDocument> {
+  const edited = new vscode.EventEmitter<vscode.CustomDocumentContentChangeEvent<SequenceDocument>>();
   return {
     onDidChangeCustomDocument: edited.event,
     async openCustomDocument(uri, context) {
       const { SequenceDocument } = await import('../document/sequence-document');
       const document = await SequenceDocument.open(uri, choices, context);
       document.onDidEdit((edit) => edited.fire(edit));
+      document.onDidDiverge(() => edited.fire({ document }));
+      document.watchTabs(viewType);
       document.follow();
       document.findSoundAhead();
       return document;
@@ -53,8 +58,16 @@ function textViewProvider({ choices, pages }: Services): vscode.CustomReadonlyEd
 
 export function registerEditors(services: Services): vscode.Disposable {
   return vscode.Disposable.from(
-    vscode.window.registerCustomEditorProvider(VIEW_TYPES.editor, binaryProvider(services), OPTIONS),
-    vscode.window.registerCustomEditorProvider(VIEW_TYPES.anyFile, binaryProvider(services), OPTIONS),
+    vscode.window.registerCustomEditorProvider(
+      VIEW_TYPES.editor,
+      binaryProvider(services, VIEW_TYPES.editor),
+      OPTIONS,
+    ),
+    vscode.window.registerCustomEditorProvider(
+      VIEW_TYPES.anyFile,
+      binaryProvider(services, VIEW_TYPES.anyFile),
+      OPTIONS,
+    ),
     vscode.window.registerCustomEditorProvider(VIEW_TYPES.textView, textViewProvider(services), OPTIONS),
   );
 }

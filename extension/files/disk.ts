@@ -1,8 +1,16 @@
 import * as vscode from 'vscode';
+import { holdsPieces, type Pieces } from '../../core/base/pieces';
 import { checkFileSize } from '../../core/kit/containers/size-limits';
 import type { Folder } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import type { NamedFile } from '../../core/model/song';
+import type * as LocalDisk from './local-disk';
+
+/** Node's own way to the disk, if this host has Node and the file is on its disk. */
+export async function localDisk({ scheme }: vscode.Uri): Promise<typeof LocalDisk | undefined> {
+  const hasNode = typeof process === 'object' && 'node' in process.versions;
+  return hasNode && scheme === 'file' ? import('./local-disk') : undefined;
+}
 
 export function nameOf({ path }: vscode.Uri): string {
   return path.split('/').findLast(Boolean) ?? path;
@@ -41,6 +49,12 @@ export async function readBytesIfAny(uri: vscode.Uri): Promise<Uint8Array | unde
   return (await statOf(uri)) && readBytes(uri);
 }
 
+/** Whether an existing file has just these contents. */
+export async function fileHolds(uri: vscode.Uri, contents: Pieces): Promise<boolean> {
+  const local = await localDisk(uri);
+  return local ? local.holds(uri.fsPath, contents) : holdsPieces(await readBytes(uri), contents);
+}
+
 export async function readNamedFile(uri: vscode.Uri): Promise<NamedFile> {
   return { name: nameOf(uri), bytes: await readBytes(uri) };
 }
@@ -75,8 +89,10 @@ export async function whyUnwritable(uri: vscode.Uri): Promise<string | undefined
   if (vscode.workspace.fs.isWritableFileSystem(uri.scheme) === false) {
     return 'This file is on a read-only file system. Save a copy to edit it.';
   }
-  if (permissions & vscode.FilePermission.Readonly) return 'This file is read-only. Save a copy to edit it.';
-  return undefined;
+  const isReadOnly =
+    (permissions & vscode.FilePermission.Readonly) !== 0 ||
+    (await (await localDisk(uri))?.isLocked(uri.fsPath));
+  return isReadOnly ? 'This file is read-only. Make it writable, or save a copy, to edit it.' : undefined;
 }
 
 /** Calls back for every file that appears, changes or goes in the folder of `uri`. */

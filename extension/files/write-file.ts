@@ -1,6 +1,12 @@
 import * as vscode from 'vscode';
-import { nameOf, readBytesIfAny, sibling } from './disk';
+import { joined, type Pieces, piecesBetween, sizeOf } from '../../core/base/pieces';
+import { checkReplacement, KIND_BYTES } from '../../core/files/kinds';
+import { InputError, messageOf } from '../../core/model/diagnostic';
+import { localDisk, nameOf, readBytes, readBytesIfAny, sibling, statOf, whyUnwritable } from './disk';
 import { type FileHandle, writeWhole } from './write-whole';
+
+/** From this size on, the copies that writing in place needs cost more than the hard links that it keeps. */
+const LARGE_BYTES = 16 << 20;
 
 function handleOf(uri: vscode.Uri, target: vscode.Uri): FileHandle {
   const { fs } = vscode.workspace;
@@ -14,8 +20,25 @@ function handleOf(uri: vscode.Uri, target: vscode.Uri): FileHandle {
   };
 }
 
-/** Creates or replaces a file. If that fails, nothing is left half-written. */
-export function writeFile(uri: vscode.Uri, bytes: Uint8Array): Promise<void> {
+/** Creates or replaces a file, whatever it held. If that fails, nothing is left half-written. */
+export async function overwriteFile(uri: vscode.Uri, contents: Pieces): Promise<void> {
+  if ((await whyUnwritable(uri)) !== undefined) throw new InputError(`${nameOf(uri)} is read-only.`);
+  const local = sizeOf(contents) >= LARGE_BYTES && (await localDisk(uri));
+  if (local) {
+    return local.writeBeside(uri.fsPath, contents).catch((error: unknown) => {
+      throw new InputError(`${nameOf(uri)} cannot be written. ${messageOf(error)}`);
+    });
+  }
   const spare = sibling(uri, `.bytescore-${crypto.randomUUID().slice(0, 8)}.tmp`);
-  return writeWhole(handleOf(uri, uri), handleOf(spare, uri), bytes);
+  return writeWhole(handleOf(uri, uri), handleOf(spare, uri), joined(contents));
+}
+
+/** Like `overwriteFile`, but never replaces a sequence, bank or archive with a file of another kind. */
+export async function writeFile(uri: vscode.Uri, contents: Uint8Array | Pieces): Promise<void> {
+  const pieces = contents instanceof Uint8Array ? [contents] : contents;
+  if ((await statOf(uri))?.size) {
+    const old = await ((await localDisk(uri))?.readStart(uri.fsPath, KIND_BYTES) ?? readBytes(uri));
+    checkReplacement(nameOf(uri), old.subarray(0, KIND_BYTES), joined(piecesBetween(pieces, 0, KIND_BYTES)));
+  }
+  await overwriteFile(uri, pieces);
 }

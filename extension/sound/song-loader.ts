@@ -44,7 +44,8 @@ function loadedWith(song: Song, sound: Sound): LoadedSong {
   const { soundFont, bank } = sound;
   const name = soundFont?.name ?? (bank.length > 0 ? bankName(sound) : 'Stand-in');
   const kind = soundFont ? 'soundFont' : bank.length > 0 ? 'bank' : 'standIn';
-  return { song: withBank(song, sound), sound: { kind, name }, soundFont };
+  const insteadOf = song.bank.length > 0 && bank !== song.bank ? bankName(song) : undefined;
+  return { song: withBank(song, sound), sound: { kind, name, insteadOf }, soundFont };
 }
 
 /** Gives the songs of one file their settings and their sound: the user's choice, their own, or one nearby. */

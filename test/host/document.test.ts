@@ -83,9 +83,9 @@ describe('a document', () => {
   it('saves under another name, and again after being deleted', async () => {
     const at = folderWith(SONG);
     const { document, view } = await edited(at(SONG));
+    const changed = view.bytes();
     await document.saveAs(at('copy.sseq'));
-    assert.deepEqual([read(at('copy.sseq')), read(at(SONG))], [view.bytes(), example(SONG)]);
-    await document.revert();
+    assert.deepEqual([read(at('copy.sseq')), read(at(SONG))], [changed, example(SONG)]);
     await shows(view, example(SONG));
     rmSync(at(SONG).fsPath);
     await document.save();
@@ -171,6 +171,36 @@ describe('a document', () => {
     );
     assert.ok(changed.length > 0);
     for (const member of changed) assert.deepEqual(member.read(), view.bytes());
+  });
+
+  it('is read-only while its file is, and is not saved over it', async () => {
+    const { uri, document, view } = await edited();
+    chmodSync(uri.fsPath, 0o444);
+    await assert.rejects(document.save(), /read-only/);
+    assert.deepEqual([read(uri), document.isDirty], [example(SONG), true]);
+    const other = await viewOf((await openDocument(uri)).document);
+    assert.match((await other.transpose()).refusal, /read-only/);
+    await eventually(() => {
+      chmodSync(uri.fsPath, 0o444);
+      return view.last('file').file.readOnly;
+    });
+  });
+
+  it('is not saved as a file that holds music of another kind', async () => {
+    const at = folderWith(SONG, 'sound_data.sdat');
+    const { document } = await edited(at(SONG));
+    await assert.rejects(document.saveAs(at('sound_data.sdat')), /another kind/);
+    assert.deepEqual([read(at('sound_data.sdat')), document.isDirty], [example('sound_data.sdat'), true]);
+  });
+
+  it('marks a bank chosen for a song of an archive as for listening only', async () => {
+    const { document } = await openDocument(folderWith('sound_data.sdat')('sound_data.sdat'));
+    const view = await viewOf(document);
+    const { entry } = view.page;
+    assert.equal(view.last('song').sound.insteadOf, undefined);
+    await document.choices.setSound(document.uri.toString(), entry.member, { kind: 'standIn' });
+    document.reloadSound();
+    await eventually(() => view.last('song').sound.insteadOf === entry.bankName);
   });
 
   it('says why it is read-only, and refuses edits', async () => {

@@ -20,7 +20,7 @@ export interface Shown {
   readonly revision: number;
   readonly format: Format;
   readonly song: Song;
-  readonly sound: Required<SoundSource>;
+  readonly sound: SoundSource & Required<Pick<SoundSource, 'files'>>;
   readonly listing: Listing;
   readonly performance: Performance;
   readonly timeline: Timeline;

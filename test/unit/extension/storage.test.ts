@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { Choices } from '../../../extension/choices';
-import { decodeBackup, encodeBackup, fingerprintOf } from '../../../extension/document/backup';
 
 function choicesOver(stored?: unknown) {
   const storage = {
@@ -59,27 +58,5 @@ describe('remembered choices', () => {
     const { choices } = choicesOver({ version: 1, files });
     await choices.setFormat('new', 'psx');
     expect(['new', '998', '999'].map((uri) => choices.formatOf(uri))).toEqual(['psx', 'atm', undefined]);
-  });
-});
-
-describe('a backup', async () => {
-  const bytes = Uint8Array.of(1, 2, 3);
-  const backup = { bytes, diskFingerprint: await fingerprintOf(Uint8Array.of(9)) };
-
-  it('gives back the file and what was on disk', () => {
-    expect(decodeBackup(encodeBackup(backup))).toEqual(backup);
-  });
-
-  it('starts with its signature and version', () => {
-    expect(Buffer.from(encodeBackup(backup)).toString('latin1', 0, 17)).toBe('Bytescore backup\x01');
-  });
-
-  it('is refused if cut short or of another version', () => {
-    expect(() => decodeBackup(encodeBackup(backup).subarray(0, 30))).toThrow('damaged');
-    expect(() => decodeBackup(encodeBackup(backup).with(16, 2))).toThrow('Another release');
-  });
-
-  it('tells an empty file from none', async () => {
-    expect(await fingerprintOf(new Uint8Array())).not.toEqual(await fingerprintOf(undefined));
   });
 });
