@@ -12,6 +12,13 @@ const SNIFFED_BYTES = 4096;
 const SIGNATURES: readonly (readonly [start: string, what: string])[] = [
   ['MThd', 'a Standard MIDI File'],
   ['qQES', "a PlayStation sequence in Heart Beat's own format"],
+  ['PSF\x02', 'a PlayStation 2 rip (PSF2)'],
+  ['PSF\x12', 'a Dreamcast rip (DSF)'],
+  ['PSF\x21', 'a Nintendo 64 rip (USF)'],
+  ['PSF\x22', 'a Game Boy Advance rip (GSF)'],
+  ['PSF\x23', 'a Super Nintendo rip (SNSF)'],
+  ['PSF\x41', 'a Capcom QSound rip (QSF)'],
+  ['\x72\xB5\x4A\x86', 'a PC Screen Font'],
   ['RSEQ', 'a Wii sequence'],
   ['CSEQ', 'a Nintendo 3DS sequence'],
   ['FSEQ', 'a Wii U or Switch sequence'],

@@ -9,7 +9,7 @@ import { detect, type Detection } from './detect';
 import { describeForeign, foreignFileError } from './foreign';
 import { openLooseFile } from './loose-file';
 import { CONTAINERS, formatById, FORMATS } from './registry';
-import { findInside, openFinds } from './scan';
+import { findInside, openFinds, openRawDisc } from './scan';
 import { openSourceFile } from './source-file';
 
 export interface OpenOptions {
@@ -83,7 +83,7 @@ export async function openFile(file: NamedFile, folder: Folder, options: OpenOpt
   if (detected && detected.fit >= FIT.sound) {
     return (await openConcatenation(detected, file)) ?? openOrSalvage(detected.kind, file, folder);
   }
-  const source = openSourceFile(bytes);
+  const source = openSourceFile(bytes) ?? (await openRawDisc(file));
   if (source) return source;
 
   const isForeign = bytes.length >= SHORTEST_HEADER && describeForeign(bytes) !== undefined;

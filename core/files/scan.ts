@@ -1,10 +1,12 @@
 import { splitAtFirstDot } from '../base/file-names';
 import { hex } from '../base/numbers';
 import { joinNested, type Nested, tooManySongs } from '../kit/containers/nested';
+import { withoutSectorFraming } from '../kit/containers/raw-disc';
 import { type Archive, EMPTY_FOLDER, type Find, type Member } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import type { NamedFile } from '../model/song';
+import { ForeignFileError } from './foreign';
 import { openLooseFile } from './loose-file';
 import { CONTAINERS, FORMATS, SCANNERS } from './registry';
 
@@ -58,7 +60,11 @@ export async function openFinds(
       break;
     }
     const bytes = file.bytes.subarray(find.offset, find.offset + find.size);
-    const label = `${stem}_${hex(find.offset, 8)}`;
+    const label = `${stem}_${hex(find.partOf ?? find.offset, 8)}`;
+    const warn = (message: string): void => {
+      diagnostics.push({ severity: 'warning', offset: find.offset, size: find.size, message });
+    };
+    if (find.warning !== undefined) warn(find.warning);
     try {
       const part = await openFind(find, bytes, label);
       if (part) parts.push(part);
@@ -66,7 +72,7 @@ export async function openFinds(
       songCount += part?.archive.songs.length ?? 0;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      diagnostics.push({ severity: 'warning', offset: find.offset, size: find.size, message: error.message });
+      warn(error.message);
     }
   }
   if (songCount === 0) return undefined;
@@ -77,4 +83,16 @@ export async function openFinds(
     formatName: 'Sequences found inside a file',
     members: (songId) => [...contents.members(songId), ...banks],
   };
+}
+
+/** The songs in the data bytes of a raw CD image. Undefined if the file is none. Throws InputError if it has no song. */
+export async function openRawDisc({ name, bytes }: NamedFile): Promise<Archive | undefined> {
+  const data = withoutSectorFraming(bytes);
+  if (data === bytes) return undefined;
+  const message = "This is a raw CD image. Offsets and names count only the sectors' data bytes.";
+  const found = await openFinds({ name, bytes: data }, findInside(data), [
+    { severity: 'info', offset: 0, size: 0, message },
+  ]);
+  if (!found) throw new ForeignFileError('This is a raw CD image, and no sequence was found in its sectors.');
+  return { ...found, songs: found.songs.map((song) => ({ ...song, fileOffset: undefined })) };
 }

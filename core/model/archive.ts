@@ -90,6 +90,10 @@ export interface Find {
   readonly size: number;
   /** The id of a format or container; for a bank, which can only be extracted, its file extension. */
   readonly format: string;
+  /** The offset of the find that it must share its name with, as a VB does with its VH. */
+  readonly partOf?: number;
+  /** What the user should be told about it. */
+  readonly warning?: string;
 }
 
 export type Scanner = (bytes: Uint8Array) => Find[];

@@ -5,7 +5,10 @@ export const LIMITS = {
   /** The largest DS cartridge. */
   fileBytes: 512 * MIB,
   sequenceBytes: 2 * MIB,
-  inflatedBytes: 4 * MIB,
+  /** What is unpacked from one file, with its libraries. */
+  inflatedBytes: 256 * MIB,
+  /** One SSF or PSF, inflated. It is an image of a console's memory, which has at most 2 MiB. */
+  memoryImageBytes: 4 * MIB,
   textBytes: 32 * MIB,
   /** Words, marks and line ends in assembly text. */
   assemblyTokens: 2_500_000,

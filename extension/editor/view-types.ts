@@ -8,8 +8,10 @@ export const VIEW_TYPES = {
   textView: 'bytescore.textView',
 } as const;
 
+const RIP_EXTENSIONS = ['ssf', 'psf', '2sf', 'ncsf'].flatMap((rip) => [rip, `mini${rip}`, `${rip}lib`]);
+
 /** The extensions that the manifest gives to `bytescore.editor`. */
-export const CLAIMED_EXTENSIONS = ['sseq', 'ssar', 'sdat', 'seq', 'sep', 'syn', 'atm', 'ssf', 'minissf'];
+export const CLAIMED_EXTENSIONS = ['sseq', 'ssar', 'sdat', 'seq', 'sep', 'syn', 'atm', ...RIP_EXTENSIONS];
 
 /** Each view type has its own copy of a document, so a file always gets the same one. */
 export async function openInEditor(uri: vscode.Uri, options?: vscode.TextDocumentShowOptions): Promise<void> {

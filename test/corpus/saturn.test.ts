@@ -4,7 +4,8 @@ import { detect } from '../../core/files/detect';
 import { formatById } from '../../core/files/registry';
 import { saturn } from '../../core/formats/saturn';
 import { readToneBank, scanForToneBanks } from '../../core/formats/saturn/bank/tone-bank';
-import { loadSsf } from '../../core/formats/saturn/container/load';
+import { soundRamOf, SSF } from '../../core/formats/saturn/container/load';
+import { loadRip } from '../../core/kit/containers/rip';
 import { scanForSequences } from '../../core/formats/saturn/decode/detect';
 import { fractionOf, octaveOf } from '../../core/formats/saturn/synth/pitch';
 import { IdleListener } from '../../core/model/engine';
@@ -184,7 +185,7 @@ describeCorpus('Saturn rips', () => {
   });
 
   it('finds exactly the mapped banks by searching sound RAM', async () => {
-    const { ram } = await loadSsf(bytesOf('pdz-06.minissf'), folder());
+    const ram = soundRamOf(await loadRip(SSF, bytesOf('pdz-06.minissf'), folder()));
     expect(scanForSequences(ram).map(({ offset }) => offset)).toEqual([0x58100, 0x7e7ba, 0x7ecaa]);
     expect(scanForToneBanks(ram, 16).map(({ offset }) => offset)).toEqual([0xb000, 0x3a026, 0x6aaaa]);
   });

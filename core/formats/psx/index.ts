@@ -14,6 +14,7 @@ import { OPCODES } from './opcodes';
 import { find, fromFiles } from './pairing/choose';
 import { check, trim } from './pairing/contents';
 import { openBanks } from './pairing/open-banks';
+import { psfContainer } from './pairing/psf';
 import { PsxSequencer } from './sequencer';
 import { instrumentsOf } from './synth/instruments';
 import { Spu } from './synth/spu';
@@ -82,7 +83,7 @@ const seq: Format = {
   midi: { keyOffset: 0 },
   banks: {
     standIn: 'shared',
-    extensions: ['vab', 'vh', 'vb'],
+    extensions: ['vab', 'vh', 'vb', 'psf', 'minipsf', 'psflib'],
     find,
     fromFiles,
     check,
@@ -98,4 +99,4 @@ const seq: Format = {
   start,
 };
 
-export const psx: Family = { name: 'psx', formats: [seq], scanners: [scan] };
+export const psx: Family = { name: 'psx', formats: [seq], containers: [psfContainer(seq)], scanners: [scan] };

@@ -1,5 +1,7 @@
 import { baseName, extensionOf } from '../../base/file-names';
 import { hexOffset } from '../../base/numbers';
+import { withoutSectorFraming } from '../../kit/containers/raw-disc';
+import { isRip, loadRip } from '../../kit/containers/rip';
 import type { Folder } from '../../model/archive';
 import { InputError } from '../../model/diagnostic';
 import type { BankChoice, BankSupport } from '../../model/format';
@@ -7,7 +9,7 @@ import type { BankEntry } from '../../model/instruments';
 import type { BankFile, NamedFile, Song } from '../../model/song';
 import { ANY_NUMBER, chosenNumbers, filesFor, numberBanks, TONE_BANK_NUMBERS } from './bank/bank-numbers';
 import { faultsOf, isToneBank, readToneBank, scanForToneBanks } from './bank/tone-bank';
-import { isSsf, loadSsf } from './container/load';
+import { soundRamOf, SSF } from './container/load';
 import { readSoundRam } from './container/sound-ram';
 
 /** Best first. */
@@ -45,12 +47,12 @@ async function choicesInside(
   wanted: number[],
   folder: Folder,
 ): Promise<BankChoice[]> {
-  if (!isSsf(bytes)) {
-    return scanForToneBanks(bytes, MOST_OFFERED).map((found) => ({
+  if (!isRip(SSF, bytes)) {
+    return scanForToneBanks(withoutSectorFraming(bytes), MOST_OFFERED).map((found) => ({
       bank: [{ name: `${name} at ${hexOffset(found.offset)}`, bytes: found.bytes, slot: ANY_NUMBER }],
     }));
   }
-  const { toneBanks, settings } = readSoundRam((await loadSsf(bytes, folder)).ram);
+  const { toneBanks, settings } = readSoundRam(soundRamOf(await loadRip(SSF, bytes, folder)));
   const files = toneBanks.map((file) => ({ ...file, name: `${name}: ${file.name}` }));
   const matching = filesFor(files, wanted);
   const others = files.filter((file) => matching.length > 1 || file !== matching[0]);

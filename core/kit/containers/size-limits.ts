@@ -2,7 +2,7 @@ import { decimal } from '../../base/numbers';
 import { InputError } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
 
-const mebibytes = (size: number): string => `${decimal(size / 2 ** 20, 1)} MiB`;
+export const mebibytes = (size: number): string => `${decimal(size / 2 ** 20, 1)} MiB`;
 
 function checkSize(size: number, limit: number, what: string): void {
   if (size <= limit) return;

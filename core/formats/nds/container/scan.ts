@@ -6,7 +6,7 @@ import { sdatSize } from './sdat-layout';
 import { dataFileSize, magicAt, signatureOffsets } from './signatures';
 
 /** For one file in all, so that thousands of compressed headers cannot each cost the limit for one. */
-const MOST_UNPACKED_BYTES = 16 * LIMITS.inflatedBytes;
+const MOST_UNPACKED_BYTES = LIMITS.inflatedBytes;
 
 /** The DS sound files inside any data, in order, without those that lie inside another. */
 export function scanSoundFiles(bytes: Uint8Array): Find[] {

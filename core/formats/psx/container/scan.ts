@@ -1,8 +1,8 @@
 import { u16beAt, u32beAt } from '../../../base/bytes';
 import type { Find } from '../../../model/archive';
 import { LIMITS } from '../../../model/limits';
-import { hasVabMagic, readLayout } from '../bank/vab';
 import { EventReader } from '../layout/event-reader';
+import { STATUS } from '../layout/messages';
 import {
   closesWithEnd,
   hasMagic,
@@ -10,23 +10,45 @@ import {
   readSongs,
   SEP_VERSION,
   SEQ_VERSION,
+  type SongHeader,
   VERSION_OFFSET,
 } from '../layout/structure';
+import { magicOffsets } from './magics';
+import { findPackedBanks, isWhole } from './packed-banks';
 
-/** Every magic has this letter: first in "pQES" and "pBAV", and last in "SEQp". */
-const LETTER_P = 0x70;
+/**
+ * Zeros are valid events, so a few may lie inside a song. A run of `likely` ends a song that turns out to have no end
+ * event, and one of `certain` ends any, since an end event beyond it is left over from other data.
+ */
+const ENDING_ZEROS = { likely: 16, certain: 1024 };
 
-function offsetsOf(bytes: Uint8Array, startsAt: (offset: number) => boolean): number[] {
-  const offsets: number[] = [];
-  for (
-    let at = bytes.indexOf(LETTER_P);
-    at >= 0 && offsets.length < LIMITS.songsPerFile;
-    at = bytes.indexOf(LETTER_P, at + 1)
-  ) {
-    if (startsAt(at)) offsets.push(at);
-    else if (startsAt(at - 3)) offsets.push(at - 3);
-  }
-  return offsets;
+const ONLY_HEADER = "Only a bank's header (VH) is here. Its samples (VB) were not found in this file.";
+
+function zerosAt(bytes: Uint8Array, start: number): number {
+  let end = start;
+  while (end < start + ENDING_ZEROS.certain && bytes[end] === 0) end++;
+  return end - start;
+}
+
+/** Where the events end: after the end event, or else where a song with notes runs into zeros. */
+function eventsEnd(bytes: Uint8Array, song: SongHeader): number | undefined {
+  const reader = new EventReader(bytes, song);
+  let hasNotes = false;
+  let zerosStart: number | undefined;
+  let checkedEnd = 0;
+  do {
+    const { position } = reader;
+    if (position >= checkedEnd) {
+      const zeros = zerosAt(bytes, position);
+      checkedEnd = position + zeros;
+      const isRun = zeros >= ENDING_ZEROS.likely || (zeros > 0 && checkedEnd === bytes.length);
+      if (hasNotes && isRun) zerosStart ??= position;
+      if (zeros === ENDING_ZEROS.certain) return hasNotes ? position : undefined;
+    }
+    reader.next();
+    hasNotes ||= !reader.fault && reader.type === STATUS.noteOn && reader.second > 0;
+  } while (!reader.isLast);
+  return reader.fault ? zerosStart : reader.position;
 }
 
 /** The size of the SEQ or SEP that the bytes start with, if it is whole. */
@@ -34,15 +56,11 @@ function sequenceSize(bytes: Uint8Array): number | undefined {
   const songs = readSongs(bytes);
   if (songs[0].resolution === 0) return undefined;
   if (isSep(bytes)) return songs.findLast(({ claimedEnd }) => closesWithEnd(bytes, claimedEnd))?.claimedEnd;
-  if (u32beAt(bytes, VERSION_OFFSET) !== SEQ_VERSION) return undefined;
-  const reader = new EventReader(bytes, songs[0]);
-  do reader.next();
-  while (!reader.isLast);
-  return reader.fault ? undefined : reader.position;
+  return u32beAt(bytes, VERSION_OFFSET) === SEQ_VERSION ? eventsEnd(bytes, songs[0]) : undefined;
 }
 
 export function findSequences(bytes: Uint8Array): Find[] {
-  const starts = offsetsOf(
+  const starts = magicOffsets(
     bytes,
     (at) => hasMagic(bytes, at) && u16beAt(bytes, at + VERSION_OFFSET) === SEP_VERSION,
   );
@@ -53,25 +71,14 @@ export function findSequences(bytes: Uint8Array): Find[] {
   });
 }
 
-const ADPCM_BLOCK_BYTES = 16;
-
-/** A header is often stored apart from its samples. They are there if every block has valid flags and settings. */
-function isAdpcm(body: Uint8Array): boolean {
-  for (let at = 0; at < body.length; at += ADPCM_BLOCK_BYTES)
-    if (body[at] >> 4 > 4 || body[at + 1] > 7) return false;
-  return true;
-}
-
-/** The banks inside other data: a `vab` where the samples follow the header, and else a `vh`. */
-export function findBanks(bytes: Uint8Array): Find[] {
-  const starts = offsetsOf(bytes, (at) => hasVabMagic(bytes, at));
-  return starts.flatMap((offset, index) => {
-    const room = bytes.subarray(offset, starts.at(index + 1));
-    const layout = readLayout(room);
-    if (!layout || layout.blockCount === 0) return [];
-    const size = layout.headerSize + layout.bodySize;
-    const isWhole = size <= room.length && isAdpcm(room.subarray(layout.headerSize, size));
-    return [isWhole ? { offset, size, format: 'vab' } : { offset, size: layout.headerSize, format: 'vh' }];
+/** A `vab` where the samples follow the header, and else a `vh` with its `vb` if that is found. */
+function findBanks(bytes: Uint8Array): Find[] {
+  return findPackedBanks(bytes).flatMap((bank): Find[] => {
+    const { offset, bodyOffset, layout } = bank;
+    if (isWhole(bank)) return [{ offset, size: layout.headerSize + layout.bodySize, format: 'vab' }];
+    const header = { offset, size: layout.headerSize, format: 'vh' };
+    if (bodyOffset === undefined) return [{ ...header, warning: ONLY_HEADER }];
+    return [header, { offset: bodyOffset, size: layout.bodySize, format: 'vb', partOf: offset }];
   });
 }
 

@@ -4,17 +4,39 @@ import { noteName } from '../../../kit/listing/music-terms';
 import type { Diagnostic } from '../../../model/diagnostic';
 import type { BankFile, Song } from '../../../model/song';
 import { type Bank, bytesInSlot, NOISE, readBank, SLOT, tonesFor } from '../bank/vab';
+import { misfits } from '../container/bodies';
 import { readSongs, songAt } from '../layout/structure';
 import { type Survey, survey } from '../layout/survey';
 
-export function surveyOf({ bytes, entry }: Song): Survey {
+/** Banks of other names that are tried, and banks that one file can offer. */
+export const MOST_CANDIDATES = 64;
+/** A bank of another name must have tones for this share of the song's sounds, or the stand-in is the better guess. */
+export const LEAST_COVERAGE = 0.9;
+
+function surveyOf({ bytes, entry }: Song): Survey {
   return survey(bytes, songAt(readSongs(bytes), entry));
 }
 
-/** The share of a song's sounds that a bank has a tone for; 1 if there are none. */
-export function coverage(bank: Bank, { sounds }: Survey): number {
-  const covered = sounds.filter(({ program, key }) => tonesFor(bank, program, key).length > 0);
-  return sounds.length === 0 ? 1 : covered.length / sounds.length;
+/** What measures the share of a song's sounds that a bank has a tone for: 1 if there are none, -1 for no bank. */
+export function coverageOf(song: Song): (files: readonly BankFile[]) => number {
+  const { sounds } = surveyOf(song);
+  return (files) => {
+    const bank = readBank(files);
+    if (!bank) return -1;
+    const covered = sounds.filter(({ program, key }) => tonesFor(bank, program, key).length > 0);
+    return sounds.length === 0 ? 1 : covered.length / sounds.length;
+  };
+}
+
+/** What is wrong with the samples as a whole. */
+function bodyFault(files: readonly BankFile[], { layout, missingBytes }: Bank): string | undefined {
+  if (missingBytes > 0 && missingBytes === layout.bodySize)
+    return `Only the header (VH) of ${files[0].name} is there. Its samples (VB) were not found, so the song is silent.`;
+  if (missingBytes > 0) return `The bank is cut short: it lacks ${plural(missingBytes, 'byte')} of samples.`;
+  const body = bytesInSlot(files, SLOT.body);
+  const [wrong, count] = body ? misfits(body, 0, layout) : misfits(files[0].bytes, layout.headerSize, layout);
+  if (2 * wrong <= count) return undefined;
+  return `${wrong} of the bank's ${plural(count, 'sample')} do not end where its header says, so they may be another bank's.`;
 }
 
 function silenceOf(bank: Bank, program: number, key: number): string | undefined {
@@ -42,8 +64,8 @@ export function check(song: Song): Diagnostic[] {
   const add = (message: string | undefined, offset?: number): void => {
     if (message && !problems.has(message)) problems.set(message, warning(message, offset));
   };
-  if (bank.missingBytes > 0)
-    add(`The bank is cut short: it lacks ${plural(bank.missingBytes, 'byte')} of samples.`);
+  add(bodyFault(song.bank, bank));
+  if (bank.missingBytes > 0 && bank.missingBytes === bank.layout.bodySize) return [...problems.values()];
   for (const { program, key, offset } of surveyOf(song).sounds) add(silenceOf(bank, program, key), offset);
   return [...problems.values()];
 }

@@ -1,14 +1,12 @@
-import type { Archive, Container, Folder, Member, SongEntry } from '../../../model/archive';
-import { type Diagnostic, InputError } from '../../../model/diagnostic';
-import { FIT, type Format } from '../../../model/format';
+import { holdsNo, remark, type Rip, type RipContents, ripContainer } from '../../../kit/containers/rip';
+import type { Container, Member, SongEntry } from '../../../model/archive';
+import type { Diagnostic } from '../../../model/diagnostic';
+import type { Format } from '../../../model/format';
 import { type BankFile, looseSong } from '../../../model/song';
 import { ANY_NUMBER, chosenNumbers, filesFor } from '../bank/bank-numbers';
 import { songOffsets } from '../layout/structure';
-import { isSsf, loadSsf } from './load';
+import { soundRamOf, SSF } from './load';
 import { readSoundRam, type SequenceBank, type SoundRam } from './sound-ram';
-
-const ID = 'ssf';
-const NAME = 'Saturn Sound Format rip';
 
 interface RippedSong {
   readonly id: string;
@@ -68,46 +66,38 @@ function remarksOn({ started, wasSearched }: SoundRam, isStartFound: boolean): D
       `The rip starts song ${started.song} of sequence bank ${started.bank}, which is not there.`,
     );
   }
-  return messages.map((message) => ({ severity: 'warning', offset: 0, size: 0, message }));
+  return messages.map(remark);
 }
 
-async function open(format: Format, bytes: Uint8Array, folder: Folder): Promise<Archive> {
-  const { ram, tags, diagnostics } = await loadSsf(bytes, folder);
-  const sound = readSoundRam(ram);
+function contentsOf(format: Format, rip: Rip): RipContents {
+  const sound = readSoundRam(soundRamOf(rip));
   const songs = songsOf(sound);
   if (songs.length === 0) {
-    const causes = diagnostics.map(({ message }) => message);
-    const cause =
-      causes.length > 0
-        ? causes.join(' ')
-        : "The game may have a sound driver of its own, rather than Sega's.";
-    throw new InputError(`This SSF file holds no Saturn sequence. ${cause}`);
+    throw holdsNo(
+      SSF,
+      rip,
+      'Saturn sequence',
+      "The game may have a sound driver of its own, rather than Sega's.",
+    );
   }
   const { started, settings } = sound;
   const startedIndex = songs.findIndex(
     ({ sequenceBank, entry }) => sequenceBank.number === started?.bank && entry === started.song,
   );
-  const title = tags.get('title') ?? '';
   const entries = songs.map(({ id, sequenceBank, entry, toneBanks }, index): SongEntry => ({
     id,
-    name: index === startedIndex && title !== '' ? title : `Bank ${sequenceBank.number}, song ${entry}`,
+    name: (index === startedIndex ? rip.title : undefined) ?? `Bank ${sequenceBank.number}, song ${entry}`,
     bankName: toneBanks.map(({ name }) => name).join(', '),
     member: memberOf(sequenceBank),
     load: () => ({ ...looseSong(format, sequenceBank.bytes, entry), bank: toneBanks, settings }),
   }));
   return {
-    format: ID,
-    formatName: NAME,
     songs: entries,
     defaultSong: Math.max(0, startedIndex),
-    diagnostics: [...diagnostics, ...remarksOn(sound, startedIndex >= 0)],
+    diagnostics: remarksOn(sound, startedIndex >= 0),
     members: () => membersOf(sound, songs),
   };
 }
 
-export const ssfContainer = (format: Format): Container => ({
-  id: ID,
-  name: NAME,
-  detect: (bytes) => (isSsf(bytes) ? FIT.magic : FIT.none),
-  open: (bytes, folder) => open(format, bytes, folder),
-});
+export const ssfContainer = (format: Format): Container =>
+  ripContainer(SSF, (rip) => contentsOf(format, rip));

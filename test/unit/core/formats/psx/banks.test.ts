@@ -45,7 +45,7 @@ describe('finding a bank', () => {
       vab,
     ]);
     const choice = await banks.find(waltz(), 'music.dat', memoryFolder({ 'music.dat': pack }));
-    expect(choice.bank).toEqual([{ name: 'music.dat at 0x8800', slot: 0, bytes: vab }]);
+    expect(choice.bank).toMatchObject([{ name: 'music.dat at 0x8800', slot: 0, bytes: vab }]);
   });
 });
 

@@ -1,13 +1,14 @@
-import { deflateSync, gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
-import { loadSsf } from '../../../../../core/formats/saturn/container/load';
+import { soundRamOf, SSF } from '../../../../../core/formats/saturn/container/load';
+import { loadRip } from '../../../../../core/kit/containers/rip';
 import { LIMITS } from '../../../../../core/model/limits';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { buildToneBank } from '../../../../../examples/build/saturn-tone-bank';
 import { assembleText } from '../../../../support/assembly';
 import { exampleBytes, memoryFolder } from '../../../../support/corpus';
 import { renderNative } from '../../../../support/render';
+import { ripFile, words } from '../../../../support/rips';
 import { looseSong } from '../../../../support/songs';
 import { format, fuzzRips, songText, ssf } from './support';
 
@@ -30,17 +31,7 @@ function signsHeard(bank) {
   return [left[100], left[2300]].map(Math.sign);
 }
 
-function ssfFile(address, data, tags = '') {
-  const program = Buffer.concat([Buffer.alloc(4), Buffer.from(data)]);
-  program.writeUInt32LE(address);
-  const compressed = deflateSync(program);
-  const header = Buffer.alloc(16);
-  header.write('PSF\x11');
-  header.writeUInt32LE(compressed.length, 8);
-  // A gzip file ends in the CRC-32 and the size of its content.
-  header.set(gzipSync(compressed).subarray(-8, -4), 12);
-  return concatBytes([header, compressed, Buffer.from(`[TAG]${tags}`)]);
-}
+const ssfFile = (address, data, tags = '') => ripFile(0x11, concatBytes([words(address), data]), tags);
 
 function soundRam({ mapped = true } = {}) {
   const ram = Buffer.alloc(0x20000);
@@ -117,7 +108,7 @@ describe('tone banks of loose files', () => {
 describe('SSF', () => {
   const open = (bytes, files = {}) => ssf.open(bytes, memoryFolder(files));
   const messagesOf = async (bytes, files = {}) =>
-    (await loadSsf(bytes, memoryFolder(files))).diagnostics.map(({ message }) => message);
+    (await loadRip(SSF, bytes, memoryFolder(files))).diagnostics.map(({ message }) => message);
 
   it('lists every song with its banks, and starts the one that the rip does', async () => {
     const rip = await open(mini, { 'game.ssflib': library });
@@ -156,7 +147,9 @@ describe('SSF', () => {
       over: ssfFile(2, [3], '_lib=far'),
       far: ssfFile(0x7ffff, [4, 4]),
     };
-    const { ram } = await loadSsf(ssfFile(1, [2, 2], '_lib=under\n_lib2=over'), memoryFolder(files));
+    const ram = soundRamOf(
+      await loadRip(SSF, ssfFile(1, [2, 2], '_lib=under\n_lib2=over'), memoryFolder(files)),
+    );
     expect([...ram.subarray(0, 3), ram.at(-1), ram.length]).toEqual([1, 2, 3, 4, 0x80000]);
   });
 
@@ -188,7 +181,7 @@ describe('SSF', () => {
   });
 
   it('refuses data that inflates past the limit, in a library too', async () => {
-    const large = ssfFile(0, Buffer.alloc(4 * LIMITS.inflatedBytes));
+    const large = ssfFile(0, Buffer.alloc(4 * LIMITS.memoryImageBytes));
     await expect(open(large)).rejects.toThrow('The file inflates to more than the limit of 4 MiB.');
     expect(await messagesOf(mini, { 'game.ssflib': large })).toEqual([
       expect.stringMatching(/more than the limit/),

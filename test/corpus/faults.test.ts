@@ -1,0 +1,65 @@
+import path from 'node:path';
+import { expect, it } from 'vitest';
+import { withFoundBank } from '../../core/files/banks';
+import { chooseSong } from '../../core/files/choose-song';
+import { openFile } from '../../core/files/open-file';
+import { analyse } from '../../core/song/analysis/analyse';
+import { describeSamples, diskFolder, sampleBytes, samplePath } from '../support/corpus';
+import { extracted, soundOf } from '../support/opened';
+
+async function open(relative, id) {
+  const name = path.basename(relative);
+  const folder = diskFolder(path.dirname(samplePath(relative)));
+  const archive = await openFile({ name, bytes: sampleBytes(relative) }, folder);
+  const entry = chooseSong(archive, id);
+  const song = await withFoundBank(entry.load(), name, folder);
+  return { archive, entry, song, ...analyse(song) };
+}
+
+describeSamples('files that once went wrong', ['faults'], () => {
+  it.each([
+    ['banks-first.bin', ['0x0010', '0x0010', '0x0D40', '0x0D40']],
+    ['banks-last.bin', ['0x0090', '0x0090', '0x0DC0', '0x0DC0']],
+  ])('the songs of %s have the bank of their group', async (name, places) => {
+    const songs = await Promise.all(
+      ['0', '1', '2', '3'].map((id) => open(`faults/1-bank-order/${name}`, id)),
+    );
+    expect(songs.map(({ song }) => song.bank[0].name)).toEqual(places.map((place) => `${name} at ${place}`));
+  });
+
+  it.each([
+    '2-vb-apart/sector-aligned.bin',
+    '2-vb-apart/length-word.bin',
+    '3-psf/scale.psf',
+    '5-raw-cd/song-and-bank.bin',
+  ])('%s sounds as the loose song and bank do', async (name) => {
+    const [{ song, listing }, reference] = [
+      await open(`faults/${name}`),
+      await open('faults/reference/scale.seq'),
+    ];
+    expect(soundOf(song, 170_000)).toBe(soundOf(reference.song, 170_000));
+    expect(listing.diagnostics).toEqual([]);
+  });
+
+  it('a song that crosses raw sectors is whole', async () => {
+    const { performance } = await open('faults/5-raw-cd/long-song.bin');
+    expect([performance.notes.length, performance.endTick]).toEqual([320, 3840]);
+  });
+
+  it('a SEQ without an end event is found', async () => {
+    const { entry, performance } = await open('faults/10-seq-without-end/ram.bin');
+    expect([entry.fileOffset, performance.notes.length]).toEqual([0x40, 32]);
+  });
+});
+
+describeSamples('a real miniPSF', ['effects/psx'], () => {
+  it('gives its sequence, bank, title and settings', async () => {
+    const { archive, entry, song } = await open('effects/psx/x2.minipsf');
+    expect([entry.name, archive.diagnostics]).toEqual(['Main Menu', []]);
+    expect(song.settings).toMatchObject({ volume: 127, reverbType: 2, reverbDepth: 64 });
+    const same = Object.entries(extracted(archive)).map(([name, bytes]) =>
+      Buffer.compare(bytes, sampleBytes(`effects/psx/x2${path.extname(name)}`)),
+    );
+    expect(same).toEqual([0, 0, 0]);
+  });
+});
