@@ -118,7 +118,7 @@ export function createProgram(): Command {
     .command('asm')
     .description('turn assembly text into a sequence')
     .argument('<text>', 'assembly text; - is standard input')
-    .requiredOption(OUTPUT, 'a file, or - for standard output')
+    .requiredOption(OUTPUT, 'a file, or - for standard output; NAME.h makes a C header')
     .option('--format <name>', 'the format of text that does not name its own', values.sequenceFormat)
     .action(asm);
   withFileOptions(

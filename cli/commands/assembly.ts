@@ -1,8 +1,10 @@
+import { basename } from 'node:path';
 import { decodeText } from '../../core/base/decode-text';
 import { FORMATS } from '../../core/files/registry';
 import { checkTextSize } from '../../core/kit/containers/size-limits';
 import { assemble } from '../../core/song/assembly/assemble';
 import { disassemble } from '../../core/song/assembly/disassemble';
+import { headerIfNamed } from '../../core/song/export/c-header';
 import { concerning, markFailed } from '../errors';
 import { readInput } from '../read';
 import { type FileOptions, openSong, subjectOf } from '../songs';
@@ -40,5 +42,6 @@ export async function asm(
     return;
   }
   tellDiagnostics(`${path} (assembled)`, format.decode(bytes, 0).diagnostics);
-  await writeOutput(options.output, [bytes]);
+  const header = headerIfNamed(format, bytes, basename(options.output));
+  await writeOutput(options.output, [header === undefined ? bytes : Buffer.from(header)]);
 }

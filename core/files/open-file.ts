@@ -23,7 +23,7 @@ const SHORTEST_HEADER = 8;
 const errorAtStart = (message: string): Diagnostic => ({ severity: 'error', offset: 0, size: 0, message });
 
 async function openAs(kind: Format | Container, file: NamedFile, folder: Folder): Promise<Archive> {
-  if ('open' in kind) return kind.open(file.bytes, folder);
+  if ('open' in kind) return kind.open(file.bytes, folder, file.name);
   checkSequenceSize(file.bytes.length);
   return openLooseFile(kind, file.bytes, file.name);
 }

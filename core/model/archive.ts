@@ -81,7 +81,7 @@ export interface Container {
   readonly name: string;
   detect(bytes: Uint8Array): Fit;
   /** Throws InputError only when nothing at all can be had. */
-  open(bytes: Uint8Array, folder: Folder): Promise<Archive>;
+  open(bytes: Uint8Array, folder: Folder, fileName?: string): Promise<Archive>;
 }
 
 /** A sequence or archive found inside other data. */

@@ -83,6 +83,8 @@ export interface Format {
   readonly settings: readonly Setting[];
   readonly audio: AudioSpec;
   readonly midi: MidiMapping;
+  /** Games keep its songs as C arrays in an AVR's flash, so a header is the way into a game. */
+  readonly livesInFlash?: boolean;
   /** Absent if the sound needs no bank. */
   readonly banks?: BankSupport;
   /** Judges by content alone, quickly, even for a huge file. */

@@ -17,6 +17,7 @@ export const HOST_ACTIONS = [
   'chooseFormat',
   'exportMidi',
   'exportWav',
+  'exportCHeader',
   'extractSong',
   'extractAll',
   'replaceSong',

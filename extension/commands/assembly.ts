@@ -9,6 +9,7 @@ import { InputError } from '../../core/model/diagnostic';
 import { disassemble } from '../../core/song/assembly/disassemble';
 import { templateText } from '../../core/song/assembly/templates';
 import { textExtensionOf } from '../../core/song/assembly/text-files';
+import { headerIfNamed } from '../../core/song/export/c-header';
 import { SequenceDocument } from '../document/sequence-document';
 import { openInEditor, VIEW_TYPES } from '../editor/view-types';
 import { fileNamesIn, isSameUri, nameOf } from '../files/disk';
@@ -17,6 +18,7 @@ import { LANGUAGE_ID } from '../language/documents';
 import { explain, notify } from '../notify';
 import type { Services } from '../services';
 import { locationOfText, type TextSubject, viewUriOf } from '../text/view-uri';
+import { writeHeader } from './c-header';
 import { pickDestination, pickOffer, startingFolder } from './pick-files';
 import { distinctSequences, sequenceOf, subjectFor, type Target } from './subject';
 
@@ -92,6 +94,8 @@ export async function assembleText(services: Services, target: Target): Promise<
     format.dialect.extension,
     'Assemble',
   );
+  const header = headerIfNamed(format, bytes, nameOf(output));
+  if (header !== undefined) return writeHeader(output, header);
   await writeFile(output, bytes);
   notify('info', `Assembled ${nameOf(output)}, ${plural(bytes.length, 'byte')}.`, {
     Open: () => openInEditor(output),

@@ -4,11 +4,13 @@ import type { HostAction } from '../../core/protocol/to-host';
 import { PAGE_COMMANDS, type PageCommand } from '../../core/protocol/to-page';
 import type { Services } from '../services';
 import { assembleText, newSequence, openAssembly, preview, showTextView } from './assembly';
+import { exportCHeader } from './c-header';
 import { chooseBank } from './choose-bank';
 import { compareCommitted, compareSaved, compareWith } from './compare';
 import { openExample } from './examples';
 import { exportFiles } from './export';
 import { midiForm, wavForm } from './export-options';
+import { openManual } from './manual';
 import { extractAll, extractSong, replaceSong } from './members';
 import { chooseFormat, open, reopenInDefaultEditor } from './opening';
 import { pageFor, type Target } from './subject';
@@ -22,6 +24,7 @@ export const ACTIONS: Readonly<Record<HostAction, Handler>> = {
   chooseFormat,
   exportMidi: (services, target, selected) => exportFiles(services, midiForm(), target, selected),
   exportWav: (services, target, selected) => exportFiles(services, wavForm(), target, selected),
+  exportCHeader,
   extractSong,
   extractAll: (services, target, selected) => extractAll(services, selected.length > 0 ? selected : [target]),
   replaceSong,
@@ -38,6 +41,7 @@ const HANDLERS: Readonly<Record<HostAction | FileCommand, Handler>> = {
   preview,
   newSequence,
   compareSaved,
+  openManual,
 };
 
 const isUri = (value: unknown): value is vscode.Uri => value instanceof vscode.Uri;

@@ -4,7 +4,7 @@ import { PAGE_COMMANDS } from '../../core/protocol/to-page';
 import { reportingErrors } from '../notify';
 import type { Services } from '../services';
 
-const FILE_COMMANDS = ['open', 'assemble', 'preview', 'newSequence', 'compareSaved'] as const;
+const FILE_COMMANDS = ['open', 'assemble', 'preview', 'newSequence', 'compareSaved', 'openManual'] as const;
 export type FileCommand = (typeof FILE_COMMANDS)[number];
 
 const COMMANDS = [

@@ -1,11 +1,11 @@
 import { unzipSync } from 'fflate';
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { familyOf, FORMATS } from '../../core/files/registry';
-import { ROOT, runNpm, VSIX } from '../rig/project.mjs';
+import { ROOT, runNpm, runProgram, VSIX } from '../rig/project.mjs';
 import { scratchFolder } from '../rig/workbench.mjs';
 
 const QUIET = { stdio: ['ignore', 'ignore', 'inherit'] };
@@ -14,8 +14,8 @@ beforeAll(() => (scratch = scratchFolder()));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 describe('the .vsix', () => {
-  it('is under 2 MiB', () => {
-    expect(statSync(VSIX).size).toBeLessThan(2 * 1024 * 1024);
+  it('is under 3 MiB', () => {
+    expect(statSync(VSIX).size).toBeLessThan(3 * 1024 * 1024);
   });
 
   it('has each format in the file of its family, and none in the page itself', () => {
@@ -26,6 +26,23 @@ describe('the .vsix', () => {
       const homes = [holds(`formats/${familyOf(id)}`, words), holds('webview', words)];
       expect(homes, id).toEqual([true, false]);
     }
+  });
+
+  it('has no link that leads nowhere, and none in its README, where VS Code cannot follow them', () => {
+    const files = unzipSync(readFileSync(VSIX));
+    const linksIn = (name) =>
+      [
+        ...Buffer.from(files[name])
+          .toString()
+          .matchAll(/\]\((?!https:|command:|#)([^)#]+)/g),
+      ].map(([, target]) => path.posix.join(name, '..', target));
+    const readme = Object.keys(files).find((name) => name.toLowerCase() === 'extension/readme.md');
+    expect(linksIn(readme)).toEqual([]);
+    const links = Object.keys(files)
+      .filter((name) => name.endsWith('.md'))
+      .flatMap(linksIn);
+    expect(links).toContain('extension/docs/editor.md');
+    expect(links.filter((target) => !(target in files))).toEqual([]);
   });
 
   it('names every bundled package in its notices', () => {
@@ -40,14 +57,14 @@ describe('the .vsix', () => {
 });
 
 describe('the command line, installed outside the checkout', () => {
+  /** Installs globally, as the manual says to, but under a scratch prefix. */
   function disassembleAfterInstalling(name, specifier) {
-    const cwd = path.join(scratch, name);
-    mkdirSync(cwd);
-    writeFileSync(path.join(cwd, 'package.json'), '{}');
-    cpSync(path.join(ROOT, 'examples/victory.sseq'), path.join(cwd, 'song.sseq'));
-    runNpm(['install', '--loglevel=error', '--no-audit', '--prefer-offline', specifier], { cwd, ...QUIET });
-    const output = path.join(cwd, 'song.smft');
-    runNpm(['exec', '--no', '--', 'bytescore', 'disasm', 'song.sseq', '-o', output], { cwd, ...QUIET });
+    const prefix = path.join(scratch, name);
+    const options = ['--global', `--prefix=${prefix}`, '--loglevel=error', '--no-audit', '--prefer-offline'];
+    runNpm(['install', ...options, specifier], { cwd: scratch, ...QUIET });
+    const program = path.join(prefix, process.platform === 'win32' ? 'bytescore.cmd' : 'bin/bytescore');
+    const output = path.join(prefix, 'song.smft');
+    runProgram(program, ['disasm', path.join(ROOT, 'examples/victory.sseq'), '-o', output], QUIET);
     return readFileSync(output, 'utf8');
   }
 

@@ -31,6 +31,10 @@ export const FILE = {
   format: inHost('chooseFormat', 'Choose the format…', 'Shift+F', () => true),
   midi: inHost('exportMidi', 'Export MIDI…', 'E'),
   wav: inHost('exportWav', 'Export WAV…', 'Shift+E'),
+  cHeader: {
+    ...inHost('exportCHeader', 'Export C header…', '', () => shown.value?.format.livesInFlash ?? false),
+    keys: [],
+  },
   extractSong: inHost('extractSong', 'Extract this song…', 'Y', () => hasSong() && hasMembers()),
   extractAll: inHost('extractAll', 'Extract all…', 'Shift+Y', hasMembers),
   replace: inHost(

@@ -41,7 +41,7 @@ export const SONG_MENU: MenuGroups = [
 ];
 
 export const EXPORT_MENU: MenuGroups = [
-  [FILE.midi, FILE.wav],
+  [FILE.midi, FILE.wav, FILE.cHeader],
   [FILE.extractSong, FILE.extractAll],
   [FILE.assembly],
 ];

@@ -7,6 +7,7 @@ import type { Song } from '../../model/song';
 import type { AtmFormats } from './container/formats';
 import { scanForSongs } from './container/scan';
 import { sourceReaderFor } from './container/source-reader';
+import { trackerContainer } from './container/tracker';
 import { decode } from './decode';
 import { detect } from './decode/detect';
 import { dialectOf } from './dialect';
@@ -70,7 +71,7 @@ function structureOf(
   encoding: Encoding,
   extension: string,
   template: string,
-): Pick<Format, 'opcodes' | 'dialect' | 'detect' | 'decode' | 'meter'> {
+): Pick<Format, 'opcodes' | 'dialect' | 'detect' | 'decode' | 'meter' | 'livesInFlash'> {
   const { fields, shape, commands, variants } = encoding;
   const { type, count, address, channelCount, entries } = fields;
   const fixedHeader = shape?.table ? [count, address, entries] : [];
@@ -81,6 +82,7 @@ function structureOf(
     detect: (bytes) => detect(encoding, bytes),
     decode: (bytes) => decode(encoding, bytes),
     meter: () => NO_BEAT,
+    livesInFlash: true,
   };
 }
 
@@ -213,6 +215,7 @@ const FORMATS: AtmFormats = {
 export const atm: Family = {
   name: 'atm',
   formats: Object.values(FORMATS),
+  containers: [trackerContainer(FORMATS)],
   scanners: [(bytes) => scanForSongs(FORMATS, bytes)],
   sourceReader: sourceReaderFor(FORMATS),
 };

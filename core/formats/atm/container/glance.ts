@@ -1,4 +1,5 @@
 import { numberValue } from '../../../kit/c-source/expression';
+import { FORMAT_MARK } from '../../../kit/c-source/format-mark';
 import { tokenFrom } from '../../../kit/c-source/tokens';
 import { roleOfMacro } from './library';
 
@@ -29,6 +30,7 @@ function startsLikeSong([first, second, third]: readonly number[]): boolean {
 
 /** A quick look that spares ordinary source code from being parsed. */
 export function mayHoldSong(text: string): boolean {
+  if (text.includes(FORMAT_MARK)) return true;
   if (SONG_DEFINITION.test(text) || /\bSong\s+\w+\s*\[|patterns_offset/.test(text)) return true;
   for (const [name] of text.matchAll(/\bATM_\w+/g)) if (roleOfMacro(name)) return true;
   for (const { index, 0: opening } of text.matchAll(/\][\w\s]{0,80}(?:=\s*)?\{/g)) {

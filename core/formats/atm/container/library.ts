@@ -1,5 +1,7 @@
+import { compile } from '../../../kit/c-source/compile';
+import { readDataObjects } from '../../../kit/c-source/declarations';
 import type { Macro } from '../../../kit/c-source/macros';
-import { libraryMacros } from '../../../kit/c-source/preprocess';
+import { libraryMacros, preprocess } from '../../../kit/c-source/preprocess';
 import { HIGHEST_NOTE } from '../layout/tuning';
 import { macroNoteName } from '../opcodes/parts';
 
@@ -115,6 +117,12 @@ export function library(): ReadonlyMap<string, Macro> {
   ];
   macros = libraryMacros(definitions.map((definition) => `#define ${definition}`).join('\n'));
   return macros;
+}
+
+/** The bytes of a list of numbers and the libraries' macros. Empty if it does not compile. */
+export function compileMacros(list: string): Uint8Array {
+  const object = readDataObjects(preprocess(`uint8_t list[] = { ${list} };`, library())).at(0);
+  return object && !object.fault ? compile(object).bytes : new Uint8Array();
 }
 
 export type MacroRole = 'classic' | 'atm2' | 'score type';

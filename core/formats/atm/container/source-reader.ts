@@ -2,6 +2,7 @@ import { quoted } from '../../../base/quoted';
 import { compile, ProblemWriter } from '../../../kit/c-source/compile';
 import { orFault } from '../../../kit/c-source/cursor';
 import { type DataObject, readDataObjects } from '../../../kit/c-source/declarations';
+import { markedFormat } from '../../../kit/c-source/format-mark';
 import type { Cell } from '../../../kit/c-source/initialiser';
 import { preprocess } from '../../../kit/c-source/preprocess';
 import { macrosOf, SourceFault } from '../../../kit/c-source/tokens';
@@ -15,7 +16,7 @@ import { LATER_SONG } from '../opcodes/classic';
 import { bestFit, cluesOf, formatOf } from './clues';
 import type { AtmFormats } from './formats';
 import { mayHoldSong, SONG_DEFINITION } from './glance';
-import { library, roleOfMacro } from './library';
+import { compileMacros, library, roleOfMacro } from './library';
 
 /** Arrays can claim any size, so the bytes that no initialiser fills have one allowance for a whole file. */
 const MOST_PADDING = 4 * LARGEST_SONG;
@@ -68,7 +69,10 @@ class SongFinder {
   private songOf(object: DataObject): SourceSong | undefined {
     const clues = cluesOf(object);
     if (clues.isLonePattern) return undefined;
-    const isDeclared = clues.roles.size > 0 || (this.definesSong && clues.macros.has('Song'));
+    const mark = markedFormat(this.text, object.name.start);
+    const marked = Object.values(this.formats).find(({ id }) => id === mark);
+    const isDeclared =
+      marked !== undefined || clues.roles.size > 0 || (this.definesSong && clues.macros.has('Song'));
     const narrow = narrowed(object);
     const { cells, size } = narrow ?? object;
     const { name } = object;
@@ -84,7 +88,7 @@ class SongFinder {
     const { bytes, spans } = compile({ cells, size });
     const detection = bestFit(this.formats, bytes);
     if (!isDeclared && detection.fit < (narrow ? FIT.sound : FIT.plausible)) return undefined;
-    const format = formatOf(this.formats, clues, detection, bytes);
+    const format = marked ?? formatOf(this.formats, clues, detection, bytes);
     const warnings = cells.flatMap((cell) => this.cellWarning(cell) ?? []).slice(0, LIMITS.diagnostics);
     if (narrow) {
       const message = `${quoted(name.text)} is read with a byte for each element, but its type is wider, so an Arduboy would misread it. Declare it as uint8_t.`;
@@ -130,10 +134,8 @@ function opcodeOfMacro(name: string): Opcode | undefined {
   const args = library()
     .get(name)
     ?.parameters?.map(() => 1);
-  const code = `uint8_t command[] = { ${name}${args ? `(${args.join()})` : ''} };`;
-  const object = readDataObjects(preprocess(code, library())).at(0);
-  if (!object || object.fault) return undefined;
-  return (role === 'atm2' ? ATM2 : LATER_SONG).opcodeAt(compile(object).bytes, 0);
+  const bytes = compileMacros(args ? `${name}(${args.join()})` : name);
+  return bytes.length > 0 ? (role === 'atm2' ? ATM2 : LATER_SONG).opcodeAt(bytes, 0) : undefined;
 }
 
 export const sourceReaderFor = (formats: AtmFormats): SourceReader => ({
