@@ -12,7 +12,14 @@ import { hideHover } from './state/hover';
 import { notes, pickedNote } from './state/notes';
 import { afterOpening, finishOpening } from './state/opening';
 import { loadSound, passage, pause, play, playing } from './state/playback';
-import { carrySelection, clearSelection, revealed, selection, showBytes, showRowAt } from './state/selection';
+import {
+  carrySelection,
+  clearSelection,
+  revealOpening,
+  selection,
+  showBytes,
+  showRowAt,
+} from './state/selection';
 import {
   failure,
   fault,
@@ -29,13 +36,6 @@ import { resetTracks, trackFilter } from './state/tracks';
 
 /** The host sends only what has changed, even across a song that failed. */
 let lastReceived: Shown | undefined;
-
-/** Shows the selection, or else where the song starts. */
-function revealOpening({ format, listing, song }: Shown): void {
-  const isOneOfMany = (format.entries?.(song.bytes).length ?? 1) > 1;
-  const offset = selection.value?.cursor ?? (isOneOfMany ? listing.start : 0);
-  revealed.value = { offset, place: 'centre', isOpening: true };
-}
 
 function startAfresh(): void {
   resetTracks();
@@ -67,7 +67,7 @@ function receiveSong(message: SongMessage): void {
     if (isOtherSong) startAfresh();
     else if (previous && previousSelection && !sameBytes(previous.song.bytes, next.song.bytes))
       carrySelection(previousSelection, previous.listing);
-    if (isOtherSong || !previous) revealOpening(next);
+    if (isOtherSong || !previous) revealOpening();
     if (!next.listing.tracks.some(({ index }) => index === trackFilter.value)) trackFilter.value = undefined;
     receiveLengths([
       { songId: next.songId, seconds: next.timeline.seconds, loops: next.timeline.ending === 'loops' },

@@ -57,6 +57,15 @@ export interface Operand {
   readonly show?: (value: number, context: ValueContext) => string;
 }
 
+/** Something that a user would not expect. A plain text is background, and one with `when` is a warning too. */
+export type Quirk =
+  | string
+  | {
+      readonly text: string;
+      /** Whether it concerns a command with these values, by operand name. */
+      readonly when: (values: Readonly<Record<string, number>>) => boolean;
+    };
+
 /** One form of a command, header field or directive: its bytes, its spelling and its documentation. */
 export interface Opcode {
   /** Lower case. Header fields and directives start with a dot. */
@@ -69,7 +78,7 @@ export interface Opcode {
   readonly layout: readonly (number | Operand)[];
   /** Plain text, a few sentences. */
   readonly doc: string;
-  readonly quirks?: readonly string[];
+  readonly quirks?: readonly Quirk[];
   /** The entries that document this form's leading literal bytes, one a byte. */
   readonly prefixes?: readonly Opcode[];
   /** Moves bits between operands, for those that are stored in more than one place. */

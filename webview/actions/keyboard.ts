@@ -1,4 +1,4 @@
-import { hideHover, hover } from '../state/hover';
+import { hideHover, hover, showsDocumentation } from '../state/hover';
 import { focusOn, isTyping, showsKeys } from '../state/layout';
 import { notice } from '../state/notice';
 import { unblockAudio } from '../state/playback';
@@ -51,7 +51,8 @@ function dismiss(): void {
   if (showsKeys.value) showsKeys.value = false;
   else if (hover.value) hideHover();
   else if (isTyping()) focusOn('list');
-  else notice.value = undefined;
+  else if (notice.value) notice.value = undefined;
+  else showsDocumentation.value = false;
 }
 
 function handleKey(event: KeyboardEvent): void {

@@ -1,17 +1,21 @@
 import { matches, showMatch } from '../state/find';
-import { hideHover, hoverIsPinned } from '../state/hover';
+import { hideHover, hover, showsDocumentation } from '../state/hover';
 import { focusOn } from '../state/layout';
 import { problemsByRow, showNextProblem } from '../state/problems';
-import { cursorRow, jumpBack, jumpTo, selectBytes, selection, selectRow, trail } from '../state/selection';
+import { cursorRow, jumpBack, jumpTo, selectBytes, selection, showRowAt, trail } from '../state/selection';
 import { shown } from '../state/song';
 import type { Action } from './action';
 
 const linkTarget = (): number | undefined => cursorRow.value?.targets?.find((target) => target !== undefined);
 
-function togglePinnedHover(): void {
-  if (hoverIsPinned.value) return hideHover();
-  if (!selection.value && shown.value?.listing.rows.length) selectRow(0);
-  hoverIsPinned.value = true;
+/** With a hover open, it opens the page of what is hovered. */
+function toggleDocumentation(): void {
+  const hovered = hover.value;
+  hideHover();
+  showsDocumentation.value = hovered !== undefined || !showsDocumentation.value;
+  if (hovered?.focus && 'byte' in hovered.focus) selectBytes(hovered.offset, hovered.offset);
+  else if (hovered) showRowAt(hovered.offset);
+  else if (!selection.value && shown.value) showRowAt(shown.value.listing.start);
 }
 
 export const NAVIGATION = {
@@ -19,8 +23,8 @@ export const NAVIGATION = {
     title: 'Show documentation',
     keys: ['I'],
     icon: 'book',
-    checked: () => hoverIsPinned.value,
-    run: togglePinnedHover,
+    checked: () => showsDocumentation.value,
+    run: toggleDocumentation,
   },
   followLink: {
     title: 'Follow the jump or call',

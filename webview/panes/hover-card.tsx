@@ -1,92 +1,70 @@
-import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { OperandDocumentation } from '../../core/song/reading/documentation';
+import { rowIndexAt } from '../../core/kit/listing/lookup';
+import type { Row } from '../../core/model/listing';
+import { glanceAt } from '../../core/song/reading/glance';
+import { NAVIGATION } from '../actions/navigation-actions';
 import { Icon } from '../controls';
-import { hover, hoverFor, hoverIsPinned, keepHover, pointAt } from '../state/hover';
-import { hexHasFocus } from '../state/layout';
-import { selection } from '../state/selection';
-import { offsetText } from '../state/song';
+import { type Hover, hover } from '../state/hover';
+import { problemsByRow } from '../state/problems';
+import { type Shown, shown } from '../state/song';
 import { Popup } from '../widgets/popup';
+import { ByteLayout } from './byte-layout';
 
-function showAtCursor(cursor: number): void {
-  const inHex = hexHasFocus();
-  const anchor = document.querySelector(inHex ? '.hex .cursor' : '.list .cursor .mnemonic');
-  if (anchor) hover.value = hoverFor(anchor.getBoundingClientRect(), cursor, inHex ? 'byte' : undefined);
-}
-
-function OperandEntry({ operand }: { operand: OperandDocumentation }): JSX.Element {
-  const { name, value, range, storage, doc, focused } = operand;
+function Explanation({ song, row, focus }: { song: Shown; row: Row } & Pick<Hover, 'focus'>): JSX.Element {
+  const { title, summary, parts, operand, cautions } = glanceAt(song.describer, row, focus);
+  const meaning = song.describer.meaning(row);
   return (
-    <div class={focused ? 'hover-operand focused' : 'hover-operand'}>
-      <dt>{name}</dt>
-      <dd>
-        {value !== undefined && <strong>{value} </strong>}
-        <span class="muted">({[range, storage].filter(Boolean).join('; ')})</span>
-        <div>{doc}</div>
-      </dd>
-    </div>
+    <>
+      <p class="hover-head">
+        <strong>{meaning}</strong>
+        <span class="muted">
+          <kbd>{NAVIGATION.documentation.keys[0]}</kbd> more
+        </span>
+      </p>
+      {operand ? (
+        <p>
+          <code>{operand.name}</code> {operand.range && <span class="muted">({operand.range})</span>}{' '}
+          {operand.doc}
+        </p>
+      ) : (
+        <p>
+          {!meaning.startsWith(title) && !title.includes(meaning.split(',')[0]) && `${title}. `}
+          {summary}
+        </p>
+      )}
+      <ByteLayout parts={parts} />
+      {cautions.map((caution) => (
+        <p key={caution} class="quirk">
+          {caution}
+        </p>
+      ))}
+    </>
   );
 }
 
+/** It never takes the pointer, so a click always reaches what lies beneath. */
 export function HoverCard(): JSX.Element | null {
-  useSignalEffect(() => {
-    const cursor = selection.value?.cursor;
-    if (!hoverIsPinned.value || cursor === undefined) return undefined;
-    // The cursor's line is drawn in the frame after the one that scrolls to it.
-    let frame = requestAnimationFrame(() => (frame = requestAnimationFrame(() => showAtCursor(cursor))));
-    return () => cancelAnimationFrame(frame);
-  });
-  if (!hover.value) return null;
-  const { anchor, documentation, offset, statement, problems, lead } = hover.value;
-  const { title, meaning, doc, operands, layout, quirks } = documentation;
+  const song = shown.value;
+  if (!hover.value || !song) return null;
+  const { anchor, offset, focus, lead } = hover.value;
+  const index = rowIndexAt(song.listing, offset);
+  const row = song.listing.rows[index];
   return (
-    <Popup
-      class="hover"
-      role="tooltip"
-      aria-live="polite"
-      anchor={anchor}
-      side={lead === undefined ? 'above' : 'below'}
-      data-passive={lead !== undefined}
-      onPointerEnter={keepHover}
-      onPointerLeave={() => pointAt()}
-    >
-      {lead !== undefined && <div class="hover-part">{lead}</div>}
-      {problems.map(({ severity, message }) => (
-        <div key={message} class="hover-part hover-problem">
+    <Popup class="hover" role="tooltip" anchor={anchor} side="below">
+      {lead === undefined ? (
+        <Explanation song={song} row={row} focus={focus} />
+      ) : (
+        <>
+          <strong>{lead}</strong>
+          <code class="clipped">{song.describer.statement(row)}</code>
+        </>
+      )}
+      {problemsByRow.value.get(index)?.map(({ severity, message }) => (
+        <p key={message} class="hover-problem">
           <Icon name={severity} class={severity} />
           {message}
-        </div>
+        </p>
       ))}
-      <div class="hover-part hover-head">
-        <code class="clipped">{statement}</code>
-        <span class="muted">0x{offsetText(offset)}</span>
-      </div>
-      {lead === undefined && (
-        <div class="hover-part">
-          <p>
-            <strong>{title}.</strong> {doc}
-          </p>
-          {meaning !== title && <p class="hover-meaning">{meaning}</p>}
-          <dl>
-            {operands.map((operand, index) => (
-              <OperandEntry key={index} operand={operand} />
-            ))}
-          </dl>
-          {layout.length > 0 && (
-            <p class="hover-layout">
-              <span class="muted">Bytes</span>
-              {layout.map((part, index) => (
-                <code key={index}>{part}</code>
-              ))}
-            </p>
-          )}
-          {quirks.map((quirk) => (
-            <p key={quirk} class="hover-quirk">
-              {quirk}
-            </p>
-          ))}
-        </div>
-      )}
     </Popup>
   );
 }

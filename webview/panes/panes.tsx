@@ -1,10 +1,12 @@
 import type { JSX } from 'preact';
 import { Roll } from '../roll/roll';
+import { showsDocumentation } from '../state/hover';
 import { layout } from '../state/layout';
 import { hasOpened } from '../state/opening';
 import { shown } from '../state/song';
 import { Splitter } from '../widgets/splitter';
 import { Code } from './code/code';
+import { Documentation } from './documentation';
 import { Failure } from './messages';
 import { Sidebar } from './sidebar/sidebar';
 import { Songs } from './songs/songs';
@@ -24,7 +26,12 @@ export function Panes(): JSX.Element {
       {songs > 0 && <Splitter label="Resize the song list" pane="songs" />}
       {song && sidebar > 0 && <Sidebar song={song} />}
       {song && sidebar > 0 && <Splitter label="Resize the sidebar" pane="sidebar" />}
-      {song && roll > 0 && (hasOpened.value ? <Roll /> : <div class="roll" />)}
+      {song && (
+        <div class="upper-panes">
+          {roll > 0 && (hasOpened.value ? <Roll /> : <div class="roll" />)}
+          {showsDocumentation.value && <Documentation song={song} />}
+        </div>
+      )}
       {song && roll > 0 && <Splitter label="Resize the piano roll" pane="roll" />}
       {song ? <Code song={song} /> : <Failure />}
     </main>

@@ -7,7 +7,7 @@ import { consume, keyName } from '../actions/action';
 import { NOTE_MENU, ROLL_MENU } from '../actions/menus';
 import { stepTrack } from '../actions/track-actions';
 import { takeOver } from '../panes/code/pane-behaviour';
-import { hideHover, type Hover, hoverFor, pointAt } from '../state/hover';
+import { hideHover, type Hover, pointAt } from '../state/hover';
 import { notes, pickedNote, type PlacedNote } from '../state/notes';
 import { audition, passage, position, seek, setPassage } from '../state/playback';
 import { showRowAt } from '../state/selection';
@@ -111,12 +111,15 @@ export function handleMenu(event: MouseEvent): void {
 }
 
 function noteHover(anchor: DOMRect, { note, pitch, start }: PlacedNote): Hover | undefined {
-  const about = note.command < 0 ? undefined : hoverFor(anchor, note.command);
-  if (!about || !shown.value) return undefined;
+  if (note.command < 0 || !shown.value) return undefined;
   const { listing, performance } = shown.value;
   const track = listing.tracks.find(({ index }) => index === note.track)?.name ?? '';
   const time = `${performance.meter.ticksPerQuarter ? 'bar' : 'tick'} ${musicalTime(performance.meter, note.tick)}`;
-  return { ...about, lead: `${noteName(pitch)} · ${track} · ${time} · ${clockTime(start)}` };
+  return {
+    anchor,
+    offset: note.command,
+    lead: `${noteName(pitch)} · ${track} · ${time} · ${clockTime(start)}`,
+  };
 }
 
 let pointed: PlacedNote | undefined;
@@ -138,6 +141,12 @@ export function handleMove(event: PointerEvent & { currentTarget: HTMLElement })
   pointed = placed;
   const anchor = new DOMRect(event.clientX + 8, event.clientY - 12, 0, 28);
   pointAt(placed && (() => noteHover(anchor, placed)));
+}
+
+/** Call when the notes have moved under the pointer. */
+export function forgetPointedNote(): void {
+  if (pointed) hideHover();
+  pointed = undefined;
 }
 
 export function handleLeave(): void {

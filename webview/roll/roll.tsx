@@ -18,7 +18,15 @@ import { drawGrid, drawKeyboard } from './draw-frame';
 import { drawLane } from './draw-lane';
 import { drawSelection, drawSounding } from './draw-marks';
 import { drawNotes } from './draw-notes';
-import { handleKey, handleLeave, handleMenu, handleMove, handlePress, handleWheel } from './input';
+import {
+  forgetPointedNote,
+  handleKey,
+  handleLeave,
+  handleMenu,
+  handleMove,
+  handlePress,
+  handleWheel,
+} from './input';
 import { chosenLane, lane, lanes } from './lane';
 import {
   followPlayhead,
@@ -123,6 +131,7 @@ export function Roll(): JSX.Element {
   const size = useSize(ref);
   useLayoutEffect(() => void (rollSize.value = size), [size]);
   useEffect(followPlayhead, []);
+  useEffect(() => geometry.subscribe(forgetPointedNote), []);
   const alreadyRevealed = useRef(revealed.peek());
   useSignalEffect(() => {
     if (revealed.value !== alreadyRevealed.current) untracked(revealSelection);

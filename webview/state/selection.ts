@@ -51,9 +51,9 @@ export function selectedRows(): number[] {
 }
 
 /** Asks the panes to scroll to an offset. A new object each time, so that asking twice scrolls twice. */
-export const revealed = signal<{ offset: number; place: 'nearest' | 'centre'; isOpening?: true } | undefined>(
-  undefined,
-);
+export const revealed = signal<
+  { offset: number; place: 'nearest' | 'centre' | 'top'; isOpening?: true } | undefined
+>(undefined);
 
 export function selectBytes(anchor: number, cursor: number, place: 'nearest' | 'centre' = 'nearest'): void {
   batch(() => {
@@ -86,6 +86,13 @@ export function showBytes({ offset, size }: ByteRange): void {
 export function showRowAt(offset: number): void {
   const listing = shown.value?.listing;
   if (listing?.rows.length) showBytes(listing.rows[rowIndexAt(listing, offset)]);
+}
+
+/** Shows the selection, or else the song's first command. */
+export function revealOpening(): void {
+  const cursor = selection.value?.cursor;
+  const offset = cursor ?? shown.value?.listing.start ?? 0;
+  revealed.value = { offset, place: cursor === undefined ? 'top' : 'centre', isOpening: true };
 }
 
 /** Goes to the first command that a track runs. */

@@ -8,6 +8,8 @@ interface Theme {
   readonly highContrast: boolean;
   /** Pixels, in the code font. */
   readonly characterWidth: number;
+  /** Pixels, in the font of the rest of the page. */
+  readonly widthOf: (text: string) => number;
   /** The value of a custom property of the style sheet. */
   readonly colour: (name: string) => string;
 }
@@ -16,9 +18,14 @@ function readTheme(): Theme {
   const kind = document.body.dataset.vscodeThemeKind ?? '';
   const style = getComputedStyle(document.body);
   const ruler = new OffscreenCanvas(1, 1).getContext('2d');
-  if (ruler) ruler.font = style.getPropertyValue('--code-font');
+  const widthIn = (font: string, text: string): number => {
+    if (ruler) ruler.font = font;
+    return ruler?.measureText(text).width ?? 8 * text.length;
+  };
+  const textFont = `12px ${style.fontFamily}`;
   return {
-    characterWidth: ruler?.measureText('0').width ?? 8,
+    characterWidth: widthIn(style.getPropertyValue('--code-font'), '0'),
+    widthOf: (text) => widthIn(textFont, text),
     light: kind.includes('light'),
     highContrast: kind.includes('high-contrast'),
     colour: (name) => style.getPropertyValue(name).trim(),

@@ -20,26 +20,26 @@ const menu = signal<OpenMenu | undefined>(undefined);
 /** What took the focus from the menu. If that is its own button, the click that follows must not open it again. */
 let closedBy: EventTarget | null = null;
 
-/** A menu that was asked for by key opens at the row that the keys are on. */
-function placeOf({ button, clientX, clientY }: MouseEvent): DOMRect {
-  const activeId = button === 2 ? null : document.activeElement?.getAttribute('aria-activedescendant');
-  return document.getElementById(activeId ?? '')?.getBoundingClientRect() ?? new DOMRect(clientX, clientY);
+/** Shows those of the actions that are enabled. With no anchor, it opens at the row that the keys are on. */
+export function showMenu(groups: MenuGroups, anchor?: DOMRect): void {
+  const opener = document.activeElement;
+  const row = document.getElementById(opener?.getAttribute('aria-activedescendant') ?? '') ?? opener;
+  const enabled = groups.map((group) => group.filter(isEnabled)).filter((group) => group.length > 0);
+  hideHover();
+  if (enabled.length > 0)
+    menu.value = { anchor: anchor ?? row?.getBoundingClientRect() ?? new DOMRect(), groups: enabled, opener };
 }
 
-/** For `onClick` or `onContextMenu`. Shows those of the actions that are enabled. */
+/** For `onClick` or `onContextMenu`. */
 export function openMenu(event: MouseEvent, groups: MenuGroups): void {
   consume(event);
-  hideHover();
   const button =
     event.type === 'click' && event.currentTarget instanceof Element ? event.currentTarget : undefined;
   const isClosingClick = button !== undefined && button === closedBy;
   closedBy = null;
   if (isClosingClick) return;
-  menu.value = {
-    anchor: button?.getBoundingClientRect() ?? placeOf(event),
-    groups: groups.map((group) => group.filter(isEnabled)).filter((group) => group.length > 0),
-    opener: document.activeElement,
-  };
+  const pointer = event.button < 0 ? undefined : new DOMRect(event.clientX, event.clientY);
+  showMenu(groups, button?.getBoundingClientRect() ?? pointer);
 }
 
 function closeMenu(): void {

@@ -9,6 +9,13 @@ const SPARE_LINES = 4;
 /** Pixels. Browsers cannot make an element much taller, so a longer list scrolls faster than its scroll bar. */
 const TALLEST_CONTENT = 16_000_000;
 
+/**
+ * Where a line is brought: just into view, a third of the way down, or to the top with a glimpse of what is above.
+ * But for the last, a line that is in view stays where it is.
+ */
+export type Place = 'nearest' | 'centre' | 'top';
+const GLIMPSED_LINES = 2;
+
 /** Scrolls a VirtualList, in lines. */
 export class Scroller {
   element: HTMLDivElement | null = null;
@@ -30,9 +37,9 @@ export class Scroller {
     return clamp(Math.floor(y / LINE_HEIGHT), 0, this.count - 1);
   }
 
-  /** A line that is in view stays where it is. Otherwise `centre` brings it a third of the way down. */
-  reveal(line: number, place: 'nearest' | 'centre'): void {
+  reveal(line: number, place: Place): void {
     const y = line * LINE_HEIGHT;
+    if (place === 'top') return this.scrollTo(y - GLIMPSED_LINES * LINE_HEIGHT);
     const lowest = y + LINE_HEIGHT - this.height;
     if (this.top <= y && this.top >= lowest) return;
     const above = Math.floor(this.pageLines / 3) * LINE_HEIGHT;

@@ -57,7 +57,7 @@ export function documentOpcode(opcode: Opcode): Documentation {
       doc: operand.doc,
     })),
     quirks: [
-      ...(opcode.quirks ?? []),
+      ...(opcode.quirks ?? []).map((quirk) => (typeof quirk === 'string' ? quirk : quirk.text)),
       ...(opcode.prefixes ?? []).map(({ title, doc }) => `${title}: ${doc}`),
     ],
   };

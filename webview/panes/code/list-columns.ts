@@ -1,42 +1,61 @@
 import { computed } from '@preact/signals';
 import { NEVER } from '../../../core/model/listing';
 import { musicalTime } from '../../../core/song/analysis/time';
+import { type ColumnNeeds, columnWidths } from '../../state/column-widths';
+import { shows } from '../../state/layout';
 import { offsetDigits, shown } from '../../state/song';
+import { theme } from '../../state/theme';
 
 /** The hex shows the rest. */
 export const MOST_BYTES = 5;
-const SAMPLED_ROWS = 400;
-/** The share of the commands that fit their column. A longer one pushes its meaning aside. */
-const FITTING_SHARE = 0.9;
+const SAMPLED_ROWS = 160;
+/** The share of the rows that a column is made to fit. */
+const FITTING_SHARE = 0.94;
 /** In characters of the code font. */
 const GUTTER = 2.5;
 const GAP = 2;
-const LEAST = { time: 7, statement: 19, meaning: 23 };
+const LEAST = { time: 7, statement: 14, meaning: 30 };
+const LONGEST_STATEMENT = 48;
+/** What stands before a label in a command, as "opentrack 15, " does. */
+const BEFORE_LABEL = 14;
 
-function widthFor(texts: readonly string[], share: number): number {
-  const lengths = texts.map(({ length }) => length).sort((a, b) => a - b);
-  return lengths.at(Math.ceil(lengths.length * share) - 1) ?? 0;
+function longestOf(texts: readonly string[], share = 1): string {
+  return texts.toSorted((a, b) => a.length - b.length).at(Math.ceil(texts.length * share) - 1) ?? '';
 }
 
-const fitted = computed(() => {
-  if (!shown.value) return LEAST;
+const needs = computed((): ColumnNeeds | undefined => {
+  if (!shown.value) return undefined;
   const { listing, describer, performance } = shown.value;
-  const stride = Math.ceil(listing.rows.length / SAMPLED_ROWS);
-  const rows = listing.rows.filter((row, index) => index % stride === 0 && row.opcode.kind !== 'data');
+  // Other songs of the file, and data, have no say.
+  const own = listing.rows.filter(({ tracks }) => tracks !== 0);
+  const candidates = own.length > 0 ? own : listing.rows.filter(({ opcode }) => opcode.kind !== 'data');
+  const stride = Math.ceil(candidates.length / SAMPLED_ROWS);
+  const rows = candidates.filter((_, index) => index % stride === 0);
   const times = rows.map(({ tick }) => (tick === NEVER ? '' : musicalTime(performance.meter, tick)));
   const statements = rows.map((row) => describer.statement(row));
+  const meaning = longestOf(
+    rows.map((row) => describer.meaning(row)),
+    FITTING_SHARE,
+  );
+  const usual = Math.max(LEAST.statement, longestOf(statements, FITTING_SHARE).length);
+  const withLabel = listing.labels.reduce((most, { name }) => Math.max(most, BEFORE_LABEL + name.length), 0);
+  const longest = Math.max(
+    usual,
+    Math.min(LONGEST_STATEMENT, Math.max(withLabel, longestOf(statements).length)),
+  );
   return {
-    time: Math.max(LEAST.time, widthFor(times, 1)),
-    statement: Math.max(LEAST.statement, widthFor(statements, FITTING_SHARE)),
+    fixed: GUTTER + offsetDigits.value + GAP,
+    time: Math.max(LEAST.time, longestOf(times).length) + GAP,
+    bytes: 3 * MOST_BYTES + 1,
+    statement: { usual: usual + GAP, longest: longest + GAP },
+    meaning: Math.max(LEAST.meaning, theme.value.widthOf(meaning) / theme.value.characterWidth + GAP),
   };
 });
 
-/** The grid for a list of so many characters. To leave room for meanings, first bytes and then time give way. */
+/** The grid for a list of so many characters. */
 export function listColumns(width: number): string {
-  const offset = offsetDigits.value + GAP;
-  const statement = fitted.value.statement + 1;
-  const spare = width - GUTTER - offset - statement - LEAST.meaning;
-  const [time, bytes] = [fitted.value.time + 1, 3 * MOST_BYTES];
-  const fixed = [GUTTER, offset, spare >= time ? time : 0, spare >= time + bytes ? bytes : 0];
-  return `${fixed.map((columns) => `${columns}ch`).join(' ')} minmax(${statement}ch, max-content) minmax(0, 1fr)`;
+  if (!needs.value) return '';
+  const { time, bytes, statement, isTight } = columnWidths(width, needs.value, shows('hex'));
+  const fixed = [GUTTER, offsetDigits.value + GAP, time, bytes].map((characters) => `${characters}ch`);
+  return `${fixed.join(' ')} minmax(${statement}ch, ${isTight ? `${statement}ch` : 'max-content'}) minmax(0, 1fr)`;
 }

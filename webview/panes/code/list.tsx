@@ -17,6 +17,9 @@ import { labelsByRow, lineAt, lineCount, lineOfRow } from './list-lines';
 import { ListRow, trackStripe } from './list-row';
 import { dataOf, PANE_ATTRIBUTES, takeOver, useRevealing } from './pane-behaviour';
 
+/** Pixels, with the stripe at the left. */
+const SCROLL_BAR_WIDTH = 16;
+
 function renderLine(song: Shown, line: number): JSX.Element {
   const { row: index, part } = lineAt(line);
   const row = song.listing.rows[index];
@@ -42,9 +45,12 @@ function renderLine(song: Shown, line: number): JSX.Element {
   );
 }
 
-function handleKey(event: KeyboardEvent, scroller: Scroller): void {
-  const from = selection.value ? lineOfRow(selection.value.cursorRow) : -1;
-  const line = lineAfterKey(keyName(event).replace('Shift+', ''), from, scroller);
+function handleKey(event: KeyboardEvent, { listing }: Shown, scroller: Scroller): void {
+  const key = keyName(event).replace('Shift+', '');
+  // With nothing selected, Down takes the first command and Up what is above it.
+  const start = lineOfRow(rowIndexAt(listing, listing.start)) - (key === 'Down' ? 1 : 0);
+  const from = selection.value ? lineOfRow(selection.value.cursorRow) : start;
+  const line = lineAfterKey(key, from, scroller);
   if (line === undefined) return;
   consume(event);
   takeOver();
@@ -70,7 +76,7 @@ function followClickedLink(event: MouseEvent): void {
 
 export function List({ song }: { song: Shown }): JSX.Element {
   const ref = useRef<HTMLDivElement>(null);
-  const width = useSize(ref).width / theme.value.characterWidth;
+  const width = (useSize(ref).width - SCROLL_BAR_WIDTH) / theme.value.characterWidth;
   const scroller = useScroller();
   useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)), trackFilter.value);
   return (
@@ -95,7 +101,7 @@ export function List({ song }: { song: Shown }): JSX.Element {
         scroller={scroller}
         count={lineCount.value}
         renderLine={(line) => renderLine(song, line)}
-        onKeyDown={(event) => event.target === event.currentTarget && handleKey(event, scroller)}
+        onKeyDown={(event) => event.target === event.currentTarget && handleKey(event, song, scroller)}
         onPointerDown={(press) => handlePress(press, scroller)}
         onClick={followClickedLink}
         onDblClick={(event) => {

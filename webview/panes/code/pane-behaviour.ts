@@ -4,11 +4,11 @@ import type { HTMLAttributes } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { COMMAND_MENU } from '../../actions/menus';
 import { draft } from '../../state/editing';
-import { hideHover, hoverFor, hoverIsPinned, pointAt } from '../../state/hover';
+import { hideHover, pointAt } from '../../state/hover';
 import { revealed } from '../../state/selection';
 import { followedCommand, holdFollowing } from '../../state/sounding';
 import { openMenu } from '../../widgets/menu';
-import type { Scroller } from '../../widgets/virtual-list';
+import { LINE_HEIGHT, type Place, type Scroller } from '../../widgets/virtual-list';
 
 /** The number in the nearest `data-NAME` at or above an event's target. */
 export function dataOf(event: Event, name: string): number | undefined {
@@ -17,6 +17,18 @@ export function dataOf(event: Event, name: string): number | undefined {
       ? event.target.closest(`[data-${name}]`)?.getAttribute(`data-${name}`)
       : null;
   return typeof text === 'string' ? Number(text) : undefined;
+}
+
+/** Lines that a hover leaves in view on each side. A condition is read with the comparison above it. */
+const CLEAR_LINES = { above: 3, below: 2 };
+
+/** The lines around an element. In the list a hover starts at the meanings, and so hides no command. */
+function surroundingsOf(element: Element): DOMRect {
+  const line = element.closest('.line') ?? element;
+  const { top } = line.getBoundingClientRect();
+  const { left } = (line.querySelector('.meaning') ?? element).getBoundingClientRect();
+  const { above, below } = CLEAR_LINES;
+  return new DOMRect(left, top - above * LINE_HEIGHT, 0, (above + 1 + below) * LINE_HEIGHT);
 }
 
 let pointedElement: Element | null = null;
@@ -31,18 +43,15 @@ function point(event: PointerEvent): void {
   pointedElement = element;
   const byte = dataOf(event, 'byte');
   const offset = byte ?? dataOf(event, 'offset');
-  const focus = byte === undefined ? dataOf(event, 'operand') : 'byte';
+  const focus = byte === undefined ? { operand: dataOf(event, 'operand') } : { byte };
   if (!element || offset === undefined) pointAt();
-  else
-    pointAt(() =>
-      element.isConnected ? hoverFor(element.getBoundingClientRect(), offset, focus) : undefined,
-    );
+  else pointAt(() => (element.isConnected ? { anchor: surroundingsOf(element), offset, focus } : undefined));
 }
 
 /** For a key or press in a pane. */
 export function takeOver(): void {
   holdFollowing();
-  if (!hoverIsPinned.value) hideHover();
+  hideHover();
 }
 
 export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & Record<`data-${string}`, true> = {
@@ -56,8 +65,11 @@ export const PANE_ATTRIBUTES: HTMLAttributes<HTMLDivElement> & Record<`data-${st
   onWheel: (event) => {
     // Lines out of view are not drawn, and the box being typed in would go with its line.
     if (draft.value) event.preventDefault();
-    pointedElement = null;
     holdFollowing();
+  },
+  onScrollCapture: ({ currentTarget }) => {
+    if (!currentTarget.matches(':hover')) return;
+    pointedElement = null;
     hideHover();
   },
   onContextMenu: (event) => openMenu(event, COMMAND_MENU),
@@ -71,7 +83,7 @@ export function useRevealing(
 ): void {
   const latest = useRef(lineOfOffset);
   latest.current = lineOfOffset;
-  const reveal = (offset: number, place: 'nearest' | 'centre'): void =>
+  const reveal = (offset: number, place: Place): void =>
     untracked(() => scroller.reveal(latest.current(offset), place));
   useSignalEffect(() => {
     const wanted = revealed.value;
@@ -80,7 +92,10 @@ export function useRevealing(
     const frame = requestAnimationFrame(() => reveal(wanted.offset, wanted.place));
     return () => cancelAnimationFrame(frame);
   });
-  useLayoutEffect(() => reveal(revealed.peek()?.offset ?? 0, 'centre'), [arrangement]);
+  useLayoutEffect(() => {
+    const { offset = 0, place } = revealed.peek() ?? {};
+    reveal(offset, place === 'top' ? place : 'centre');
+  }, [arrangement]);
   useSignalEffect(() => {
     if (followedCommand.value !== undefined) reveal(followedCommand.value, 'centre');
   });

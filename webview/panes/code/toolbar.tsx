@@ -114,6 +114,7 @@ export function Toolbar({ song }: { song: Shown }): JSX.Element {
       <Find />
       <GoTo song={song} />
       {isEnabled(VIEW.offsets) && <ActionButton action={VIEW.offsets} />}
+      <ActionButton action={NAVIGATION.documentation} />
       <ActionButton action={PLAYBACK.playFromCommand} />
       <ActionButton action={PLAYBACK.follow} />
     </div>

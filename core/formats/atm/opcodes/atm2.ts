@@ -103,7 +103,10 @@ const ARPEGGIO: TrackOpcode = {
   doc: 'Cycles through the note and two above it, each struck anew. 0x47 is major, 0x37 minor.',
   quirks: [
     'The macro takes its operands in the other order.',
-    'With bit 5, the next note starts the arpeggio again even after it was switched off.',
+    {
+      text: 'With bit 5, the next note starts the arpeggio again even after it was switched off.',
+      when: ({ mode }) => (mode & 0x20) !== 0,
+    },
   ],
 };
 const GLISSANDO = glissando(0x83, 'It ignores the transposition.');
@@ -144,7 +147,10 @@ const PLAIN: readonly TrackOpcode[] = [
     [0x72, 0x73],
     (tempo) => ATM2_RATE / atm2TickSamples(tempo),
     'About the number of ticks a second.',
-    'Below 8 the divider wraps round, and the song runs faster than the number says.',
+    {
+      text: 'Below 8 the divider wraps round, and the song runs faster than the number says.',
+      when: ({ tempo }) => tempo < 8,
+    },
   ),
   GLISSANDO,
   effectOff(GLISSANDO, [0x62]),

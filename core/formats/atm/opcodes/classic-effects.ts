@@ -1,6 +1,6 @@
 import { signed } from '../../../base/numbers';
 import { U8 } from '../../../kit/listing/codecs';
-import type { Operand } from '../../../model/opcode';
+import type { Operand, Quirk } from '../../../model/opcode';
 import type { TrackOpcode } from '../layout/encoding';
 import { CLASSIC_RATE, classicTickSamples } from '../layout/tuning';
 import {
@@ -35,7 +35,9 @@ const TIMED_VOLUME_SLIDE: TrackOpcode = {
   kind: 'mix',
   layout: [0x42, stepOperand('volume'), SLIDE_MODE],
   doc: 'Changes the volume at intervals, for slower fades.',
-  quirks: ['While the mode is not 0, notes do not bring the volume back.'],
+  quirks: [
+    { text: 'While the mode is not 0, notes do not bring the volume back.', when: ({ mode }) => mode > 0 },
+  ],
 };
 
 const PITCH_SLIDE: TrackOpcode = {
@@ -55,7 +57,10 @@ const TIMED_PITCH_SLIDE: TrackOpcode = {
   layout: [0x45, stepOperand("oscillator's increment"), SLIDE_MODE],
   doc: 'Changes the frequency at intervals, by 0.48 Hz for each unit.',
   quirks: [
-    'Release 1.2.6 slides the volume instead unless the mode has bit 6. Later ones always slide the pitch.',
+    {
+      text: 'Release 1.2.6 slides the volume instead unless the mode has bit 6. Later ones always slide the pitch.',
+      when: ({ mode }) => (mode & 0x40) === 0,
+    },
     NO_RESTORE,
   ],
 };
@@ -96,7 +101,10 @@ function depthOperand(what: string): Operand {
 }
 
 const ONE_LFO = 'Tremolo and vibrato share their state, so this ends either.';
-const NO_RETRIGGER = 'Bit 7 of the mode is described as a retrigger, but does nothing.';
+const NO_RETRIGGER: Quirk = {
+  text: 'Bit 7 of the mode is described as a retrigger, but does nothing.',
+  when: ({ mode }) => mode >= 0x80,
+};
 
 const TREMOLO: TrackOpcode = {
   mnemonic: 'tremolo',

@@ -1,6 +1,7 @@
 import { hex, plural } from '../../../base/numbers';
 import { U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import { noteName } from '../../../kit/listing/music-terms';
+import type { Quirk } from '../../../model/opcode';
 import type { Encoding, Finding, TrackOpcode } from '../layout/encoding';
 import { headerFields, trackOperand } from '../layout/header-fields';
 import { CLASSIC_TUNING } from '../layout/tuning';
@@ -81,8 +82,10 @@ export const CALL: TrackOpcode = {
   explain: ([track]) => `Play track ${track}`,
 };
 
-const TRACK_ZERO =
-  'Every channel starts out believing that it is in track 0, so a call to track 0 from its first track never comes back.';
+const TRACK_ZERO: Quirk = {
+  text: 'Every channel starts out believing that it is in track 0, so a call to track 0 from its first track never comes back.',
+  when: ({ track }) => track === 0,
+};
 
 export function repeatedCall(fewestPlays: number): TrackOpcode {
   return {
@@ -133,7 +136,10 @@ const WIDE_NUMBER: Finding = [
 const FAULTY_LONG_WAIT: TrackOpcode = {
   ...longWait(0xe0, SHORTEST_LONG_WAIT),
   quirks: [
-    'Release 1.2.6 does not move past the operand, and runs it as a command after the wait. That is harmless only for 151 to 192 ticks, so chain ordinary waits instead.',
+    {
+      text: 'Release 1.2.6 does not move past the operand, and runs it as a command after the wait. That is harmless only for 151 to 192 ticks, so chain ordinary waits instead.',
+      when: ({ length }) => length < 151 || length > 192,
+    },
   ],
   check: ([ticks], size) => {
     const stored = ticks - SHORTEST_LONG_WAIT;

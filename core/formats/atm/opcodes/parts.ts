@@ -2,7 +2,7 @@ import { decimal, hex, plural, signed } from '../../../base/numbers';
 import { inOpcode, S8, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import { indexByFirstByte } from '../../../kit/listing/commands';
 import { noteName, showGain, showSemitones } from '../../../kit/listing/music-terms';
-import type { Operand } from '../../../model/opcode';
+import type { Operand, Quirk } from '../../../model/opcode';
 import type { Encoding, TrackOpcode } from '../layout/encoding';
 import { ATM2_TUNING, type Tuning } from '../layout/tuning';
 
@@ -124,7 +124,7 @@ export function volume(byte: number, full: number, quirk: string): TrackOpcode {
     kind: 'mix',
     layout: [byte, { name: 'level', codec: U8, doc: `Linear: 0 is silent, and ${full} is full.`, show }],
     doc: 'Sets the volume at once, and also the level that each new note starts from. A channel starts at 0.',
-    quirks: [quirk],
+    quirks: [{ text: quirk, when: ({ level }) => level > full }],
   };
 }
 
@@ -172,7 +172,7 @@ export function tempos(
   [set, add]: readonly [set: number, add: number],
   ticksPerSecond: (tempo: number) => number,
   doc: string,
-  quirk: string,
+  quirk: Quirk,
 ): TrackOpcode[] {
   const show = (tempo: number): string =>
     tempo > 0 ? `${decimal(ticksPerSecond(tempo), 1)} ticks a second` : 'invalid';

@@ -42,8 +42,14 @@ export const NOTE: Opcode = {
     "Plays a key with the track's instrument. The opcode is the key, and the track's transposition is added to it. " +
     'While note-wait is on, as it is at first, the track then waits for the length of the note.',
   quirks: [
-    'A note of length 0 is not released: a one-shot sample plays to its end, and a looped one goes on until the track ends, is muted or switches tie.',
-    'Under note-wait, length 0 makes the track wait until all its voices are silent, so the timing depends on the bank.',
+    {
+      text: 'A note of length 0 is not released: a one-shot sample plays to its end, and a looped one goes on until the track ends, is muted or switches tie.',
+      when: ({ length }) => length === 0,
+    },
+    {
+      text: 'Under note-wait, length 0 makes the track wait until all its voices are silent, so the timing depends on the bank.',
+      when: ({ length }) => length === 0,
+    },
     'There are 16 channels. If none is free, the note takes one of no higher priority or is dropped.',
   ],
 };
@@ -64,7 +70,10 @@ export const WAIT: Opcode = {
   layout: [OP.wait, { ...LENGTH, doc: 'A quarter note is 48 ticks.', show: showDuration }],
   doc: 'Lets time pass on this track. Notes that are sounding carry on.',
   quirks: [
-    'A wait of 0 takes no time. A negative one, from a variable or a random range, halts the track for good.',
+    {
+      text: 'A wait of 0 takes no time. A negative one, from a variable or a random range, halts the track for good.',
+      when: ({ length, lowest }) => length === 0 || lowest < 0,
+    },
   ],
 };
 
@@ -83,5 +92,10 @@ export const PROGRAM: Opcode = {
     },
   ],
   doc: 'Chooses the instrument for the notes that follow. Tracks start with program 0.',
-  quirks: ['A program that the bank lacks is silent. A number above 65535 is ignored.'],
+  quirks: [
+    {
+      text: 'A program that the bank lacks is silent. A number above 65535 is ignored.',
+      when: ({ program }) => program > 0xffff,
+    },
+  ],
 };

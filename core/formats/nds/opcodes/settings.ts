@@ -1,7 +1,7 @@
 import { clamp, decimal, plural, signed } from '../../../base/numbers';
 import { S16LE, S8, U16LE, U8 } from '../../../kit/listing/codecs';
 import { noteName, showPan, showSemitones } from '../../../kit/listing/music-terms';
-import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
+import type { CommandKind, Opcode, Operand, Quirk } from '../../../model/opcode';
 import {
   attackFrames,
   ENVELOPE_60_DB,
@@ -24,7 +24,7 @@ function setting(
   kind: CommandKind,
   operand: Operand,
   doc: string,
-  ...quirks: string[]
+  ...quirks: Quirk[]
 ): Opcode {
   return { mnemonic, title, kind, layout: [opcode, operand], doc, quirks };
 }
@@ -50,8 +50,10 @@ function envelope(opcode: number, stage: string, doc: string, show: (value: numb
     doc: `0 to 127, where 127 is the ${stage === 'Sustain' ? 'loudest' : 'fastest'}. 255 goes back to the instrument's own value.`,
     show: (value) => (value === USE_INSTRUMENT ? "the instrument's own" : show(clamp(value, 0, 127))),
   };
-  const quirk =
-    'It applies to later notes only. 128 to 254 lie outside the tables of the driver, and are played as 127.';
+  const quirk: Quirk = {
+    text: 'It applies to later notes only. 128 to 254 lie outside the tables of the driver, and are played as 127.',
+    when: (values) => values[operand.name] > 127 && values[operand.name] < USE_INSTRUMENT,
+  };
   return setting(opcode, stage.toLowerCase(), stage, 'instrument', operand, doc, quirk);
 }
 
@@ -299,7 +301,10 @@ export const SETTINGS: readonly Opcode[] = [
       show: (tempo) => `${tempo} BPM`,
     },
     'Sets the tempo of the whole song, from any track. It starts at 120.',
-    'The console runs 0.02% slower than the number says. Tempo 0 stops the song for good.',
+    {
+      text: 'The console runs 0.02% slower than the number says. Tempo 0 stops the song for good.',
+      when: ({ tempo }) => tempo === 0,
+    },
   ),
   setting(
     OP.noteWait,

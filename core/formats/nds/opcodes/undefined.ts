@@ -60,7 +60,7 @@ function formsOf({ ranges, operands, quirk }: Group): Opcode[] {
     kind: 'other',
     layout: [byte, ...operands],
     doc: `No command is defined here (${span}). The driver ${skipped}. Text spells it op_ and the byte.`,
-    quirks: quirk ? [quirk] : [],
+    quirks: quirk ? [{ text: quirk, when: () => true }] : [],
     explain: () => 'Undefined: does nothing',
   }));
 }

@@ -1,5 +1,5 @@
 import { S16LE } from '../../../kit/listing/codecs';
-import type { Opcode, Operand } from '../../../model/opcode';
+import type { Opcode, Operand, Quirk } from '../../../model/opcode';
 import { OP } from '../layout/instruction';
 import { variableName, variableOperand } from './operands';
 
@@ -16,7 +16,7 @@ function command(
   mnemonic: string,
   title: string,
   phrase: Phrase,
-  { doc, value, quirks }: { doc: string; value: string; quirks?: string[] },
+  { doc, value, quirks }: { doc: string; value: string; quirks?: Quirk[] },
 ): Opcode {
   VARIABLE_PHRASES.set(opcode, phrase);
   const valueOperand: Operand = { name: 'value', codec: S16LE, doc: value };
@@ -60,7 +60,7 @@ export const VARIABLES: readonly Opcode[] = [
   command(OP.divide, 'divvar', 'Divide variable', (a, b) => `Divide ${a} by ${b}`, {
     doc: 'Divides a variable by a number, rounding toward zero.',
     value: 'The divisor.',
-    quirks: ['Dividing by 0 changes nothing.'],
+    quirks: [{ text: 'Dividing by 0 changes nothing.', when: ({ value }) => value === 0 }],
   }),
   command(OP.shift, 'shiftvar', 'Shift variable', (a, b) => `Shift ${a} left by ${b}`, {
     doc: 'Shifts the bits of a variable. A shift to the right keeps the sign.',

@@ -23,8 +23,10 @@ function showBend(bend: number): string {
 }
 
 const KEY = dataByte('key', '60 is C4.', { syntax: 'key', show: noteName });
-const NOT_READ =
-  "Sony's library cannot read this event and loses its place after it. Real files do not have it.";
+const NOT_READ = {
+  text: "Sony's library cannot read this event and loses its place after it. Real files do not have it.",
+  when: () => true,
+};
 
 export const WAIT: Opcode = {
   mnemonic: 'wait',

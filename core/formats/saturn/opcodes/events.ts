@@ -62,7 +62,10 @@ export const NOTE: Opcode = {
   quirks: [
     'The step is stored last, but it is waited first.',
     'When a gate runs out, every sounding note of that channel and key is released.',
-    'Channels 16-31 can be stored. Driver 2.10 keeps their timing and sounds nothing.',
+    {
+      text: 'Channels 16-31 can be stored. Driver 2.10 keeps their timing and sounds nothing.',
+      when: ({ channel }) => channel >= 16,
+    },
   ],
   explain: onChannel(([, key, velocity, gate], context) =>
     velocity === 0
@@ -146,7 +149,7 @@ export const META: Opcode = {
     "Five bytes, as CyberWarriorX's description of the format has it. " +
     'Playback here passes over it: it takes no time and a reference does not count it.',
   quirks: [
-    "Sega's driver has no meta event: it stops the song at this byte.",
+    { text: "Sega's driver has no meta event: it stops the song at this byte.", when: () => true },
     'No real file is known to have one, so its length is a guess: 6 bytes in seq2mid, 1 in VGMTrans.',
   ],
   explain: () => "Meta event: Sega's driver stops here",

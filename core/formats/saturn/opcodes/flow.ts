@@ -32,7 +32,7 @@ export const REFERENCE: Opcode = {
   quirks: [
     'It returns at once after the last counted event, so extends that follow that event are not taken.',
     'A reference inside a referenced stretch replaces the outer one, which never returns.',
-    'A count of 0 is a jump that never returns.',
+    { text: 'A count of 0 is a jump that never returns.', when: ({ end }) => end === 0 },
     "Only the first 64 KiB of a song's events can be referred to.",
   ],
   explain: ([, count]) => (count === 0 ? 'Jump, never to return' : `Replay ${plural(count, 'event')}`),
