@@ -3,7 +3,7 @@ import { baseName } from '../core/base/file-names';
 import { hexOffset } from '../core/base/numbers';
 import { chooseSong } from '../core/files/choose-song';
 import type { SongEntry } from '../core/model/archive';
-import { InputError } from '../core/model/diagnostic';
+import { type Diagnostic, InputError } from '../core/model/diagnostic';
 import type { Song } from '../core/model/song';
 import { analyse } from '../core/song/analysis/analyse';
 import type { SongToExport } from '../core/song/export/batch';
@@ -29,7 +29,7 @@ export interface QueuedSong extends SongToExport {
 }
 
 /** Throws if an error leaves the song nothing to play. The export itself tells what is met while playing. */
-function checkPlayable(song: Song, subject: string): void {
+function checkPlayable(song: Song, subject: string, isNews: (problem: Diagnostic) => boolean): void {
   const { listing, performance } = analyse(song);
   const error = listing.diagnostics.find(({ severity }) => severity === 'error');
   if (error && performance.notes.length === 0) {
@@ -38,7 +38,7 @@ function checkPlayable(song: Song, subject: string): void {
   const met = new Set(performance.diagnostics.map(({ offset }) => offset));
   tellDiagnostics(
     subject,
-    listing.diagnostics.filter(({ offset }) => !met.has(offset)),
+    listing.diagnostics.filter((problem) => !met.has(problem.offset) && isNews(problem)),
   );
 }
 
@@ -47,6 +47,9 @@ export class SongQueue {
   private current: OpenedFile | undefined;
   /** Pipes, which cannot be read a second time. */
   private readonly kept = new Map<string, OpenedFile>();
+
+  /** The problems that have been told, since songs that share a file may all run into one. */
+  private readonly told = new Set<string>();
 
   constructor(
     private readonly options: SongSelection,
@@ -89,7 +92,12 @@ export class SongQueue {
     const load: QueuedSong['load'] = async () => {
       const file = await this.open(path);
       const song = this.prepare(await this.loader.load(file, file.archive.songs[index]));
-      checkPlayable(song, subject);
+      checkPlayable(song, subject, ({ offset, message }) => {
+        const key = [path, file.archive.songs[index].member, offset, message].join('\n');
+        const isNews = !this.told.has(key);
+        this.told.add(key);
+        return isNews;
+      });
       return { song, soundFont: this.loader.banks?.soundFont };
     };
     return { name, subject, load };

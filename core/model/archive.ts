@@ -27,6 +27,8 @@ export interface SongEntry {
   readonly member: string;
   /** Where those bytes lie in the file; absent if they are compressed or compiled. */
   readonly fileOffset?: number;
+  /** Its bytes are all zeros, as rippers leave those of the songs that they strip. */
+  readonly isEmpty?: boolean;
   /** Cheap: its bytes may be views of the file's. */
   load(): Song;
 }
@@ -48,7 +50,7 @@ export interface Archive {
   readonly formatName: string;
   /** Empty only if it has other members to extract. */
   readonly songs: readonly SongEntry[];
-  /** The index of the song that the file itself starts, else 0. */
+  /** The index of the song that the file itself starts, else of the first that is not empty. */
   readonly defaultSong: number;
   /** At offsets in the file. */
   readonly diagnostics: readonly Diagnostic[];

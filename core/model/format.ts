@@ -95,6 +95,8 @@ export interface Format {
   entrySettings?(bytes: Uint8Array, entry: number): Record<string, number>;
   /** Never throws: any bytes give a listing. Its rows and labels do not depend on `entry`. */
   decode(bytes: Uint8Array, entry: number): Listing;
+  /** Those of a listing's diagnostics that concern one entry, where a file can have several. Defaults to all. */
+  ownProblems?(bytes: Uint8Array, entry: number, all: readonly Diagnostic[]): Diagnostic[];
   /**
    * The command at an offset, if it stands alone: it has no diagnostic, and another such of its size could take its
    * place without a change to any other row or to how one is stored. Optional; it makes edits of long files quick.

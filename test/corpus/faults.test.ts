@@ -46,6 +46,36 @@ describeSamples('files that once went wrong', ['faults'], () => {
     expect([performance.notes.length, performance.endTick]).toEqual([320, 3840]);
   });
 
+  it.each([
+    ['two-songs.2sf', 'seq0'],
+    ['second.ncsf', 'seq1'],
+  ])('%s has both songs, and opens on %s', async (name, id) => {
+    const { archive, entry, song } = await open(`faults/4-ds-rips/${name}`);
+    expect([archive.songs.length, entry.id]).toEqual([2, id]);
+    expect(soundOf(song)).toBe(soundOf((await open('faults/reference/two-songs.sdat', id)).song));
+  });
+
+  it("a ROM's SDAT does not hide its loose sequence", async () => {
+    const { archive, song, performance } = await open('faults/9-rom-mixed/sdat-and-loose.nds', '1');
+    expect([archive.songs.length, archive.diagnostics, song.bank.length]).toEqual([2, [], 2]);
+    expect(performance.notes.map(({ key }) => key)).toEqual([60, 65, 69]);
+  });
+
+  it('an SDAT with three blocks keeps its index', async () => {
+    const { archive } = await open('faults/11-short-sdat-header/three-pairs.sdat');
+    expect(archive.diagnostics).toEqual([]);
+    expect(archive.songs.map((song) => `${song.id} ${song.load().settings.volume}`)).toEqual([
+      'seq0 90',
+      'seq1 70',
+    ]);
+  });
+
+  it('only the entry of an SSAR that runs on into another is warned of it', async () => {
+    const entries = ['0', '1', '2'].map((id) => open('faults/12-warning-on-every-entry/effects.ssar', id));
+    const warned = (await Promise.all(entries)).map(({ listing }) => listing.diagnostics.length > 0);
+    expect(warned).toEqual([false, true, false]);
+  });
+
   it('a SEQ without an end event is found', async () => {
     const { entry, performance } = await open('faults/10-seq-without-end/ram.bin');
     expect([entry.fileOffset, performance.notes.length]).toEqual([0x40, 32]);
@@ -62,4 +92,22 @@ describeSamples('a real miniPSF', ['effects/psx'], () => {
     );
     expect(same).toEqual([0, 0, 0]);
   });
+});
+
+describeSamples('real DS rips and ROMs', ['nds-roms'], () => {
+  it('a mini2SF plays its sequence under its title', async () => {
+    const { archive, entry, performance } = await open('nds-roms/rips/001 title.mini2sf');
+    expect([entry.id, entry.name, archive.diagnostics]).toEqual(['seq1', 'Title', []]);
+    expect([performance.notes.length, performance.loop]).toEqual([1527, { startTick: 1536, endTick: 6912 }]);
+    expect(archive.songs[0]).toMatchObject({ name: 'SEQ_0000 (empty)', isEmpty: true });
+  });
+
+  it('a miniNCSF plays its sequence', async () => {
+    const { archive, entry } = await open('nds-roms/rips/sra_1.minincsf');
+    expect([entry.id, archive.diagnostics]).toEqual(['seq1', []]);
+  });
+
+  it.each(['bouncingball', 'nitrodir', 'nflib_animation'])('%s.nds is known as a ROM without music', (name) =>
+    expect(open(`nds-roms/${name}.nds`)).rejects.toThrow(/No SDAT was found in this DS ROM/),
+  );
 });

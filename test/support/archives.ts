@@ -175,3 +175,25 @@ export function packLz10(bytes) {
   }
   return Uint8Array.from(packed);
 }
+
+/** LZ11, with runs of one byte as its only copies, which is enough to meet all three sizes of copy. */
+export function packLz11(bytes, { longHeader = false } = {}) {
+  const packed = longHeader ? u32(0x11, bytes.length) : u32((bytes.length << 8) | 0x11);
+  let flags = 0;
+  for (let at = 0, token = 0; at < bytes.length; token++) {
+    if (token % 8 === 0) flags = packed.push(0) - 1;
+    let run = 0;
+    while (token >= 8 && run < 0x10110 && bytes[at + run] === bytes[at - 1]) run++;
+    if (run < 3) {
+      packed.push(bytes[at++]);
+      continue;
+    }
+    packed[flags] |= 0x80 >> (token % 8);
+    const [long, middle] = [run - 0x111, run - 0x11];
+    if (long >= 0) packed.push(0x10 | (long >> 12), (long >> 4) & 0xff, (long << 4) & 0xff, 0);
+    else if (middle >= 0) packed.push(middle >> 4, (middle << 4) & 0xff, 0);
+    else packed.push((run - 1) << 4, 0);
+    at += run;
+  }
+  return Uint8Array.from(packed);
+}

@@ -1,11 +1,13 @@
 import { settingsOf } from '../../kit/formats';
 import { type Family, type Format } from '../../model/format';
 import type { Song } from '../../model/song';
+import { ripContainers } from './container/rips';
 import { romContainer } from './container/rom';
 import { scanSoundFiles } from './container/scan';
 import { sdatContainer } from './container/sdat';
 import { decode } from './decode';
 import { loneCommandAt } from './decode/command-rows';
+import { problemsOfEntry } from './decode/own-problems';
 import { dialectFor } from './dialect';
 import { type Code, codeOf, detectFile, type Magic } from './layout/file-layout';
 import { PLAY_SETTINGS } from './layout/settings';
@@ -27,7 +29,7 @@ const ABOUT_COMMANDS =
 
 function formatFor(
   magic: Magic,
-  own: Pick<Format, 'name' | 'about' | 'entries' | 'entrySettings' | 'compose'>,
+  own: Pick<Format, 'name' | 'about' | 'entries' | 'entrySettings' | 'ownProblems' | 'compose'>,
 ): Format {
   const codeOfSong = ({ bytes, entry }: Song): Code => codeOf(magic, bytes, entry);
   const format: Format = {
@@ -40,7 +42,7 @@ function formatFor(
     midi: { keyOffset: 0 },
     banks: {
       standIn: 'own',
-      extensions: ['sbnk', 'swar', 'sdat', 'nds'],
+      extensions: ['sbnk', 'swar', 'sdat', 'nds', '2sf', 'mini2sf', '2sflib', 'ncsf', 'minincsf', 'ncsflib'],
       find: findBank,
       fromFiles: banksFromFiles,
       check: (song) => checkBank(song, codeOfSong(song)),
@@ -68,6 +70,7 @@ const ssar = formatFor('SSAR', {
   name: 'Nintendo DS SSAR',
   about: `Many short sequences, mostly sound effects: a header, a table of entries, then one pool of commands that they share. ${ABOUT_COMMANDS}`,
   entries: (bytes) => ssarEntries(bytes).map(({ index }) => index),
+  ownProblems: problemsOfEntry,
   entrySettings(bytes, index): Record<string, number> {
     const entry = ssarEntry(bytes, index);
     return entry ? { volume: entry.volume, channelPriority: entry.channelPriority } : {};
@@ -77,6 +80,6 @@ const ssar = formatFor('SSAR', {
 export const nds: Family = {
   name: 'nds',
   formats: [sseq, ssar],
-  containers: [sdatContainer({ sseq, ssar }), romContainer({ sseq, ssar })],
+  containers: [sdatContainer({ sseq, ssar }), romContainer({ sseq, ssar }), ...ripContainers({ sseq, ssar })],
   scanners: [scanSoundFiles],
 };

@@ -1,4 +1,5 @@
 import { u16beAt } from '../../base/bytes';
+import { problemsOfSongAt } from '../../kit/containers/own-problems';
 import { settingsOf } from '../../kit/formats';
 import type { Engine, Listener } from '../../model/engine';
 import { type Family, FIT, type Fit, type Format, type Setting } from '../../model/format';
@@ -94,6 +95,14 @@ const seq: Format = {
   detect,
   entries: (bytes) => readSongs(bytes).map((_, index) => index),
   decode,
+  ownProblems(bytes, entry, all) {
+    const songs = readSongs(bytes);
+    return problemsOfSongAt(
+      songs.map(({ offset }) => offset),
+      songAt(songs, entry).offset,
+      all,
+    );
+  },
   meter,
   compose: async () => (await import('./compose')).COMPOSER,
   start,

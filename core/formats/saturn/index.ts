@@ -1,3 +1,4 @@
+import { problemsOfSongAt } from '../../kit/containers/own-problems';
 import { settingsOf } from '../../kit/formats';
 import { type Family, type Format } from '../../model/format';
 import { ssfContainer } from './container/ssf';
@@ -42,6 +43,10 @@ const format: Format = {
   detect: detectSequence,
   entries: (bytes) => songOffsets(bytes).map((_, entry) => entry),
   decode,
+  ownProblems(bytes, entry, all) {
+    const starts = songOffsets(bytes);
+    return problemsOfSongAt(starts, starts[entry], all);
+  },
   compose: async () => (await import('./compose')).COMPOSER,
   meter: ({ bytes, entry }) => ({
     ticksPerQuarter: resolutionOf(headerOfSong(bytes, entry)),

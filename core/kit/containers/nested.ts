@@ -23,6 +23,14 @@ export function tooManySongs(offset: number): Diagnostic {
   return { severity: 'warning', offset, size: 0, message };
 }
 
+/** The index of the song to open where a file does not name one. */
+export function firstWithMusic(songs: readonly SongEntry[]): number {
+  return Math.max(
+    0,
+    songs.findIndex(({ isEmpty }) => !isEmpty),
+  );
+}
+
 function songsOf({ archive, offset }: Nested, index: number): SongEntry[] {
   return archive.songs.map((song) => ({
     ...song,
@@ -63,7 +71,7 @@ export function joinNested(parts: readonly Nested[], own: readonly Diagnostic[] 
   }
   return {
     songs,
-    defaultSong: 0,
+    defaultSong: firstWithMusic(songs),
     diagnostics: diagnostics.sorted(),
     members: (songId) => parts.flatMap((part, index) => membersOf(part, index, songId)),
   };

@@ -23,11 +23,13 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
     return row;
   });
 
+  const all = listing.diagnostics;
+  const own = all.length > 0 ? (format.ownProblems?.(song.bytes, song.entry, all) ?? all) : all;
   // The sequencer meets the errors that the decoder has found, and would only say them again.
-  const failing = new Set(listing.diagnostics.filter((d) => d.severity === 'error').map((d) => d.offset));
+  const failing = new Set(own.filter((d) => d.severity === 'error').map((d) => d.offset));
   const diagnostics = new DiagnosticList();
   for (const diagnostic of [
-    ...listing.diagnostics,
+    ...own,
     ...performance.diagnostics.filter(({ offset }) => !failing.has(offset)),
     ...(format.banks?.check?.(song) ?? []),
   ]) {

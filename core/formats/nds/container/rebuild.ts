@@ -1,7 +1,7 @@
 import { concatBytes, sameBytes, u32leAt } from '../../../base/bytes';
 import { InputError } from '../../../model/diagnostic';
 import {
-  BLOCK_FIELDS,
+  blockFields,
   blockOffset,
   FAT_RECORD_SIZE,
   type FatRecord,
@@ -26,7 +26,7 @@ const paddingTo = (size: number, remainder = 0): number =>
 function occupiedBesides(bytes: Uint8Array, records: readonly FatRecord[], own: FatRecord): Extent[] {
   const tables = (['SYMB', 'INFO', 'FAT '] as const).flatMap((name) => {
     const offset = blockOffset(bytes, name);
-    return offset === undefined ? [] : [{ offset, size: u32leAt(bytes, BLOCK_FIELDS[name] + 4) }];
+    return offset === undefined ? [] : [{ offset, size: u32leAt(bytes, blockFields(bytes)[name] + 4) }];
   });
   const fatEntries = { offset: records[0].at, size: FAT_RECORD_SIZE * records.length };
   const others = records.filter((record) => record !== own && record.size > 0);
@@ -57,10 +57,10 @@ function fixTables(old: Uint8Array, rebuilt: Uint8Array, space: Extent, placed: 
   const grow = (oldPlace: number): void => write(oldPlace, u32leAt(old, oldPlace) + growth);
 
   grow(FILE_SIZE_FIELD);
-  for (const field of Object.values(BLOCK_FIELDS)) write(field, moved(u32leAt(old, field)));
+  for (const field of Object.values(blockFields(old))) write(field, moved(u32leAt(old, field)));
   const fileBlock = blockOffset(old, 'FILE');
   if (fileBlock !== undefined && fileBlock + 8 <= space.offset) {
-    grow(BLOCK_FIELDS.FILE + 4);
+    grow(blockFields(old).FILE + 4);
     grow(fileBlock + 4);
   }
   for (const { at, offset } of fatRecords(old)) write(at, moved(offset));

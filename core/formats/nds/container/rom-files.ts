@@ -4,6 +4,10 @@ import { FIT, type Fit } from '../../../model/format';
 const TITLE_AND_CODE_SIZE = 16;
 const NAME_TABLE_FIELD = 0x40;
 const FILE_TABLE_FIELD = 0x48;
+/** Each has a program's offset, and 12 bytes on its size: the ARM9's, the ARM7's, and the same two for a DSi. */
+const PROGRAM_FIELDS = { ds: [0x20, 0x30], dsi: [0x1c0, 0x1d0] };
+const PROGRAM_SIZE = 12;
+const UNIT_CODE_FIELD = 0x12;
 const LOGO_CHECKSUM_FIELD = 0x15c;
 /** Every cartridge that boots has the same logo, and so this checksum of it. */
 const LOGO_CHECKSUM = 0xcf56;
@@ -26,13 +30,12 @@ function tableAt(bytes: Uint8Array, field: number): Uint8Array {
   return bytes.subarray(offset, offset + u32leAt(bytes, field + 4));
 }
 
-/** Rebuilt and homebrew ROMs may lack the logo, so a sound header and file table will do too. */
+/** Rebuilt and homebrew ROMs may lack the logo, and old ones have a loader in place of a title, so sound tables do too. */
 export function detectRom(bytes: Uint8Array): Fit {
   const isTitled = bytes
     .subarray(0, TITLE_AND_CODE_SIZE)
     .every((byte) => byte === 0 || (byte >= 0x20 && byte < 0x7f));
-  if (!isTitled) return FIT.none;
-  if (u16leAt(bytes, LOGO_CHECKSUM_FIELD) === LOGO_CHECKSUM) return FIT.magic;
+  if (isTitled && u16leAt(bytes, LOGO_CHECKSUM_FIELD) === LOGO_CHECKSUM) return FIT.magic;
   const hasTables = [NAME_TABLE_FIELD, FILE_TABLE_FIELD].every((field) => {
     const { length } = tableAt(bytes, field);
     return (
@@ -53,6 +56,15 @@ export function romFiles(bytes: Uint8Array): RomFile[] {
     const offset = u32leAt(table, RECORD_SIZE * id);
     return { id, offset, size: u32leAt(table, RECORD_SIZE * id + 4) - offset };
   });
+}
+
+/** Where the ROM's programs lie. Overlays are among its files. */
+export function romPrograms(bytes: Uint8Array): { offset: number; size: number }[] {
+  const fields = [...PROGRAM_FIELDS.ds, ...(bytes[UNIT_CODE_FIELD] === 0 ? [] : PROGRAM_FIELDS.dsi)];
+  return fields.map((field) => ({
+    offset: u32leAt(bytes, field),
+    size: u32leAt(bytes, field + PROGRAM_SIZE),
+  }));
 }
 
 /** By id: each file's name without its directory. */

@@ -1,77 +1,96 @@
-import { baseName } from '../../../base/file-names';
-import { hex } from '../../../base/numbers';
 import { joinNested, type Nested, tooManySongs } from '../../../kit/containers/nested';
-import type { Archive, Container } from '../../../model/archive';
+import { checkSequenceSize } from '../../../kit/containers/size-limits';
+import type { Archive, Container, Member, SongEntry } from '../../../model/archive';
 import { type Diagnostic, InputError } from '../../../model/diagnostic';
+import type { Format } from '../../../model/format';
 import { LIMITS } from '../../../model/limits';
-import { detectRom, romFileNames, romFiles } from './rom-files';
-import { scanSoundFiles } from './scan';
+import { looseSong } from '../../../model/song';
+import { romContents, type RomFind } from './rom-contents';
+import { detectRom } from './rom-files';
 import { openSdat, plainSdat, type SongFormats } from './sdat';
-import { magicAt } from './signatures';
 
 const NAME = 'Nintendo DS ROM';
+const STALE =
+  "This SDAT is in none of the ROM's files or programs, so the game does not play it. It may be an old copy.";
 
-interface RomSdat {
-  readonly offset: number;
-  readonly size: number;
-  readonly label: string;
+/** A sequence file that lies outside any SDAT. Its bank is looked for in the ROM when it is played. */
+function openLoose(format: Format, bytes: Uint8Array, label: string): Archive {
+  const entries = format.entries?.(bytes) ?? [0];
+  const songs = entries.map((entry): SongEntry => ({
+    id: String(entry),
+    name: entries.length > 1 ? `${label} Song ${entry}` : label,
+    bankName: '',
+    member: 'file',
+    fileOffset: 0,
+    load() {
+      checkSequenceSize(bytes.length);
+      return { ...looseSong(format, bytes, entry), settings: format.entrySettings?.(bytes, entry) ?? {} };
+    },
+  }));
+  return { format: format.id, formatName: format.name, songs, defaultSong: 0, diagnostics: [] };
 }
 
-/** The ROM's files that are SDATs, each once, in the order of the file table. */
-function listedSdats(bytes: Uint8Array): RomSdat[] {
-  const names = romFileNames(bytes);
-  let end = 0;
-  return romFiles(bytes)
-    .filter(({ offset, size }) => size > 0 && magicAt(bytes, offset) === 'SDAT')
-    .sort((a, b) => a.offset - b.offset)
-    .filter(({ offset, size }) => {
-      if (offset < end) return false;
-      end = offset + size;
-      return true;
-    })
-    .sort((a, b) => a.id - b.id)
-    .map(({ id, offset, size }) => {
-      const label = baseName(names.get(id) ?? `file_${id}`).replaceAll('.', '_');
-      return { offset, size, label };
-    });
-}
-
-/** Those of the file system, then those that lie in a program or inside another file. */
-function allSdats(bytes: Uint8Array): RomSdat[] {
-  const listed = listedSdats(bytes);
-  const listedOffsets = new Set(listed.map(({ offset }) => offset));
-  const embedded = scanSoundFiles(bytes)
-    .filter(({ format, offset }) => format === 'sdat' && !listedOffsets.has(offset))
-    .map(({ offset, size }) => ({ offset, size, label: `sdat_${hex(offset, 8)}` }));
-  return [...listed, ...embedded];
+/** Undefined for a bank or wave archive. */
+function openFind(
+  formats: SongFormats,
+  { format, offset, label }: RomFind,
+  stored: Uint8Array,
+): Nested | undefined {
+  const name = `${label}.${format}`;
+  if (format === 'sdat') {
+    return {
+      archive: openSdat(formats, stored),
+      offset,
+      label,
+      file: { name, read: () => plainSdat(stored) },
+    };
+  }
+  if (format !== 'sseq' && format !== 'ssar') return undefined;
+  return {
+    archive: openLoose(formats[format], stored, label),
+    offset,
+    label,
+    file: { name, read: () => stored },
+  };
 }
 
 function openRom(formats: SongFormats, bytes: Uint8Array): Archive {
   const parts: Nested[] = [];
+  const banks: Member[] = [];
   const diagnostics: Diagnostic[] = [];
-  const labels = new Set<string>();
   let songCount = 0;
-  for (const { offset, size, label: wanted } of allSdats(bytes)) {
+  for (const find of romContents(bytes)) {
+    const { offset, size, label, format } = find;
     if (songCount >= LIMITS.songsPerFile) {
       diagnostics.push(tooManySongs(offset));
       break;
     }
     const stored = bytes.subarray(offset, offset + size);
-    const label = labels.has(wanted) ? `${wanted}_${hex(offset, 8)}` : wanted;
-    labels.add(label);
     try {
-      const archive = openSdat(formats, stored);
-      parts.push({ archive, offset, label, file: { name: `${label}.sdat`, read: () => plainSdat(stored) } });
-      songCount += archive.songs.length;
+      const part = openFind(formats, find, stored);
+      if (part) parts.push(part);
+      else banks.push({ name: `${label}.${format}`, songs: [], read: () => stored });
+      songCount += part?.archive.songs.length ?? 0;
+      if (find.isStale && format === 'sdat')
+        diagnostics.push({ severity: 'info', offset, size: 4, message: STALE });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       diagnostics.push({ severity: 'error', offset, size: 4, message: error.message });
     }
   }
-  if (parts.length > 0) return { format: 'nds', formatName: NAME, ...joinNested(parts, diagnostics) };
-  throw new InputError(
-    diagnostics.at(0)?.message ?? 'No SDAT was found in this DS ROM. The game may use another sound engine.',
-  );
+  if (parts.length === 0) {
+    throw new InputError(
+      diagnostics.at(0)?.message ??
+        'No SDAT was found in this DS ROM. The game may use another sound engine.',
+    );
+  }
+  const contents = joinNested(parts, diagnostics);
+  return {
+    ...contents,
+    format: 'nds',
+    formatName: NAME,
+    members: (songId) => [...contents.members(songId), ...banks],
+  };
 }
 
 export const romContainer = (formats: SongFormats): Container => ({

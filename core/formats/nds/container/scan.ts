@@ -1,12 +1,9 @@
 import type { Find } from '../../../model/archive';
 import { LIMITS } from '../../../model/limits';
-import { claimedSize, FIRST_LITERAL, unpackLz10 } from './lz10';
+import { claimedSize, FIRST_LITERALS, unpackLz } from './lz';
 import { isPackedSdat } from './sdat';
 import { sdatSize } from './sdat-layout';
 import { dataFileSize, magicAt, signatureOffsets } from './signatures';
-
-/** For one file in all, so that thousands of compressed headers cannot each cost the limit for one. */
-const MOST_UNPACKED_BYTES = LIMITS.inflatedBytes;
 
 /** The DS sound files inside any data, in order, without those that lie inside another. */
 export function scanSoundFiles(bytes: Uint8Array): Find[] {
@@ -29,13 +26,15 @@ export function scanSoundFiles(bytes: Uint8Array): Find[] {
       continue;
     }
     add(offset, sdatSize(bytes.subarray(offset)), 'sdat');
-    const packedAt = offset - FIRST_LITERAL;
-    if (packedAt < end) continue;
+    const packedAt = FIRST_LITERALS.map((distance) => offset - distance).find(
+      (at) => at >= end && isPackedSdat(bytes.subarray(at)),
+    );
+    if (packedAt === undefined) continue;
     const packed = bytes.subarray(packedAt);
-    if (isPackedSdat(packed) && unpackedBytes < MOST_UNPACKED_BYTES) {
-      unpackedBytes += claimedSize(packed);
-      add(packedAt, unpackLz10(packed)?.packedSize ?? 0, 'sdat');
-    }
+    // The limit is for the whole file, so that thousands of compressed headers cannot each cost it.
+    if (unpackedBytes + claimedSize(packed) > LIMITS.inflatedBytes) continue;
+    unpackedBytes += claimedSize(packed);
+    add(packedAt, unpackLz(packed)?.packedSize ?? 0, 'sdat');
   }
   return finds;
 }

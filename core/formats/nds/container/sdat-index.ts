@@ -4,7 +4,7 @@ import { DiagnosticList } from '../../../kit/listing/diagnostic-list';
 import { InputError, type Severity } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import { type PlaySettings, playSettingsAt } from '../layout/ssar-entries';
-import { BLOCK_FIELDS, type BlockName, blockOffset, type FatRecord, fatRecords } from './sdat-layout';
+import { blockFields, type BlockName, blockOffset, type FatRecord, fatRecords } from './sdat-layout';
 import { FILE_SIZE_FIELD } from './signatures';
 
 export const WAVE_SLOTS = 4;
@@ -107,7 +107,7 @@ export class SdatIndex {
   private requiredBlock(name: BlockName): number {
     const offset = blockOffset(this.bytes, name);
     if (offset !== undefined) return offset;
-    const field = BLOCK_FIELDS[name];
+    const field = blockFields(this.bytes)[name];
     const place = u32leAt(this.bytes, field);
     const cause =
       Math.max(field, place) + 4 > this.bytes.length
@@ -122,8 +122,13 @@ export class SdatIndex {
       const message = `The header gives a size of ${claimed} bytes, but the SDAT has only ${this.bytes.length}.`;
       this.report('warning', FILE_SIZE_FIELD, 4, message);
     }
-    if (this.symbols === undefined && u32leAt(this.bytes, BLOCK_FIELDS.SYMB) !== 0) {
-      this.report('warning', BLOCK_FIELDS.SYMB, 4, 'This points at no SYMB block, so names are made up.');
+    if (this.symbols === undefined && u32leAt(this.bytes, blockFields(this.bytes).SYMB) !== 0) {
+      this.report(
+        'warning',
+        blockFields(this.bytes).SYMB,
+        4,
+        'This points at no SYMB block, so names are made up.',
+      );
     }
     for (const [fileId, { at, offset, size }] of this.files.entries()) {
       if (size === 0 || offset + size <= this.bytes.length) continue;

@@ -3,8 +3,17 @@ import { FILE_SIZE_FIELD } from './signatures';
 
 export const SDAT_HEADER_SIZE = 0x40;
 /** Where the header gives each block's offset, which its size follows. */
-export const BLOCK_FIELDS = { SYMB: 0x10, INFO: 0x18, 'FAT ': 0x20, FILE: 0x28 } as const;
+const BLOCK_FIELDS = { SYMB: 0x10, INFO: 0x18, 'FAT ': 0x20, FILE: 0x28 };
+/** A tool that leaves out the names may leave out their field too. It is then taken to be in the header's zeros. */
+const FIELDS_WITHOUT_NAMES = { INFO: 0x10, 'FAT ': 0x18, FILE: 0x20, SYMB: 0x28 };
 export type BlockName = keyof typeof BLOCK_FIELDS;
+
+/** The fields of this SDAT's header. */
+export function blockFields(bytes: Uint8Array): Readonly<Record<BlockName, number>> {
+  return hasText(bytes, u32leAt(bytes, FIELDS_WITHOUT_NAMES.INFO), 'INFO')
+    ? FIELDS_WITHOUT_NAMES
+    : BLOCK_FIELDS;
+}
 
 const FAT_COUNT = 8;
 const FAT_FIRST_RECORD = 12;
@@ -22,7 +31,7 @@ export interface FatRecord {
 
 /** The offset of a block, if the header points at its magic. */
 export function blockOffset(bytes: Uint8Array, name: BlockName): number | undefined {
-  const offset = u32leAt(bytes, BLOCK_FIELDS[name]);
+  const offset = u32leAt(bytes, blockFields(bytes)[name]);
   return offset > 0 && hasText(bytes, offset, name) ? offset : undefined;
 }
 

@@ -1,10 +1,12 @@
 import { hasText } from '../../../base/bytes';
+import { firstWithMusic } from '../../../kit/containers/nested';
 import { checkSequenceSize } from '../../../kit/containers/size-limits';
 import type { Archive, Container, SongEntry } from '../../../model/archive';
 import { InputError } from '../../../model/diagnostic';
 import { FIT, type Format } from '../../../model/format';
 import { looseSong } from '../../../model/song';
-import { claimedSize, FIRST_LITERAL, unpackLz10 } from './lz10';
+import { isBlank } from '../layout/file-layout';
+import { claimedSize, firstLiteral, unpackLz } from './lz';
 import { membersOf } from './members';
 import { replaceFile } from './rebuild';
 import { SdatIndex } from './sdat-index';
@@ -19,22 +21,24 @@ export type SongFormats = Readonly<Record<SdatSong['format'], Format>>;
 const memberOf = ({ item }: SdatSong): string => `file${item.fileId}`;
 
 export function isPackedSdat(bytes: Uint8Array): boolean {
-  return claimedSize(bytes) > 0 && magicAt(bytes, FIRST_LITERAL) === 'SDAT';
+  return claimedSize(bytes) > 0 && magicAt(bytes, firstLiteral(bytes)) === 'SDAT';
 }
 
 /** The SDAT that these bytes are or unpack to. */
 export function plainSdat(bytes: Uint8Array): Uint8Array {
   if (!isPackedSdat(bytes)) return bytes;
-  const unpacked = unpackLz10(bytes);
+  const unpacked = unpackLz(bytes);
   if (unpacked) return unpacked.bytes;
   throw new InputError('This compressed SDAT is cut, corrupt or too large to unpack.');
 }
 
 function entryOf(formats: SongFormats, sdat: SdatIndex, song: SdatSong, isPacked: boolean): SongEntry {
   const { fileId } = song.item;
+  const isEmpty = isBlank(sdat.file(fileId));
   return {
     id: song.id,
-    name: song.name,
+    name: isEmpty ? `${song.name} (empty)` : song.name,
+    isEmpty,
     bankName: sdat.banks.get(song.play.bank)?.name ?? '',
     member: memberOf(song),
     fileOffset: isPacked ? undefined : sdat.files[fileId].offset,
@@ -65,12 +69,13 @@ export function openSdat(formats: SongFormats, stored: Uint8Array): Archive {
   const sdat = new SdatIndex(plainSdat(stored));
   const isPacked = sdat.bytes !== stored;
   const songs = songsOf(sdat);
+  const entries = songs.map((song) => entryOf(formats, sdat, song, isPacked));
   const diagnostics = sdat.diagnostics.sorted();
   return {
     format: 'sdat',
     formatName: NAME,
-    songs: songs.map((song) => entryOf(formats, sdat, song, isPacked)),
-    defaultSong: 0,
+    songs: entries,
+    defaultSong: firstWithMusic(entries),
     diagnostics: isPacked
       ? diagnostics.map((diagnostic) => ({ ...diagnostic, offset: 0, size: 0 }))
       : diagnostics,

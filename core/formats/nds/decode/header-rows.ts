@@ -4,7 +4,7 @@ import { valueText } from '../../../kit/listing/describe';
 import type { ListingBuilder } from '../../../kit/listing/listing-builder';
 import type { Row } from '../../../model/listing';
 import type { Opcode } from '../../../model/opcode';
-import { headerEnd, type Magic } from '../layout/file-layout';
+import { headerEnd, isBlank, type Magic } from '../layout/file-layout';
 import {
   SSAR_COUNT,
   SSAR_ENTRY_SIZE,
@@ -72,6 +72,15 @@ function listEntries(builder: ListingBuilder, base: number): Start[] {
 /** Lists the header, and gives the start of every song. */
 export function listHeader(builder: ListingBuilder, magic: Magic, base: number): Start[] {
   const { bytes } = builder;
+  if (isBlank(bytes)) {
+    builder.report(
+      'info',
+      0,
+      bytes.length,
+      'This sequence is empty: every byte is 0, as in a file that a ripper stripped.',
+    );
+    return [];
+  }
   const pointer = listCommonFields(builder, magic);
   if (!pointer) return [];
   const [stated] = pointer.values;

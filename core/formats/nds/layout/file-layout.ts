@@ -22,6 +22,11 @@ export function detectFile(bytes: Uint8Array, magic: Magic): Fit {
   return hasText(bytes, 4, '\xff\xfe') || hasText(bytes, BLOCK_START, 'DATA') ? FIT.magic : FIT.damaged;
 }
 
+/** Rippers fill the files that they strip with zeros. */
+export function isBlank(bytes: Uint8Array): boolean {
+  return bytes.length > 0 && bytes.every((byte) => byte === 0);
+}
+
 export function headerEnd(magic: Magic, bytes: Uint8Array): number {
   return magic === 'SSEQ' ? SSEQ_HEADER_SIZE : SSAR_FIRST_ENTRY + ssarRecordCount(bytes) * SSAR_ENTRY_SIZE;
 }
@@ -34,6 +39,7 @@ function commandsBase(magic: Magic, bytes: Uint8Array): number {
 }
 
 export function codeOf(magic: Magic, bytes: Uint8Array, entry: number): Code {
+  if (isBlank(bytes)) return { bytes, base: bytes.length };
   const base = commandsBase(magic, bytes);
   const start = magic === 'SSEQ' ? 0 : ssarEntry(bytes, entry)?.start;
   return { bytes, base, start: start === undefined ? undefined : base + start };

@@ -5,6 +5,7 @@ import type { BankChoice } from '../../../model/format';
 import type { NamedFile, Song } from '../../../model/song';
 import { SBNK_SLOT } from '../bank/sbnk';
 import { splitBankInfix } from '../container/loose-names';
+import { unripped } from '../container/rip-images';
 import { magicAt } from '../container/signatures';
 import { embeddedBanks } from './embedded-banks';
 import { Namesakes } from './loose-bank';
@@ -43,7 +44,8 @@ export async function banksFromFiles(
   const banks = files.filter(({ bytes }) => magicAt(bytes) === 'SBNK');
   const waves = files.filter(({ bytes }) => magicAt(bytes) === 'SWAR');
   const others = files.filter((file) => !banks.includes(file) && !waves.includes(file));
-  const inside = others.flatMap((file) => banksInside(file, song));
+  const opened = others.map(async ({ name, bytes }) => ({ name, bytes: await unripped(bytes, folder) }));
+  const inside = (await Promise.all(opened)).flatMap((file) => banksInside(file, song));
   const loose = await Promise.all(banks.map((sbnk) => looseBank(sbnk, waves, folder)));
   if (banks.length === 0 && waves.length > 0) loose.push(await bankOfWaves(waves, folder));
   if (loose.length + inside.length === 0) throw new InputError('No bank file was chosen.');

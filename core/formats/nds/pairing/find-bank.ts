@@ -1,4 +1,5 @@
 import { baseName, extensionOf, findName } from '../../../base/file-names';
+import { guessedBank } from '../../../kit/containers/guess';
 import type { Folder } from '../../../model/archive';
 import type { BankChoice } from '../../../model/format';
 import type { Song } from '../../../model/song';
@@ -28,8 +29,11 @@ async function bankOfSameName(song: Song, fileName: string, folder: Folder): Pro
 async function bankOfSameFile(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined> {
   if (SEQUENCE_EXTENSIONS.includes(extensionOf(fileName))) return undefined;
   const file = await readIfThere(folder, findName(await folder.list(), fileName));
-  const bank = file && embeddedBanks(file, song).at(0);
-  return bank && { bank };
+  const banks = file ? embeddedBanks(file, song) : [];
+  if (banks.length === 0) return undefined;
+  const others = banks.slice(1).map(([{ name }]) => name);
+  const reason = 'it is taken for its place among the sequences and banks of the file';
+  return { bank: others.length > 0 ? guessedBank(banks[0], reason, others) : banks[0] };
 }
 
 async function bankOfSameSong(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined> {

@@ -7,6 +7,7 @@ import { itemCount, itemWord } from '../bank/offset-table';
 import { KEY_COUNT, SBNK_SLOT } from '../bank/sbnk';
 import { keySplit, PLAIN_REGION, writeSbnk, writeSwar } from '../bank/write';
 import { splitBankInfix } from '../container/loose-names';
+import { unripped } from '../container/rip-images';
 import { bankFiles } from '../container/sdat-songs';
 import { Namesakes } from './loose-bank';
 import { sdatsIn } from './sdat-banks';
@@ -38,7 +39,7 @@ async function looseBank(file: NamedFile, folder: Folder): Promise<BankFile[] | 
 export async function openBanks(file: NamedFile, folder: Folder): Promise<BankEntry[]> {
   const loose = await looseBank(file, folder);
   if (loose) return [{ id: 'bank0', name: file.name, load: () => loose }];
-  return sdatsIn(file.bytes).flatMap((sdat, index) =>
+  return sdatsIn(await unripped(file.bytes, folder)).flatMap((sdat, index) =>
     Array.from(sdat.banks, ([number, { name }]) => ({
       id: `${index === 0 ? '' : `${index}:`}bank${number}`,
       name,
