@@ -8,8 +8,10 @@ import { asm, disasm } from './commands/assembly';
 import { midi, wav } from './commands/export';
 import { extract } from './commands/extract';
 import { info } from './commands/info';
+import { instruments } from './commands/instruments';
 import { list } from './commands/list';
 import { notes } from './commands/notes';
+import { sf2 } from './commands/sf2';
 import { loopStylesHelp, overviewHelp, settingsHelp } from './help';
 import { printableLines } from './terminal';
 import * as values from './values';
@@ -81,8 +83,37 @@ function addExportCommands(program: Command): void {
         values.oneOf(Object.keys(LOOP_STYLES), 'styles'),
       )
       .option('--guess-drums', 'put tracks that look like drums on channel 10')
+      .addOption(
+        new Option('--sf2', "write the song's bank too, as a SoundFont of the same name").conflicts(
+          'guessDrums',
+        ),
+      )
       .addHelpText('after', loopStylesHelp),
   ).action(midi);
+}
+
+function addBankCommands(program: Command): void {
+  const onBank = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument('<file>', 'a bank, or a file with a song that has one; - is standard input')
+      .addOption(
+        new Option('--all', 'take every bank of an archive').conflicts(['song', 'bank', 'bankName']),
+      );
+  withSongOptions(
+    onBank('instruments', "list a bank's programs and zones")
+      .option('--json', 'write JSON')
+      .addOption(
+        new Option('--samples <dir>', 'write its samples there as WAV files instead').conflicts('json'),
+      ),
+  ).action(instruments);
+  withSongOptions(
+    onBank('sf2', 'write a bank as a SoundFont that suits the MIDI export').requiredOption(
+      OUTPUT,
+      'a file, - for standard output, or a folder for several banks',
+    ),
+  ).action(sf2);
 }
 
 export function createProgram(): Command {
@@ -108,6 +139,7 @@ export function createProgram(): Command {
     ),
   ).action(notes);
   addExportCommands(program);
+  addBankCommands(program);
   withFileOptions(
     onFile('disasm', 'turn a sequence into assembly text').option(
       OUTPUT,

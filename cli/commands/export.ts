@@ -1,12 +1,19 @@
 import { ALL_TRACKS } from '../../core/model/engine';
 import type { Song } from '../../core/model/song';
-import { type Destination, type ExportJob, exportSongs } from '../../core/song/export/batch';
+import {
+  type Destination,
+  type ExportJob,
+  exportSongs,
+  givesSeveralFiles,
+} from '../../core/song/export/batch';
 import type { LoopStyle } from '../../core/song/export/midi';
 import { markFailed } from '../errors';
 import { SongQueue, type SongSelection } from '../song-queue';
 import { SongLoader, withoutStandInTiming } from '../songs';
 import { tell, tellWritten, terminalWork } from '../terminal';
 import { namesFolder, openOutputFolder, writeOutput } from '../write';
+
+const MIDI_NAME = /\.midi?$/i;
 
 interface ExportOptions extends SongSelection {
   readonly output: string;
@@ -27,6 +34,7 @@ export interface WavCommandOptions extends ExportOptions {
 export interface MidiCommandOptions extends ExportOptions {
   readonly loopStyle?: LoopStyle;
   readonly guessDrums?: boolean;
+  readonly sf2?: boolean;
 }
 
 function audibleTracksOf({ solo = ALL_TRACKS, mute = 0 }: ExportOptions): number {
@@ -34,7 +42,9 @@ function audibleTracksOf({ solo = ALL_TRACKS, mute = 0 }: ExportOptions): number
 }
 
 async function destinationOf(output: string, isFolder: boolean): Promise<Destination> {
-  if (!isFolder) return { write: (_name, { chunks }) => writeOutput(output, chunks) };
+  const pathFor = (name: string): string =>
+    name.endsWith('.sf2') ? output.replace(MIDI_NAME, '.sf2') : output;
+  if (!isFolder) return { write: (name, { chunks }) => writeOutput(pathFor(name), chunks) };
   const { taken, write } = await openOutputFolder(output);
   return { taken, write: (name, { chunks }) => write(name, chunks) };
 }
@@ -46,8 +56,9 @@ async function exportFiles(
   prepare: (song: Song) => Song,
 ): Promise<void> {
   const songs = await new SongQueue(options, await SongLoader.for(options), prepare).songsOf(paths);
-  const isPerTrack = job.kind === 'wav' && job.perTrack === true;
-  const isFolder = paths.length > 1 || options.all === true || isPerTrack || namesFolder(options.output);
+  // A pair goes into a folder, unless the output names its MIDI file.
+  const isSeveral = givesSeveralFiles(job) && !(job.kind === 'midi' && MIDI_NAME.test(options.output));
+  const isFolder = paths.length > 1 || options.all === true || isSeveral || namesFolder(options.output);
   const destination = await destinationOf(options.output, isFolder);
   let position = 0;
   const outcomes = await exportSongs(songs, job, destination, terminalWork(), ({ notices, failure }) => {
@@ -83,6 +94,7 @@ export function midi(paths: readonly string[], options: MidiCommandOptions): Pro
     loops,
     loopStyle,
     guessDrums,
+    withSoundFont: options.sf2,
     audibleTracks: audibleTracksOf(options),
   };
   return exportFiles(paths, options, job, withoutStandInTiming);

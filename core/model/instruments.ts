@@ -91,6 +91,8 @@ export interface Program extends Patch {
   readonly name?: string;
   /** The bank stores it as a sound for each key. */
   readonly isDrumSet?: boolean;
+  /** Semitones of a full bend, where the bank decides that. */
+  readonly bendRange?: number;
   /** Never empty. */
   readonly zones: readonly Zone[];
 }

@@ -10,6 +10,7 @@ import {
   exportExtension,
   type ExportJob,
   exportSongs,
+  givesSeveralFiles,
   type SongToExport,
 } from '../../core/song/export/batch';
 import { collect, type Exported } from '../../core/song/export/job/exported';
@@ -32,7 +33,7 @@ interface Selection {
 }
 
 /** Where the files go. */
-interface Output {
+export interface Output {
   readonly folder: vscode.Uri;
   /** Where to write the file that is meant to have this name. */
   place(name: string, token: vscode.CancellationToken): vscode.Uri | Promise<vscode.Uri>;
@@ -84,7 +85,7 @@ function fileOutput(uri: vscode.Uri): Output {
   return { folder: parentOf(uri), place: () => uri };
 }
 
-async function folderOutput(folder: vscode.Uri): Promise<Output> {
+export async function folderOutput(folder: vscode.Uri): Promise<Output> {
   const free = new NameAllocator(await fileNamesIn(folder));
   let replaces: boolean | undefined;
   return {
@@ -151,7 +152,7 @@ export async function exportFiles(
   const job = { ...form.job(), audibleTracks };
 
   const title = `Export ${form.name}`;
-  const isOneFile = songs.length === 1 && !(job.kind === 'wav' && job.perTrack);
+  const isOneFile = songs.length === 1 && !givesSeveralFiles(job);
   const output = isOneFile
     ? fileOutput(await pickDestination(near, songs[0].name, `.${exportExtension(job)}`, title))
     : await folderOutput(await pickFolder(near, `${title} to a Folder`));

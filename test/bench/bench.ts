@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { benchArchives, benchSongs } from './core';
 import { benchEditor } from './editor';
 import { allSongs, HAS_CORPUS } from './songs';
+import { benchSoundFontExport } from './soundfonts';
 
 export async function main(parts) {
   const wants = (part) => parts.length === 0 || parts.includes(part);
@@ -10,6 +11,7 @@ export async function main(parts) {
   if (!HAS_CORPUS) console.log('../shared/corpus is absent, so the examples stand in for it.');
   // First, since peak memory can only rise.
   if (wants('archives')) await benchArchives();
+  if (wants('sf2')) await benchSoundFontExport();
   const songs = await allSongs();
   if (wants('songs')) await benchSongs(songs);
   if (wants('editor')) await benchEditor(songs);

@@ -1,6 +1,9 @@
+import { withFoundBank } from '../../core/files/banks';
 import { openBanks } from '../../core/files/open-banks';
+import { openFile } from '../../core/files/open-file';
 import { renderNote } from '../../core/song/instruments/render-note';
 import { diskFolder, exampleBytes, EXAMPLES } from './corpus';
+import { assemble, looseSong } from './songs';
 
 export const EXAMPLE_BANKS = ['first-light.sbnk', 'harbour-waltz.vab', 'night-drive.ton'];
 
@@ -21,3 +24,16 @@ export function heardNote({ format, instruments }, program, key, held, seconds =
 
 export const rmsOf = (samples) =>
   Math.sqrt(samples.reduce((sum, value) => sum + value * value, 0) / samples.length);
+
+/** An example with the bank that lies beside it. */
+export async function exampleSong(name) {
+  const folder = diskFolder(EXAMPLES);
+  const { songs } = await openFile({ name, bytes: exampleBytes(name) }, folder);
+  return withFoundBank(songs[0].load(), name, folder);
+}
+
+/** A DS song of some lines of assembly, on one of the example banks or on a bank's files. */
+export async function songFromText(bank, text) {
+  const song = looseSong('sseq', assemble(text, { format: 'sseq' }).bytes);
+  return { ...song, bank: typeof bank === 'string' ? (await bankOf(bank)).bank : bank };
+}

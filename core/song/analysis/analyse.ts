@@ -2,6 +2,7 @@ import { DiagnosticList } from '../../kit/listing/diagnostic-list';
 import type { Listing } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
+import { remarkOnPrograms } from '../instruments/program-rows';
 import { type Extent, record } from './perform';
 
 export interface Analysis {
@@ -22,6 +23,7 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
     row.tick = tick;
     return row;
   });
+  remarkOnPrograms(rows, song, performance);
 
   const all = listing.diagnostics;
   const own = all.length > 0 ? (format.ownProblems?.(song.bytes, song.entry, all) ?? all) : all;

@@ -2,9 +2,10 @@ import { NameAllocator } from '../../base/safe-names';
 import { messageOf } from '../../model/diagnostic';
 import type { Song } from '../../model/song';
 import type { EventSynthFactory } from '../playback/start-run';
-import { checkLoops, type Exported } from './job/exported';
+import { checkLoops, type Exported, whole } from './job/exported';
 import { Cancelled, partOf, UNWATCHED, type Work } from './job/work';
 import { exportMidi, type MidiOptions } from './midi';
+import { exportSongSoundFont } from './sf2';
 import { checkWavOptions, planWav, type WavOptions } from './wav';
 
 export type ExportJob =
@@ -40,18 +41,27 @@ export function exportExtension(job: ExportJob): string {
   return job.kind === 'midi' ? 'mid' : job.raw ? 'raw' : 'wav';
 }
 
-/** Returns the song's notices. `save` takes a name without an extension. */
+/** Whether one song gives more than one file. */
+export function givesSeveralFiles(job: ExportJob): boolean {
+  return (job.kind === 'midi' ? job.withSoundFont : job.perTrack) === true;
+}
+
+/** Takes a name without an extension, and perhaps a SoundFont to be given the same name. */
+type Save = (name: string, file: Exported, soundFont?: Exported) => Promise<void>;
+
+/** Returns the song's notices. */
 async function exportSong(
   item: SongToExport,
   job: ExportJob,
-  save: (name: string, file: Exported) => Promise<void>,
+  save: Save,
   work: Work,
 ): Promise<readonly string[]> {
   const { song, soundFont } = await item.load();
   if (job.kind === 'midi') {
+    const bank = job.withSoundFont ? await exportSongSoundFont(song) : undefined;
     const { bytes, notices } = await exportMidi(song, { title: item.name, ...job }, work);
-    await save(item.name, { size: bytes.length, chunks: [bytes] });
-    return notices;
+    await save(item.name, whole(bytes), bank && whole(bank.bytes));
+    return [...notices, ...(bank?.notices ?? [])];
   }
   const plan = await planWav(song, job, work, soundFont);
   if (!job.perTrack) {
@@ -84,10 +94,13 @@ export async function exportSongs(
   const outcomes: SongOutcome[] = [];
   for (const [position, item] of songs.entries()) {
     const files: string[] = [];
-    const save = async (name: string, file: Exported): Promise<void> => {
-      const fileName = names.allocate(name, `.${exportExtension(job)}`);
-      await destination.write(fileName, file);
-      files.push(fileName);
+    const save: Save = async (name, file, soundFont) => {
+      const parts = soundFont ? [file, soundFont] : [file];
+      const suffixes = [`.${exportExtension(job)}`, '.sf2'].slice(0, parts.length);
+      for (const [index, fileName] of names.allocateGroup(name, suffixes).entries()) {
+        await destination.write(fileName, parts[index]);
+        files.push(fileName);
+      }
     };
     let outcome: SongOutcome;
     try {

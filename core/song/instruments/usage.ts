@@ -1,5 +1,7 @@
 import { patchNumber } from '../../kit/instruments/lookup';
+import { hasTrack } from '../../model/engine';
 import type { Patch } from '../../model/instruments';
+import { LIMITS } from '../../model/limits';
 import type { Note, Performance } from '../../model/performance';
 
 /** What a song plays of one program. */
@@ -37,4 +39,9 @@ export function programUses(performance: Performance): Map<number, ProgramUse> {
     if (!use.keys.has(key)) use.keys.set(key, command);
   }
   return uses;
+}
+
+/** The tracks of a mask, from the lowest. */
+export function tracksOf(mask: number): number[] {
+  return Array.from({ length: LIMITS.tracks }, (_, track) => track).filter((track) => hasTrack(mask, track));
 }

@@ -17,6 +17,8 @@ export interface Note {
   readonly sweep: number;
   /** Ticks until it ends, or HELD if a tie or its voice decides. */
   readonly duration: number;
+  /** The sample of the note before has run out, so even a tie strikes it anew. */
+  readonly followsSilence: boolean;
 }
 
 interface Sounding {
@@ -40,13 +42,16 @@ export class NoteEvents {
     private readonly clock: Clock,
   ) {}
 
-  start({ key, velocity, length, sweep, duration }: Note, voice: Voice | undefined): void {
+  start({ key, velocity, length, sweep, duration, followsSilence }: Note, voice: Voice | undefined): void {
     const { track, notes } = this;
     const previous = track.tie ? notes.at(-1) : undefined;
     if (previous) this.endAll();
     else if (notes.length === MOST_NOTES) this.endAt(0);
     const note: Sounding = {
-      handle: this.listener.noteOn(track.index, key, velocity, { length, tied: previous !== undefined }),
+      handle: this.listener.noteOn(track.index, key, velocity, {
+        length,
+        tied: !!previous && !followsSilence,
+      }),
       ticksLeft: duration,
       voice: duration === HELD && !track.tie ? voice : undefined,
       generation: voice?.generation ?? 0,

@@ -84,7 +84,8 @@ export class NotePlayer {
     const glide = track.portamento ? (track.portamentoKey - key) * PITCH_PER_SEMITONE : 0;
     const openLength = this.sound.timing === 'bank' ? HELD : STAND_IN_TICKS;
     const duration = track.tie ? HELD : length > 0 ? length : openLength;
-    const note: Note = { key, velocity, length, sweep: track.sweep + glide, duration };
+    const followsSilence = this.sound.timing === 'bank' && !!this.sound.pool && track.voices.length === 0;
+    const note: Note = { key, velocity, length, sweep: track.sweep + glide, duration, followsSilence };
     const voice = this.voiceFor(track, note);
     const hasNothingToEndIt = duration === HELD && !track.tie && !voice;
     this.events[track.index].start(hasNothingToEndIt ? { ...note, duration: 1 } : note, voice);

@@ -75,6 +75,7 @@ export function instrumentsOf(files: readonly BankFile[], songVolume: number): I
   const programs = bank.programs.map((program, number) => ({
     bank: 0,
     program: number,
+    bendRange: program.tones.at(0)?.bendUp,
     zones: program.tones
       .filter(({ lowestKey, highestKey }) => lowestKey <= Math.min(FULL, highestKey))
       .map((tone) => {

@@ -43,9 +43,10 @@ function programsOf(bank: ToneBank, number: number, settings: Settings): Program
   const usesOldFormula = driver === DRIVER.guess ? bank.needsOldDriver : driver === DRIVER.version1;
   const gain = gainOf(3 * (15 - masterVolume));
   const samples = new Map<string, Sample | undefined>();
-  const programs = bank.voices.map(({ layers, volumeBias }, program) => ({
+  const programs = bank.voices.map(({ layers, volumeBias, bendRange }, program) => ({
     bank: number,
     program,
+    bendRange,
     zones: layers
       .filter(({ lowestKey, highestKey }) => lowestKey <= Math.min(127, highestKey))
       .map((layer) => {

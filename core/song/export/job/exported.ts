@@ -12,6 +12,10 @@ export interface Exported {
   readonly chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
 
+export function whole(bytes: Uint8Array): Exported {
+  return { size: bytes.length, chunks: [bytes] };
+}
+
 /** The whole file, for a file system that cannot append. */
 export async function collect({ size, chunks }: Exported): Promise<Uint8Array> {
   const bytes = new Uint8Array(size);

@@ -1,4 +1,4 @@
-const CHANNELS = 16;
+export const CHANNELS = 16;
 /** Channel 10, counted from 0. */
 export const DRUM_CHANNEL = 9;
 

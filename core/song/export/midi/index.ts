@@ -7,7 +7,7 @@ import { perform } from '../../analysis/perform';
 import { guessDrumTracks } from '../../playback/guess-drums';
 import { checkLoops, lastTurn, problemsOf } from '../job/exported';
 import { UNWATCHED, type Work } from '../job/work';
-import { assignChannels } from './channels';
+import { assignChannels, CHANNELS, DRUM_CHANNEL } from './channels';
 import { conductorEvents, ticksPerQuarterOf } from './conductor';
 import { midiFile, textEvent, type TimedEvent, trackChunk } from './events';
 import { loopMarks, type LoopStyle } from './loop-marks';
@@ -27,6 +27,11 @@ export interface MidiOptions {
    * the user marked and those that are unpitched by nature, so that a wrong guess cannot lose a melody.
    */
   readonly guessDrums?: boolean;
+  /**
+   * It is to be played through the song's own bank as a SoundFont, so every track keeps its programs, and a track
+   * takes the drum channel only if the others fill the port.
+   */
+  readonly withSoundFont?: boolean;
   /** The name of the first track. */
   readonly title?: string;
 }
@@ -59,7 +64,7 @@ function audible(
 export async function performanceToMidi(
   song: Song,
   performance: Performance,
-  { loopStyle = 'markers', audibleTracks = ALL_TRACKS, guessDrums, title }: MidiOptions = {},
+  { loopStyle = 'markers', audibleTracks = ALL_TRACKS, guessDrums, withSoundFont, title }: MidiOptions = {},
   work: Work = UNWATCHED,
 ): Promise<MidiExport> {
   const { format } = song;
@@ -70,7 +75,12 @@ export async function performanceToMidi(
     index in song.steering.standIns
       ? isUnpitched(song.steering.standIns[index])
       : percussion || guessed[index] === DRUMS;
-  const addresses = assignChannels(playing.map((track) => ({ index: track.index, drums: isDrums(track) })));
+  const addresses = assignChannels(
+    playing.map((track) => ({
+      index: track.index,
+      drums: withSoundFont ? playing.length >= CHANNELS && track.index === DRUM_CHANNEL : isDrums(track),
+    })),
+  );
   const placed = playing.map((track, position) => ({ ...track, ...addresses[position] }));
   const beyondFirstPort = placed.filter(({ port }) => port > 0);
 
@@ -93,7 +103,7 @@ export async function performanceToMidi(
       head.push({ tick: 0, event: { type: 'portPrefix', deltaTime: 0, port: place.port } });
     const ownMarks = place === placed[0] && !marksInConductor ? marks : [];
     const events = place
-      ? trackEvents(performance, index, place.channel, format.midi, (what) => lost.add(what))
+      ? trackEvents(performance, index, place.channel, format.midi, (what) => lost.add(what), withSoundFont)
       : [];
     chunks.push(
       trackChunk([...head, ...ownMarks.slice(0, 1), ...events, ...ownMarks.slice(1)], performance.endTick),

@@ -34,6 +34,7 @@ function controlEvents(
   mapping: MidiMapping,
   channel: number,
   endTick: number,
+  hasPrograms: boolean,
 ): OrderedEvent[] {
   const state = new TrackControls(mapping);
   const events: OrderedEvent[] = [];
@@ -49,7 +50,7 @@ function controlEvents(
     state.set(controller, value);
     if (controller !== 'program' && controller !== 'bank') {
       events.push({ ...controlChange(tick, channel, CONTROL_NUMBERS[controller], state[controller]), order });
-    } else if (channel !== DRUM_CHANNEL) {
+    } else if (hasPrograms) {
       // A bank select does nothing until a program change, so the two always go together.
       const { bank, program } = midiPatch(state.bank, state.program);
       if (usesBanks) events.push({ ...controlChange(tick, channel, BANK_SELECT, bank), order });
@@ -72,16 +73,18 @@ export function trackEvents(
   channel: number,
   mapping: MidiMapping,
   lose: ReportLoss,
+  keepsDrumPrograms = false,
 ): TimedEvent[] {
   const notes = midiNotes(performance, track, mapping, lose);
   const controls = performance.controls.filter((change) => change.track === track);
-  if (channel === DRUM_CHANNEL && controls.some(({ controller }) => controller === 'program')) {
+  const hasPrograms = keepsDrumPrograms || channel !== DRUM_CHANNEL;
+  if (!hasPrograms && controls.some(({ controller }) => controller === 'program')) {
     lose('the programs of drum tracks (they play the standard kit)');
   }
   const loopStart = lastTurn(performance, performance.endTick)?.startTick;
   return [
     ...noteEvents(notes, channel),
-    ...controlEvents(controls, mapping, channel, performance.endTick),
+    ...controlEvents(controls, mapping, channel, performance.endTick, hasPrograms),
     ...bendEvents(notes, controls, channel, loopStart, lose).map((event) => ({
       ...event,
       order: BEFORE_NOTES,

@@ -10,6 +10,8 @@ export interface WavShape {
   readonly frames: number;
   /** In frames; `end` is the first one after the loop. */
   readonly loop?: { readonly start: number; readonly end: number };
+  /** For an instrument's sample: the MIDI note that it sounds, from 0 up to 128 and perhaps fractional. */
+  readonly pitch?: number;
 }
 
 const text = (characters: string): number[] => Array.from(characters, (character) => character.charCodeAt(0));
@@ -42,21 +44,21 @@ export function wavHeader(shape: WavShape): Uint8Array {
   return concatBytes([text('RIFF'), u32(form.length + frames * frameSize + wavTrailer(shape).length), form]);
 }
 
-/** All that comes after the samples: a `smpl` chunk, if there is a loop. */
-export function wavTrailer({ sampleRate, loop }: WavShape): Uint8Array {
-  if (!loop) return new Uint8Array();
+/** All that comes after the samples: a `smpl` chunk, if there is a loop or a pitch. */
+export function wavTrailer({ sampleRate, loop, pitch }: WavShape): Uint8Array {
+  if (!loop && pitch === undefined) return new Uint8Array();
   const sampler = {
     manufacturer: 0,
     product: 0,
     nanosecondsPerSample: Math.round(1e9 / sampleRate),
-    unityNote: MIDDLE_C,
-    pitchFraction: 0,
+    unityNote: Math.floor(pitch ?? MIDDLE_C),
+    pitchFraction: Math.floor(((pitch ?? 0) % 1) * 2 ** 32),
     smpteFormat: 0,
     smpteOffset: 0,
-    loops: 1,
+    loops: loop ? 1 : 0,
     extraBytes: 0,
   };
-  const endlessForwardLoop = {
+  const endlessForwardLoop = loop && {
     id: 0,
     type: 0,
     first: loop.start,
@@ -65,6 +67,9 @@ export function wavTrailer({ sampleRate, loop }: WavShape): Uint8Array {
     playCount: 0,
   };
   return Uint8Array.from(
-    chunk('smpl', ...[...Object.values(sampler), ...Object.values(endlessForwardLoop)].map(u32)),
+    chunk(
+      'smpl',
+      ...[...Object.values(sampler), ...Object.values<number>(endlessForwardLoop ?? {})].map(u32),
+    ),
   );
 }
