@@ -11,8 +11,8 @@ export interface PlannedFile {
 }
 
 export interface ExtractionOptions {
-  /** The id of the one song to extract, with its bank. Without it, everything is extracted. */
-  readonly songId?: string;
+  /** The id of the song to extract with its bank, or those of several. Without it, everything is extracted. */
+  readonly songId?: string | readonly string[];
   /** Names in the folder that must not be overwritten. */
   readonly taken?: Iterable<string>;
 }
@@ -55,9 +55,9 @@ function groupByStem(members: readonly Member[]): Map<string, Member[]> {
 
 /** The files that extracting writes, named so that each sequence finds its bank again. Nothing is read yet. */
 export function planExtraction(archive: Archive, { songId, taken }: ExtractionOptions = {}): PlannedFile[] {
-  const members = (archive.members?.(songId) ?? songsAsMembers(archive)).filter(
-    ({ songs }) => songId === undefined || songs.includes(songId),
-  );
+  const wanted = new Set([songId ?? []].flat());
+  const all = archive.members?.(typeof songId === 'string' ? songId : undefined) ?? songsAsMembers(archive);
+  const members = all.filter(({ songs }) => songId === undefined || songs.some((id) => wanted.has(id)));
   const allocator = new NameAllocator(taken);
   const writtenNames = new Map<string, string>();
   const writtenAs = (memberName: string): string => writtenNames.get(memberName) ?? memberName;

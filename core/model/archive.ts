@@ -23,6 +23,8 @@ export interface SongEntry {
   readonly name: string;
   /** Empty if the file does not give the song a bank. */
   readonly bankName: string;
+  /** The name of the set that it is listed under, such as its sequence archive. Absent for a song by itself. */
+  readonly group?: string;
   /** Names the bytes that `load` gives. Songs with the same member share them. */
   readonly member: string;
   /** Where those bytes lie in the file; absent if they are compressed or compiled. */

@@ -40,6 +40,8 @@ export const toHostSchema = v.variant('type', [
   v.strictObject({ type: v.literal('steer'), steering: steeringSchema }),
   /** The songs in view whose lengths the page lacks. Replaces the previous request. */
   v.strictObject({ type: v.literal('wantLengths'), songIds: v.array(v.string()) }),
+  /** For exports: the songs that are selected, if several are, and those that a search has found. */
+  v.strictObject({ type: v.literal('songSets'), selected: v.array(v.string()), found: v.array(v.string()) }),
   /** Mute and solo, for exports. */
   v.strictObject({ type: v.literal('audibleTracks'), mask: u32 }),
   /** Playback began, so other editors should pause. */

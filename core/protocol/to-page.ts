@@ -1,11 +1,14 @@
+import type { SongEntry } from '../model/archive';
 import type { Diagnostic } from '../model/diagnostic';
 import type { BankFile, PostedSong } from '../model/song';
 import type { PackedAnalysis } from './packed-analysis';
 
+export type ListedSong = Pick<SongEntry, 'id' | 'name' | 'bankName' | 'group'>;
+
 export interface FileSummary {
   readonly name: string;
   readonly formatName: string;
-  readonly songs: readonly { readonly id: string; readonly name: string; readonly bankName: string }[];
+  readonly songs: readonly ListedSong[];
   /** Of the container, at offsets in the file. */
   readonly diagnostics: readonly Diagnostic[];
   readonly hasMembers: boolean;

@@ -30,6 +30,8 @@ interface Selection {
   readonly near: vscode.Uri;
   readonly songs: readonly SongToExport[];
   readonly audibleTracks: number;
+  /** How it is offered among others. */
+  readonly label?: string;
 }
 
 /** Where the files go. */
@@ -59,8 +61,13 @@ function selectionsIn(subject: Subject, isAudio: boolean): Selection[] {
   const all = { near: file.location, songs: allSongsOf(subject, isAudio), audibleTracks: ALL_TRACKS };
   if (!page?.entry) return [all];
   const songs = [toExport(subject, page.entry, isAudio, page.steering)];
-  const shown = { ...all, songs, audibleTracks: page.audibleTracks };
-  return all.songs.length > 1 ? [shown, all] : [shown];
+  const shown = { ...all, songs, audibleTracks: page.audibleTracks, label: 'Only this song' };
+  const setOf = (name: 'selected' | 'found'): Selection[] => {
+    const ids = new Set(page.songSets[name]);
+    const some = all.songs.filter((_, index) => ids.has(subject.archive.songs[index].id));
+    return some.length > 1 ? [{ ...all, songs: some, label: `The ${some.length} songs ${name}` }] : [];
+  };
+  return all.songs.length > 1 ? [...setOf('selected'), shown, ...setOf('found'), all] : [shown];
 }
 
 /** A file that cannot be opened counts as one song that fails, so that the rest go on. */
@@ -123,8 +130,7 @@ function describe({ songs, audibleTracks }: Selection): string {
 }
 
 async function reviewExport(form: ExportForm, selections: readonly Selection[]): Promise<Selection> {
-  const labelOf = ({ songs }: Selection): string =>
-    songs.length === 1 ? 'Only this song' : `All ${songs.length} songs`;
+  const labelOf = ({ songs, label }: Selection): string => label ?? `All ${songs.length} songs`;
   const scope = choiceOption(
     'Songs',
     selections.map((selection) => [selection, labelOf(selection)] as const),

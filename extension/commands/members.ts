@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { planExtraction, type PlannedFile } from '../../core/files/extract';
+import { type ExtractionOptions, planExtraction, type PlannedFile } from '../../core/files/extract';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { Format } from '../../core/model/format';
@@ -29,7 +29,11 @@ async function writeOut(planned: PlannedFile, folder: vscode.Uri): Promise<SongO
   }
 }
 
-async function planFor(archive: Archive, folder: vscode.Uri, songId?: string): Promise<PlannedFile[]> {
+async function planFor(
+  archive: Archive,
+  folder: vscode.Uri,
+  songId?: ExtractionOptions['songId'],
+): Promise<PlannedFile[]> {
   const plain = planExtraction(archive, { songId });
   const sparing = planExtraction(archive, { songId, taken: await fileNamesIn(folder) });
   const inTheWay = plain.find(({ name }, index) => name !== sparing[index].name);
@@ -40,7 +44,7 @@ async function extractTo(
   services: Services,
   folder: vscode.Uri,
   subject: Subject,
-  songId?: string,
+  songId?: ExtractionOptions['songId'],
 ): Promise<void> {
   const plan = await planFor(subject.archive, folder, songId);
   await runBatch(services, {
@@ -62,11 +66,13 @@ async function extractTo(
 export async function extractSong(services: Services, target: Target): Promise<void> {
   const subject = await subjectFor(services, target);
   const { id, name } = await sequenceOf(subject);
+  const selected = subject.page?.songSets.selected ?? [];
+  const [songId, what] = selected.length > 1 ? [selected, `${selected.length} Songs`] : [id, name];
   await extractTo(
     services,
-    await pickFolder(subject.file.location, `Extract ${name} to a Folder`),
+    await pickFolder(subject.file.location, `Extract ${what} to a Folder`),
     subject,
-    id,
+    songId,
   );
 }
 

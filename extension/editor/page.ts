@@ -40,6 +40,8 @@ export class Page {
   steering: Steering = NO_STEERING;
   /** A mask, from mute and solo. */
   audibleTracks = ALL_TRACKS;
+  /** Ids from the song list: several that are selected, and what its search has found. */
+  songSets: Readonly<Record<'selected' | 'found', readonly string[]>> = { selected: [], found: [] };
 
   private songId?: string;
   private isOutOfDate = false;
@@ -134,6 +136,9 @@ export class Page {
         this.lengths.want(message.songIds);
         return;
       }
+      case 'songSets':
+        this.songSets = message;
+        return;
       case 'audibleTracks':
         this.audibleTracks = message.mask;
         return;

@@ -23,7 +23,7 @@ export function summaryOf(name: string, archive: Archive, readOnly: string | und
   return {
     name,
     formatName: archive.formatName,
-    songs: archive.songs.map(({ id, name, bankName }) => ({ id, name, bankName })),
+    songs: archive.songs.map(({ id, name, bankName, group }) => ({ id, name, bankName, group })),
     diagnostics: archive.diagnostics,
     hasMembers: archive.members !== undefined,
     readOnly,

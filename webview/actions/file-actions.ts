@@ -2,7 +2,7 @@ import type { HostAction } from '../../core/protocol/to-host';
 import { tellHost } from '../host';
 import { focusOn, showPane } from '../state/layout';
 import { file, hasSongList, shown } from '../state/song';
-import { stepSong } from '../state/song-list';
+import { currentSongId, playSong, stepSong } from '../state/song-list';
 import type { Action } from './action';
 
 const hasSong = (): boolean => shown.value !== undefined;
@@ -19,6 +19,7 @@ function searchSongs(): void {
 }
 
 export const FILE = {
+  playSong: { title: 'Play', keys: [], enabled: hasSong, run: () => playSong(currentSongId.value ?? '') },
   previousSong: { title: 'Previous song', keys: ['Q'], enabled: isList, run: () => stepSong(-1) },
   nextSong: { title: 'Next song', keys: ['W'], enabled: isList, run: () => stepSong(1) },
   searchSongs: { title: 'Search the songs', keys: ['/'], enabled: isList, run: searchSongs },

@@ -1,4 +1,6 @@
 // Every menu of the page. An entry shows only while its action is enabled.
+import { songOrder } from '../state/song-list';
+import { SONG_ORDERS } from '../state/song-order';
 import type { MenuGroups } from '../widgets/menu';
 import { EDITING } from './edit-actions';
 import { FILE } from './file-actions';
@@ -35,7 +37,21 @@ export const TRACK_MENU: MenuGroups = [
   [TRACKS.goTo, TRACKS.filter, TRACKS.drums],
 ];
 
+export const SELECTED_SONGS_MENU: MenuGroups = [
+  [FILE.midi, FILE.wav, { ...FILE.extractSong, title: 'Extract these songs…' }],
+];
+
+export const SONG_ORDER_MENU: MenuGroups = [
+  SONG_ORDERS.map((order) => ({
+    title: `Sort by ${order}`,
+    keys: [],
+    checked: () => songOrder.value === order,
+    run: () => (songOrder.value = order),
+  })),
+];
+
 export const SONG_MENU: MenuGroups = [
+  [FILE.playSong],
   [FILE.midi, FILE.wav, FILE.extractSong],
   [FILE.replace, FILE.assembly],
 ];

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { plural } from '../../core/base/numbers';
-import { tooltipOf } from '../actions/action';
+import { isEnabled, tooltipOf } from '../actions/action';
 import { VIEW } from '../actions/view-actions';
 import { ActionButton, Button, Icon } from '../controls';
 import { selectedNotes } from '../state/notes';
@@ -50,12 +50,36 @@ function ProblemCounts(): JSX.Element {
   );
 }
 
+/** Calls back the panes that are not shown. */
+function FoldedPanes(): JSX.Element {
+  const folded = [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex].filter(
+    (pane) => isEnabled(pane) && !pane.checked?.(),
+  );
+  return (
+    <span class="count">
+      {folded.map((pane) => (
+        <Button
+          key={pane.title}
+          class="text-button"
+          label={`Show: ${pane.title}`}
+          tooltip={`Show: ${tooltipOf(pane)}`}
+          onClick={pane.run}
+        >
+          <Icon name="chevron-right" />
+          {pane.title}
+        </Button>
+      ))}
+    </span>
+  );
+}
+
 export function StatusBar(): JSX.Element {
   const { readOnly, formatName } = file.value ?? {};
   return (
     <footer class="status-bar">
       <ProblemCounts />
       <span class="clipped summary">{summary}</span>
+      <FoldedPanes />
       {readOnly !== undefined && (
         <span class="count read-only" title={readOnly}>
           <Icon name="lock" />

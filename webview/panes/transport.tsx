@@ -8,10 +8,13 @@ import { EXPORT_MENU, MORE_MENU } from '../actions/menus';
 import { PLAYBACK } from '../actions/playback-actions';
 import { ActionButton, Button, Icon, Select } from '../controls';
 import { playing, position, speed, SPEEDS, volume } from '../state/playback';
-import { shown } from '../state/song';
+import { hasSongList, shown } from '../state/song';
+import { currentSong } from '../state/song-list';
 import { openMenu } from '../widgets/menu';
 import { SeekBar } from './seek-bar';
 
+/** Seconds. An earlier point would read as 0:00.0. */
+const LOOP_AT_START = 0.1;
 const SOUND_NAMES = { bank: 'Bank', standIn: 'Bank', soundFont: 'SoundFont', chip: 'Sound' };
 
 const elapsed = computed(() => clockTime(position.value));
@@ -49,10 +52,19 @@ function Clock(): JSX.Element {
       <SeekBar />
       {loopStart !== undefined && (
         <span class="muted loop-point" title="At its end the song goes back to this point">
-          loop {clockTime(loopStart)}
+          loops to {loopStart < LOOP_AT_START ? 'start' : clockTime(loopStart)}
         </span>
       )}
     </>
+  );
+}
+
+function SongTitle(): JSX.Element {
+  const { name, group } = currentSong.value ?? {};
+  return (
+    <strong class="clipped song-title" title={group ? `${name ?? ''}, of ${group}` : name} aria-live="polite">
+      {name}
+    </strong>
   );
 }
 
@@ -74,11 +86,20 @@ function Volume(): JSX.Element {
 
 function SoundButton(): JSX.Element | null {
   if (!shown.value || !isEnabled(FILE.bank)) return null;
-  const { kind, name } = shown.value.sound;
-  const about = kind === 'standIn' ? 'Built-in stand-in sounds, not those of the game.' : `${name}.`;
+  const { kind, name, insteadOf } = shown.value.sound;
+  const about = [
+    kind === 'standIn' ? 'Built-in stand-in sounds, not those of the game.' : `${name}.`,
+    insteadOf !== undefined && `This is not saved in the file: the game plays ${insteadOf}.`,
+    tooltipOf(FILE.bank),
+  ];
   return (
-    <Button class="text-button sound" tooltip={`${about} ${tooltipOf(FILE.bank)}`} onClick={FILE.bank.run}>
-      <span class="muted">{SOUND_NAMES[kind]}:</span>
+    <Button class="text-button sound" tooltip={about.filter(Boolean).join(' ')} onClick={FILE.bank.run}>
+      {insteadOf !== undefined && <Icon name="warning" class="warning" />}
+      {insteadOf === undefined ? (
+        <span class="muted">{SOUND_NAMES[kind]}:</span>
+      ) : (
+        <span>Listening only:</span>
+      )}
       <span class={`clipped ${kind}`}>{kind === 'standIn' ? 'stand-in' : name}</span>
       <Icon name="chevron-down" />
     </Button>
@@ -93,6 +114,7 @@ export function Transport(): JSX.Element {
         <ActionButton action={{ ...PLAYBACK.playPause, title, icon }} />
         <ActionButton action={PLAYBACK.stop} />
         <ActionButton action={PLAYBACK.loop} />
+        {hasSongList.value && <SongTitle />}
         <Clock />
       </div>
       <div class="transport-rest">

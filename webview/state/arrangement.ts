@@ -15,6 +15,7 @@ export interface PaneWish {
 export interface Arrangement extends Readonly<Record<Pane, number>> {
   /** The sidebar stands beside the roll alone, and the list runs on beneath both. */
   readonly isSidebarShort: boolean;
+  readonly sidebarHeight: number;
 }
 
 /** Pixels. */
@@ -23,6 +24,8 @@ const LIST_WIDTH = { least: 440, good: 600, ample: 860 };
 /** For 8 and 16 bytes a line. */
 const HEX_WIDTH = { narrow: 238, wide: 412 };
 const LEAST_ROLL_WIDTH = 400;
+/** The transport and the status bar. */
+const BARS_HEIGHT = 57;
 /** What the bars and ten rows take. */
 const LEAST_CODE_HEIGHT = 310;
 const LEAST_ROLL_HEIGHT = 150;
@@ -53,5 +56,13 @@ export function arrange(
 
   const code = rest - (isSidebarShort ? 0 : sidebar);
   const usualHex = code - HEX_WIDTH.wide >= LIST_WIDTH.ample ? HEX_WIDTH.wide : HEX_WIDTH.narrow;
-  return { songs, sidebar, roll, hex: sizeOf('hex', usualHex, code, LIST_WIDTH.good), isSidebarShort };
+  const hex = sizeOf('hex', usualHex, code, LIST_WIDTH.good);
+  return {
+    songs,
+    sidebar,
+    roll,
+    hex,
+    isSidebarShort,
+    sidebarHeight: isSidebarShort ? roll : height - BARS_HEIGHT,
+  };
 }

@@ -1,10 +1,14 @@
 import { computed, signal } from '@preact/signals';
-import type { SongLength } from '../../core/protocol/to-page';
+import * as v from 'valibot';
+import type { ListedSong, SongLength } from '../../core/protocol/to-page';
 import { tellHost } from '../host';
 import { play, seek } from './playback';
+import { saved } from './saved';
 import { failure, file, shown } from './song';
+import { groupSongs, searchSongs, SONG_ORDERS, type SongOrder } from './song-order';
 
 export const songQuery = signal('');
+export const songOrder = saved<SongOrder>('songOrder', v.picklist(SONG_ORDERS), 'number');
 export const songLengths = signal<ReadonlyMap<string, SongLength>>(new Map());
 /** While set, each song that is chosen plays at once. */
 export const auditionsSongs = signal(false);
@@ -17,13 +21,24 @@ export const currentSongId = computed(
   () => wantedSongId.value ?? failure.value?.songId ?? shown.value?.songId,
 );
 
-export const listedSongs = computed(() => {
-  const words = songQuery.value.toLowerCase().split(/\s+/).filter(Boolean);
-  return (file.value?.songs ?? []).filter(({ id, name, bankName }) => {
-    const text = `${id} ${name} ${bankName}`.toLowerCase();
-    return words.every((word) => text.includes(word));
-  });
-});
+export const currentSong = computed(() => file.value?.songs.find(({ id }) => id === currentSongId.value));
+
+export const foundSongs = computed(() => searchSongs(file.value?.songs ?? [], songQuery.value));
+
+/** The songs whose lengths the order is waiting for. */
+export const unmeasuredSongs = computed((): ListedSong[] =>
+  songOrder.value === 'length' ? foundSongs.value.filter(({ id }) => !songLengths.value.has(id)) : [],
+);
+
+/** Lengths count once all are known, so that rows do not move about as they come in. */
+const orderInForce = computed(() => (unmeasuredSongs.value.length > 0 ? 'number' : songOrder.value));
+
+export const songGroups = computed(() =>
+  groupSongs(foundSongs.value, orderInForce.value, (id) => songLengths.peek().get(id)?.seconds ?? -1),
+);
+
+/** In the order shown, with those of folded groups. */
+export const listedSongs = computed(() => songGroups.value.flatMap(({ songs }) => songs));
 
 /** One request at a time, so that a held arrow key does not queue up every song on its way. */
 function requestWantedSong(): void {

@@ -4,7 +4,7 @@ import { chooseStandIn } from '../../actions/track-actions';
 import { Select } from '../../controls';
 import { heardSteering } from '../../state/playback';
 import type { Shown } from '../../state/song';
-import { liveTrack } from '../../state/sounding';
+import { isBeforePlayback, stateOf } from '../../state/track-states';
 import { selectedTrack } from '../../state/tracks';
 import { Section } from '../../widgets/section';
 
@@ -34,20 +34,22 @@ function StandInPicker({ song, track }: { song: Shown; track: number }): JSX.Ele
 }
 
 function Fields({ track }: { track: number }): JSX.Element {
-  const state = liveTrack(track);
-  if (!state) return <p class="empty wide">Not started at the playhead.</p>;
+  const state = stateOf(track);
+  if (typeof state === 'string') return <p class="empty wide">{state}</p>;
   return (
     <>
-      {[...state.fields, ...(state.running ? [] : [['state', 'stopped']])].map(([name, value]) => (
-        <div
-          key={name}
-          class={name.length + value.length > HALF_LINE ? 'field wide' : 'field'}
-          title={`${name}: ${value}`}
-        >
-          <span class="muted">{name}</span>
-          <span class="field-value">{value}</span>
-        </div>
-      ))}
+      {[...state.fields, ...(state.running || isBeforePlayback.value ? [] : [['state', 'stopped']])].map(
+        ([name, value]) => (
+          <div
+            key={name}
+            class={name.length + value.length > HALF_LINE ? 'field wide' : 'field'}
+            title={`${name}: ${value}`}
+          >
+            <span class="muted">{name}</span>
+            <span class="field-value">{value}</span>
+          </div>
+        ),
+      )}
     </>
   );
 }
@@ -56,8 +58,12 @@ export function TrackState({ song }: { song: Shown }): JSX.Element | null {
   const track = song.listing.tracks.find(({ index }) => index === selectedTrack.value);
   if (!track) return null;
   return (
-    <Section id="track-state" title="State" detail={`${track.name}, at the playhead`}>
-      <div class="fields">
+    <Section
+      id="track-state"
+      title="State"
+      detail={`${track.name}, at ${isBeforePlayback.value ? 'its first note' : 'the playhead'}`}
+    >
+      <div class="fields" role="group" aria-label={`State of ${track.name}`} tabIndex={0}>
         {(song.sound.kind === 'standIn' || song.sound.kind === 'soundFont') && (
           <StandInPicker song={song} track={track.index} />
         )}

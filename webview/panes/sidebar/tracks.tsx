@@ -1,7 +1,6 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef } from 'preact/hooks';
-import { clamp } from '../../../core/base/numbers';
+import { useLayoutEffect } from 'preact/hooks';
 import { hasTrack } from '../../../core/model/engine';
 import type { TrackInfo } from '../../../core/model/listing';
 import { consume, keyName } from '../../actions/action';
@@ -11,6 +10,7 @@ import { showTrack } from '../../state/selection';
 import type { Shown } from '../../state/song';
 import { liveTrack } from '../../state/sounding';
 import { trackColour } from '../../state/theme';
+import { stateOf } from '../../state/track-states';
 import {
   audibleTracks,
   chooseTrack,
@@ -22,7 +22,6 @@ import {
 } from '../../state/tracks';
 import { openMenu } from '../../widgets/menu';
 import { Section } from '../../widgets/section';
-import { useSize } from '../../widgets/use-size';
 
 const SUMMARY_FIELDS = 3;
 const METER_RANGE_DB = 48;
@@ -34,7 +33,7 @@ function Meter({ track }: { track: number }): JSX.Element {
     return Math.round(Math.max(0, 1 + (20 * Math.log10(level)) / METER_RANGE_DB) * METER_STEPS) / METER_STEPS;
   });
   return (
-    <div class="meter" title="Level">
+    <div class="meter" aria-hidden="true">
       <div style={{ transform: `scaleX(${Math.min(1, filled.value)})` }} />
     </div>
   );
@@ -70,8 +69,12 @@ function TrackSwitch({ verb, track, mask, toggle }: SwitchProps): JSX.Element {
 function TrackRow({ track }: { track: TrackInfo }): JSX.Element {
   const { index, name } = track;
   const summary = useComputed(() => {
-    const fields = liveTrack(index)?.fields.slice(0, SUMMARY_FIELDS);
-    return fields?.map((field) => field.join(' ')).join(' · ') ?? 'not started';
+    const state = stateOf(index);
+    if (typeof state === 'string') return state;
+    return state.fields
+      .slice(0, SUMMARY_FIELDS)
+      .map((field) => field.join(' '))
+      .join(' · ');
   });
   return (
     <div
@@ -89,10 +92,12 @@ function TrackRow({ track }: { track: TrackInfo }): JSX.Element {
         {name}
       </span>
       <Meter track={index} />
-      <TrackSwitch verb="Mute" track={track} mask={mutedTracks.value} toggle={toggleMute} />
-      <TrackSwitch verb="Solo" track={track} mask={soloTracks.value} toggle={toggleSolo} />
       <span class="clipped muted track-summary" role="gridcell">
         {summary}
+      </span>
+      <span class="track-switches" role="gridcell">
+        <TrackSwitch verb="Mute" track={track} mask={mutedTracks.value} toggle={toggleMute} />
+        <TrackSwitch verb="Solo" track={track} mask={soloTracks.value} toggle={toggleSolo} />
       </span>
     </div>
   );
@@ -107,20 +112,15 @@ function handleKey(event: KeyboardEvent): void {
 }
 
 function TrackList({ tracks }: { tracks: readonly TrackInfo[] }): JSX.Element {
-  const ref = useRef<HTMLDivElement>(null);
-  const { height } = useSize(ref);
   const selectedId = `track-${selectedTrack.value ?? 0}`;
-  useLayoutEffect(() => {
-    const row = document.getElementById(selectedId);
-    const list = ref.current;
-    // scrollIntoView would scroll the sidebar too.
-    if (row && list && height > 0)
-      list.scrollTop = clamp(list.scrollTop, row.offsetTop + row.offsetHeight - height, row.offsetTop);
-  }, [selectedId, height]);
+  useLayoutEffect(
+    () => document.getElementById(selectedId)?.scrollIntoView({ block: 'nearest' }),
+    [selectedId],
+  );
+  if (tracks.length === 0) return <p class="empty">No track could be read.</p>;
   return (
     <div
       class="track-list"
-      ref={ref}
       role="grid"
       aria-label="Tracks"
       aria-activedescendant={selectedId}
@@ -132,7 +132,6 @@ function TrackList({ tracks }: { tracks: readonly TrackInfo[] }): JSX.Element {
       {tracks.map((track) => (
         <TrackRow key={track.index} track={track} />
       ))}
-      {tracks.length === 0 && <p class="empty">No track could be read.</p>}
     </div>
   );
 }

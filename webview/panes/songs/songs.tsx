@@ -1,91 +1,140 @@
 import type { JSX } from 'preact';
-import { useCallback, useLayoutEffect } from 'preact/hooks';
-import { clockTime } from '../../../core/base/numbers';
-import type { FileSummary, SongLength } from '../../../core/protocol/to-page';
-import { consume, keyName, tooltipOf } from '../../actions/action';
+import { useCallback, useLayoutEffect, useState } from 'preact/hooks';
+import { tooltipOf } from '../../actions/action';
 import { FILE } from '../../actions/file-actions';
-import { SONG_MENU } from '../../actions/menus';
-import { Icon } from '../../controls';
+import { SELECTED_SONGS_MENU, SONG_MENU, SONG_ORDER_MENU } from '../../actions/menus';
+import { Button, Icon } from '../../controls';
 import { tellHost } from '../../host';
-import { focusOn } from '../../state/layout';
 import { file } from '../../state/song';
 import {
-  chooseSong,
   currentSongId,
-  listedSongs,
-  playSong,
+  foundSongs,
   songLengths,
+  songOrder,
   songQuery,
+  unmeasuredSongs,
 } from '../../state/song-list';
+import { hasSeveralSongs, selectedSongIds, selectListedSongs } from '../../state/song-selection';
 import { openMenu } from '../../widgets/menu';
-import { Section } from '../../widgets/section';
-import { lineAfterKey, useScroller, VirtualList } from '../../widgets/virtual-list';
+import { LINE_HEIGHT, useScroller, VirtualList } from '../../widgets/virtual-list';
+import { handleListKey, handleSearchKey } from './song-keys';
+import { cursorLine, hasGroups, songLines, unfoldCurrentSong } from './song-lines';
+import { GroupRow, selectGroup, SongRow } from './song-row';
 
-function lengthText(length?: SongLength): string {
-  if (!length) return '';
-  if (length.seconds === undefined) return '–';
-  return length.seconds < 9.95 ? `${length.seconds.toFixed(1)} s` : clockTime(length.seconds, 0);
+/** Asks for the lengths of the lines in view, and then for those that the order needs. */
+function wantLengths(first: number, end: number): void {
+  const inView = songLines
+    .peek()
+    .slice(first, end)
+    .flatMap(({ song }) => (song && !songLengths.peek().has(song.id) ? song : []));
+  const songIds = [...new Set([...inView, ...unmeasuredSongs.peek()])].map(({ id }) => id);
+  if (songIds.length > 0) tellHost({ type: 'wantLengths', songIds });
 }
 
-function SongLine({ song, line }: { song: FileSummary['songs'][number]; line: number }): JSX.Element {
-  const { id, name, bankName } = song;
-  const length = songLengths.value.get(id);
+function Heading(): JSX.Element {
+  const [found, total] = [foundSongs.value.length, file.value?.songs.length ?? 0];
+  return (
+    <div class="pane-heading">
+      <span class="heading">Songs</span>
+      <span class="muted clipped">{found < total ? `${found} of ${total}` : total}</span>
+      <Button
+        class="text-button"
+        label={`Sorted by ${songOrder.value}`}
+        tooltip="Sort the songs"
+        onClick={(event) => openMenu(event, SONG_ORDER_MENU)}
+      >
+        <span class="muted">by {songOrder.value}</span>
+        <Icon name="chevron-down" />
+      </Button>
+    </div>
+  );
+}
+
+/** Offers to export several songs, whether they were selected or found. */
+function Foot(): JSX.Element | null {
+  const [found, unmeasured] = [foundSongs.value.length, unmeasuredSongs.value.length];
+  if (unmeasured > 0)
+    return (
+      <div class="pane-heading songs-foot muted">
+        Measuring: {found - unmeasured} of {found}
+      </div>
+    );
+  if (!hasSeveralSongs.value && (!songQuery.value.trim() || found < 2)) return null;
+  const what = hasSeveralSongs.value ? `${selectedSongIds.value.size} selected` : `${found} found`;
+  const offer = (event: MouseEvent): void => {
+    if (!hasSeveralSongs.value) selectListedSongs();
+    openMenu(event, SELECTED_SONGS_MENU);
+  };
+  return (
+    <div class="pane-heading songs-foot">
+      <span role="status">{what}</span>
+      <Button
+        class="text-button"
+        label={`Export the ${what}`}
+        tooltip="Export or extract these songs"
+        onClick={offer}
+      >
+        Export
+        <Icon name="chevron-down" />
+      </Button>
+    </div>
+  );
+}
+
+function openSongMenu(event: MouseEvent): void {
+  const here = songLines.value.at(cursorLine.value);
+  if (event.button < 0 && here && !here.song) selectGroup(here.group);
+  openMenu(event, hasSeveralSongs.value ? SELECTED_SONGS_MENU : SONG_MENU);
+}
+
+function SongList(): JSX.Element {
+  const scroller = useScroller();
+  const [topLine, setTopLine] = useState(0);
+  const lines = songLines.value;
+  const cursor = cursorLine.value;
+  const isMeasuring = unmeasuredSongs.value.length > 0;
+  useLayoutEffect(unfoldCurrentSong, [currentSongId.value]);
+  useLayoutEffect(() => {
+    // The heading that stays in view covers the top line.
+    if (hasGroups.value) scroller.reveal(Math.max(0, cursor - 1), 'nearest');
+    scroller.reveal(Math.max(0, cursor), 'nearest');
+  }, [scroller, cursor, foundSongs.value]);
+  const onRange = useCallback((first: number, end: number) => wantLengths(first, end), [lines, isMeasuring]);
+  const top = hasGroups.value ? lines.at(topLine) : undefined;
   return (
     <div
-      class="line song"
-      id={`song-${line}`}
-      role="option"
-      aria-selected={id === currentSongId.value}
-      title={`${name}\nId: ${id}${bankName && `\nBank: ${bankName}`}\nEnter or a double click plays it`}
-      onClick={() => chooseSong(id)}
-      onContextMenu={() => chooseSong(id)}
-      onDblClick={() => playSong(id)}
+      class="song-list"
+      onContextMenu={openSongMenu}
+      onScrollCapture={() => setTopLine(Math.floor(scroller.top / LINE_HEIGHT))}
     >
-      <span class="clipped song-name">{name}</span>
-      <span class="clipped muted song-bank">{bankName}</span>
-      <span class="muted song-length">{lengthText(length)}</span>
-      <Icon name={length?.loops ? 'sync' : 'blank'} class="muted" />
+      {top?.song && <GroupRow group={top.group} />}
+      <VirtualList
+        role="listbox"
+        aria-label="Songs"
+        aria-multiselectable
+        aria-activedescendant={cursor < 0 ? undefined : `song-${cursor}`}
+        data-focus="songs"
+        data-pane
+        scroller={scroller}
+        count={lines.length}
+        renderLine={(line) => {
+          const { group, song } = lines[line];
+          return song ? <SongRow song={song} line={line} /> : <GroupRow group={group} line={line} />;
+        }}
+        onRange={onRange}
+        onKeyDown={(event) => handleListKey(event, scroller)}
+      />
+      {lines.length === 0 && (
+        <p class="empty">{file.value?.songs.length ? 'No song matches.' : 'This file holds no songs.'}</p>
+      )}
     </div>
   );
 }
 
 export function Songs(): JSX.Element {
-  const scroller = useScroller();
-  const songs = listedSongs.value;
-  const total = file.value?.songs.length ?? 0;
-  const current = songs.findIndex(({ id }) => id === currentSongId.value);
-  useLayoutEffect(() => scroller.reveal(Math.max(0, current), 'nearest'), [scroller, current, songs]);
-
-  const wantLengths = useCallback(
-    (first: number, end: number) => {
-      const songIds = songs.slice(first, end).flatMap(({ id }) => (songLengths.peek().has(id) ? [] : id));
-      if (songIds.length > 0) tellHost({ type: 'wantLengths', songIds });
-    },
-    [songs],
-  );
-
-  const handleKey = (event: KeyboardEvent): void => {
-    const key = keyName(event);
-    const isSearching = event.target instanceof HTMLInputElement;
-    if (isSearching && key === 'Escape') {
-      songQuery.value = '';
-      focusOn('songs');
-    }
-    if (songs.length === 0 || (isSearching && key !== 'Down' && key !== 'Enter')) return;
-    const line = isSearching ? Math.max(0, current) : lineAfterKey(key, current, scroller);
-    if (key === 'Enter') playSong(songs[Math.max(0, current)].id);
-    else if (line !== undefined) chooseSong(songs[line].id);
-    else return;
-    consume(event);
-    focusOn('songs');
-  };
-
   return (
-    <Section
-      id="songs"
-      title="Songs"
-      detail={songs.length < total ? `${songs.length} of ${total}` : String(total)}
-    >
+    <section class="songs" aria-label="Songs">
+      <Heading />
       <input
         type="text"
         class="song-search"
@@ -95,26 +144,10 @@ export function Songs(): JSX.Element {
         title={tooltipOf(FILE.searchSongs)}
         value={songQuery.value}
         onInput={(event) => (songQuery.value = event.currentTarget.value)}
-        onKeyDown={handleKey}
+        onKeyDown={handleSearchKey}
       />
-      <VirtualList
-        class="song-list"
-        role="listbox"
-        aria-label="Songs"
-        aria-activedescendant={current < 0 ? undefined : `song-${current}`}
-        data-focus="songs"
-        scroller={scroller}
-        count={songs.length}
-        renderLine={(line) => <SongLine song={songs[line]} line={line} />}
-        data-pane
-        onContextMenu={(event) => openMenu(event, SONG_MENU)}
-        onRange={wantLengths}
-        onKeyDown={handleKey}
-      >
-        {songs.length === 0 && (
-          <p class="empty">{total > 0 ? 'No song matches.' : 'This file holds no songs.'}</p>
-        )}
-      </VirtualList>
-    </Section>
+      <SongList />
+      <Foot />
+    </section>
   );
 }

@@ -40,6 +40,7 @@ function entryOf(formats: SongFormats, sdat: SdatIndex, song: SdatSong, isPacked
     name: isEmpty ? `${song.name} (empty)` : song.name,
     isEmpty,
     bankName: sdat.banks.get(song.play.bank)?.name ?? '',
+    group: song.format === 'ssar' ? song.item.name : undefined,
     member: memberOf(song),
     fileOffset: isPacked ? undefined : sdat.files[fileId].offset,
     load() {
