@@ -7,6 +7,7 @@ import './styles/roll.css';
 import './styles/sidebar.css';
 import './styles/songs.css';
 import './styles/toolkit.css';
+import './styles/trace.css';
 import './styles/widgets.css';
 
 import { effect } from '@preact/signals';

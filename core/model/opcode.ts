@@ -35,6 +35,10 @@ export interface ValueContext {
   readonly ticksPerQuarter: number;
   /** The format's settings, with defaults filled in. */
   readonly settings: Readonly<Record<string, number>>;
+  /** Of a row that points somewhere: how many rows further on that is. Negative if it lies above. */
+  readonly rowsAhead?: number;
+  /** The names that the user has given, by variable number. */
+  readonly variableNames?: Readonly<Partial<Record<number, string>>>;
 }
 
 export interface Operand {

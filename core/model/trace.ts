@@ -53,22 +53,36 @@ export interface CommandSummary {
   readonly drawn?: Spread;
   readonly read?: Spread;
   readonly written?: Spread;
-  /** Of a call or loop: its first play. */
-  readonly passage?: { readonly ticks: number; readonly notes: number };
-  /** Of a call: how often its passage is called, from anywhere, and how often this call plays it in a row. */
-  readonly call?: { readonly uses: number; readonly plays: number };
+  /** Of a call or loop: its first play, and how many it has in a row. */
+  readonly passage?: { readonly ticks: number; readonly notes: number; readonly commands: number };
+  readonly plays?: number | 'for ever';
+  /** Of a call: how often its passage is called, from anywhere. */
+  readonly uses?: number;
   /** Of a jump or a loop's end: the tick at which the place that it goes back to was first played. */
   readonly backTo?: number;
-  /** Of a return: the offsets of the first few calls that it ends. */
-  readonly returnsTo?: readonly number[];
+  /** Of a return: how many different calls it ends. */
+  readonly callers?: number;
+}
+
+/** A track whose loop does not fit the length that others have in common. */
+export interface Drift {
+  readonly track: number;
+  /** Of the command that closes the loop. */
+  readonly offset: number;
+  readonly ticks: number;
+  readonly common: number;
+  /** How many tracks fit that length. */
+  readonly others: number;
 }
 
 /** What a song's trace says of its commands. It is plain data, and small: notes and waits have no entry. */
 export interface TraceSummary {
   /** 0 where the format has no beat. */
-  readonly ticksPerBar: number;
+  readonly ticksPerBeat: number;
+  readonly beatsPerBar: number;
   /** By offset. */
   readonly commands: Readonly<Partial<Record<number, CommandSummary>>>;
   /** By variable that the song sets before it reads it: the offset of the command that does. */
   readonly overwritten: Readonly<Partial<Record<number, number>>>;
+  readonly drifts: readonly Drift[];
 }

@@ -13,6 +13,7 @@ import type { ByteRange } from '../../core/song/reading/search';
 import type { Change, SongFile } from '../document/song-file';
 import { explain, reportingErrors } from '../notify';
 import { Debouncer, TaskQueue } from '../timing';
+import { withDriftNotice } from './drift-notice';
 import { editSong } from './edit-song';
 import { Handshake } from './handshake';
 import { Presenter, type Shown } from './presenter';
@@ -222,9 +223,10 @@ export class Page {
 
   private async edit(revision: number, edit: Edit): Promise<void> {
     try {
+      const { shown } = this;
       const result = await editSong(this.file, this.presenter, revision, edit);
       await this.catchUp();
-      this.post(result);
+      this.post(withDriftNotice(result, shown, this.shown));
     } catch (error) {
       this.post({ type: 'editResult', refusal: explain(error) });
     }

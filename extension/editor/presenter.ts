@@ -3,6 +3,7 @@ import { InputError } from '../../core/model/diagnostic';
 import type { Listing } from '../../core/model/listing';
 import type { Song, Steering } from '../../core/model/song';
 import type { ToPage } from '../../core/protocol/to-page';
+import type { Analysis } from '../../core/song/analysis/analyse';
 import type { SongFile } from '../document/song-file';
 import { SongAnalyser } from './song-analyser';
 import { songFailure } from './song-failure';
@@ -14,6 +15,7 @@ export interface Shown {
   readonly entry: SongEntry;
   readonly song: Song;
   readonly listing: Listing;
+  readonly analysis: Analysis;
   /** That of the `song` message. */
   readonly revision: number;
 }
@@ -91,8 +93,8 @@ export class Presenter {
     const analysed = await this.analyser.analyse(entry, steering);
     const message = this.songMessages.next(entry, analysed);
     this.post(message);
-    const { song, listing } = analysed;
-    this.shown = { archive, entry, song, listing, revision: message.revision };
+    const { song, listing, analysis } = analysed;
+    this.shown = { archive, entry, song, listing, analysis, revision: message.revision };
     this.sendingMs = Date.now() - start;
     return this.shown;
   }

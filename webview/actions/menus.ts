@@ -13,7 +13,7 @@ const TRANSPOSING = [EDITING.semitoneUp, EDITING.semitoneDown, EDITING.octaveUp,
 
 /** For a row of the list, or a byte. */
 export const COMMAND_MENU: MenuGroups = [
-  [PLAYBACK.playFromCommand, NAVIGATION.followLink, NAVIGATION.documentation],
+  [PLAYBACK.playFromCommand, NAVIGATION.followLink, NAVIGATION.goToCaller, NAVIGATION.documentation],
   [EDITING.change, EDITING.insertAfter, EDITING.insertBefore, EDITING.overwrite, EDITING.delete],
   TRANSPOSING,
   [EDITING.cut, EDITING.copy, EDITING.copyAnnotated, EDITING.paste],

@@ -5,6 +5,7 @@ import { problemsByRow, showNextProblem } from '../state/problems';
 import { cursorRow, jumpBack, jumpTo, selectBytes, selection, showRowAt, trail } from '../state/selection';
 import { shown } from '../state/song';
 import type { Action } from './action';
+import { GO_TO_CALLER } from './caller-actions';
 
 const linkTarget = (): number | undefined => cursorRow.value?.targets?.find((target) => target !== undefined);
 
@@ -32,6 +33,7 @@ export const NAVIGATION = {
     enabled: () => linkTarget() !== undefined,
     run: () => jumpTo(linkTarget() ?? 0),
   },
+  goToCaller: GO_TO_CALLER,
   back: {
     title: 'Go back',
     keys: ['Backspace'],

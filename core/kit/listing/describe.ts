@@ -5,8 +5,9 @@ import type { Opcode, Operand, ValueContext } from '../../model/opcode';
 import type { Song } from '../../model/song';
 import { settingsOf } from '../formats';
 import { DATA, operandsOf } from './commands';
-import { labelBefore } from './lookup';
+import { labelBefore, rowIndexAt } from './lookup';
 import { noteSpelling } from './music-terms';
+import { isSkipped, withOutcome } from './outcomes';
 
 /** A number as assembly text and the list write it. `keyOffset` is the format's. */
 export function valueText(operand: Operand, value: number, keyOffset: number): string {
@@ -39,7 +40,11 @@ export class RowDescriber {
   }
 
   contextOf(row: Row): ValueContext {
-    return { ticksPerQuarter: row.ticksPerQuarter, settings: this.settings };
+    const { listing, settings } = this;
+    const target = row.targets?.at(-1);
+    const rowsAhead =
+      target === undefined ? undefined : rowIndexAt(listing, target) - rowIndexAt(listing, row.offset);
+    return { ticksPerQuarter: row.ticksPerQuarter, settings, rowsAhead };
   }
 
   /** One text for each value, with labels for places. */
@@ -62,6 +67,11 @@ export class RowDescriber {
 
   meaning(row: Row): string {
     const meaning = explain(row.opcode, row.effectiveValues ?? row.values, this.contextOf(row));
-    return row.remark ? `${meaning} (${row.remark})` : meaning;
+    return withOutcome(row.remark ? `${meaning} (${row.remark})` : meaning, row, this.listing.trace);
+  }
+
+  /** Whether the song comes to a conditional command, and never carries it out. */
+  isSkipped(row: Row): boolean {
+    return isSkipped(this.listing.trace?.commands[row.offset] ?? {});
   }
 }

@@ -45,7 +45,7 @@ export class ListingBuilder {
     for (let at = offset; at < offset + size; at++) {
       const other = this.rowAt(at);
       if (!other) continue;
-      const message = `Also read as "${opcode.mnemonic}", which overlaps the "${other.opcode.mnemonic}" at ${hexOffset(other.offset)}.`;
+      const message = `These bytes are read in two ways: as "${opcode.mnemonic}" from here, which overlaps the "${other.opcode.mnemonic}" at ${hexOffset(other.offset)}. A pointer may lead into the middle of a command.`;
       this.report('warning', offset, size, message);
       return undefined;
     }

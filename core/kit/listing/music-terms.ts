@@ -41,6 +41,10 @@ export function showDuration(
   return named ?? (beats < 0.1 ? plural(ticks, 'tick') : plural(Number(beats.toFixed(2)), 'beat'));
 }
 
+export function showTimes(count: number): string {
+  return count === 1 ? 'once' : count === 2 ? 'twice' : `${count} times`;
+}
+
 /** For 0-127 with 64 in the centre. */
 export function showPan(value: number): string {
   if (value === 64) return 'centre';

@@ -3,10 +3,12 @@ import type { Listing } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { remarkOnPrograms } from '../instruments/program-rows';
-import { type Extent, record } from './perform';
+import { driftDiagnostics } from './out-of-step';
+import { type Extent, perform } from './perform';
+import { TracingRecorder } from './tracing-recorder';
 
 export interface Analysis {
-  /** With each row's tick, and the problems of decoding, performing and the bank together. */
+  /** With each row's tick, the trace's summary, and the problems of decoding, performing and the bank together. */
   readonly listing: Listing;
   readonly performance: Performance;
 }
@@ -15,10 +17,12 @@ export interface Analysis {
 export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysis {
   const { format } = song;
   const listing = decoded ?? format.decode(song.bytes, song.entry);
-  const { performance, firstTicks } = record(song, extent);
+  const recorder = new TracingRecorder(song.bytes.length);
+  const performance = perform(song, extent, recorder);
+  const trace = recorder.summary(performance);
   const rows = listing.rows.map((row) => {
     // Truncating gives a machine integer. A float would make the engine lay out every row anew.
-    const tick = Math.trunc(firstTicks[row.offset]);
+    const tick = Math.trunc(recorder.firstTicks[row.offset]);
     if (decoded) return tick === row.tick ? row : { ...row, tick };
     row.tick = tick;
     return row;
@@ -33,9 +37,10 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
   for (const diagnostic of [
     ...own,
     ...performance.diagnostics.filter(({ offset }) => !failing.has(offset)),
+    ...driftDiagnostics(listing, trace.drifts),
     ...(format.banks?.check?.(song) ?? []),
   ]) {
     diagnostics.add(diagnostic);
   }
-  return { listing: { ...listing, rows, diagnostics: diagnostics.sorted() }, performance };
+  return { listing: { ...listing, rows, trace, diagnostics: diagnostics.sorted() }, performance };
 }

@@ -11,12 +11,6 @@ export interface Extent {
   readonly loops?: number;
 }
 
-export interface Recording {
-  readonly performance: Performance;
-  /** By offset: when a command there first ran, or NEVER. */
-  readonly firstTicks: Float64Array;
-}
-
 /** How far past the horizon to look for the releases that give notes their lengths. */
 const RELEASE_SEARCH_SECONDS = 60;
 /** Stands in for a sequencer that stopped before it could say. */
@@ -45,10 +39,13 @@ function awaitsRelease(recorder: Recorder, horizon: number): boolean {
   return !oldest.done && oldest.value.tick < horizon;
 }
 
-/** Runs a song without sound, and notes when each command first ran. */
-export function record(song: Song, extent: Extent = {}): Recording {
+/** Runs a song without sound. */
+export function perform(
+  song: Song,
+  extent: Extent = {},
+  recorder = new Recorder(song.bytes.length),
+): Performance {
   const { format } = song;
-  const recorder = new Recorder(song.bytes.length);
   const { sequencer, synth } = format.start(song, recorder, 'events');
   recorder.clock = sequencer;
 
@@ -83,7 +80,7 @@ export function record(song: Song, extent: Extent = {}): Recording {
   const tempos = recorder.tempos.filter((point) => point.tick === 0 || within(point));
   if (tempos.length === 0) tempos.push(UNKNOWN_TEMPO);
   const loop = ends ? undefined : recorder.foundLoop;
-  const performance: Performance = {
+  return {
     notes,
     controls: recorder.controls.filter(within),
     tempos,
@@ -95,9 +92,4 @@ export function record(song: Song, extent: Extent = {}): Recording {
     unexpressed: [...recorder.unexpressedThings],
     diagnostics: recorder.diagnostics.sorted(),
   };
-  return { performance, firstTicks: recorder.firstTicks };
-}
-
-export function perform(song: Song, extent: Extent = {}): Performance {
-  return record(song, extent).performance;
 }

@@ -24,7 +24,7 @@ export class Recorder implements Listener {
   readonly firstTicks: Float64Array;
   /** Notes whose length will be known only at their release. */
   readonly unmeasured = new Set<Note>();
-  private currentCommand = 0;
+  protected currentCommand = 0;
 
   constructor(size: number) {
     this.firstTicks = new Float64Array(size).fill(NEVER);

@@ -63,6 +63,13 @@ export function documentOpcode(opcode: Opcode): Documentation {
   };
 }
 
+/** "64 = centre", but "12 semitones" and "73" where the meaning would only say the number again. */
+function valueLine({ name }: Operand, written: string, meant: string): string {
+  if (meant === '' || meant === `${name} ${written}`) return written;
+  const words = meant.split(' ').map((word) => word.replace(/^\+/, ''));
+  return words.includes(written) ? meant : `${written} = ${meant}`;
+}
+
 /** A row's documentation with its own values, drawing attention to one operand if `focus` gives its index. */
 export function documentRow(describer: RowDescriber, row: Row, focus?: number): Documentation {
   const general = { ...documentOpcode(row.opcode), meaning: describer.meaning(row) };
@@ -71,7 +78,7 @@ export function documentRow(describer: RowDescriber, row: Row, focus?: number): 
   const operands = operandsOf(row.opcode).map((operand, index) => {
     const meant = operand.show?.(row.values[index], describer.contextOf(row));
     const written = operand.syntax === 'key' ? String(row.values[index]) : texts[index];
-    const value = meant && meant !== written ? `${written} = ${meant}` : written;
+    const value = meant === undefined ? written : valueLine(operand, written, meant);
     return { ...general.operands[index], value, focused: index === focus };
   });
   return { ...general, operands };

@@ -71,6 +71,7 @@ export function ListRow({ song, index, isSelected, isCursor, litBy }: Props): JS
     litBy !== undefined && 'lit',
     matchedRows.value.has(index) && 'matched',
     isCommand && row.tick === NEVER && 'unplayed',
+    song.describer.isSkipped(row) && 'skipped',
   ];
   return (
     <div

@@ -11,6 +11,7 @@ import { trackFilter } from '../../state/tracks';
 import { drag } from '../../widgets/drag';
 import { useSize } from '../../widgets/use-size';
 import { lineAfterKey, type Scroller, useScroller, VirtualList } from '../../widgets/virtual-list';
+import { Callers } from './callers';
 import { DraftBox } from './draft-box';
 import { listColumns } from './list-columns';
 import { labelsByRow, lineAt, lineCount, lineOfRow } from './list-lines';
@@ -27,6 +28,7 @@ function renderLine(song: Shown, line: number): JSX.Element {
     return (
       <div key="labels" class="line labels" role="none" style={trackStripe(row)}>
         {labelsByRow.value.get(index)?.join(': ')}:
+        <Callers row={index} offset={row.offset} />
       </div>
     );
   }

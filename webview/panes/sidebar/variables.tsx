@@ -1,10 +1,11 @@
 import { useComputed } from '@preact/signals';
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import { clamp } from '../../../core/base/numbers';
 import type { VariableInfo } from '../../../core/model/listing';
 import { live } from '../../state/playback';
 import { savedSteering, type Shown, steer } from '../../state/song';
 import { Section } from '../../widgets/section';
+import { Overwritten } from './overwritten';
 
 interface NumberBoxProps {
   readonly label: string;
@@ -70,7 +71,10 @@ export function Variables({ song }: { song: Shown }): JSX.Element {
     <Section id="variables" title="Variables">
       <div class="variable-list">
         {song.listing.variables.map((variable) => (
-          <Variable key={variable.index} song={song} variable={variable} />
+          <Fragment key={variable.index}>
+            <Variable song={song} variable={variable} />
+            <Overwritten song={song} index={variable.index} />
+          </Fragment>
         ))}
         {song.listing.usesRandom && (
           <label class="variable seed">

@@ -48,6 +48,7 @@ const TYPE: Opcode = {
 const CHANNEL_COUNT_FIELD: Opcode = {
   mnemonic: '.channelcount',
   title: 'Channel count',
+  explain: () => 'Not read: four channels always play',
   kind: 'header',
   layout: [{ name: 'count', codec: U8, doc: 'Always 4.', show: (count) => plural(count, 'channel') }],
   doc: 'The player passes over this byte and always starts four channels. Assembly text may leave it out.',
@@ -64,6 +65,7 @@ export function headerFields(noun: HeaderFields['noun'], origin: HeaderFields['o
     count: {
       mnemonic: '.count',
       title: `${title} count`,
+      explain: ([count]) => `A table of ${plural(count, noun)} follows`,
       kind: 'header',
       layout: [{ name: 'count', codec: U8, doc: 'The length of the table.', show: (n) => plural(n, noun) }],
       doc: `How many ${noun} addresses follow. Assembly text leaves it out.`,
@@ -71,6 +73,8 @@ export function headerFields(noun: HeaderFields['noun'], origin: HeaderFields['o
     address: {
       mnemonic: `.${noun}`,
       title: `${title} address`,
+      explain: ([address]) =>
+        `Starts ${plural(address, 'byte')} into the ${origin === 'file' ? 'array' : 'commands'}`,
       kind: 'header',
       layout: [{ name: 'address', codec: U16LE, syntax: 'address', doc: `Counted from ${from}.` }],
       doc:

@@ -2,6 +2,7 @@ import { u8At } from '../../../base/bytes';
 import { hex, plural, signed } from '../../../base/numbers';
 import { S8, U16BE, U8 } from '../../../kit/listing/codecs';
 import { indexByFirstByte } from '../../../kit/listing/commands';
+import { showTimes } from '../../../kit/listing/music-terms';
 import type { CommandKind, Operand } from '../../../model/opcode';
 import type { Encoding, TrackOpcode } from '../layout/encoding';
 import { headerFields, trackOperand } from '../layout/header-fields';
@@ -16,7 +17,6 @@ import {
   noiseReseed,
   note,
   playsOperand,
-  showPlays,
   stepOperand,
   storedShortBy,
   tempos,
@@ -184,7 +184,7 @@ const PLAIN: readonly TrackOpcode[] = [
     bits: storedShortBy(1, 1),
     doc: 'Plays another pattern several times over, and comes back.',
     quirks: [CALL_QUIRK],
-    explain: ([pattern, plays]) => `Play pattern ${pattern} ${showPlays(plays)}`,
+    explain: ([pattern, plays]) => `Play pattern ${pattern} ${showTimes(plays)}`,
   },
   {
     mnemonic: 'return',

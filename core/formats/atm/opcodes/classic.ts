@@ -1,6 +1,6 @@
 import { hex, plural } from '../../../base/numbers';
 import { U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
-import { noteName } from '../../../kit/listing/music-terms';
+import { noteName, showTimes } from '../../../kit/listing/music-terms';
 import type { Quirk } from '../../../model/opcode';
 import type { Encoding, Finding, TrackOpcode } from '../layout/encoding';
 import { headerFields, trackOperand } from '../layout/header-fields';
@@ -13,7 +13,6 @@ import {
   macroNoteName,
   note,
   playsOperand,
-  showPlays,
   storedShortBy,
   wait,
 } from './parts';
@@ -25,6 +24,7 @@ const FIRST_UNDEFINED_EFFECT = 0x56;
 const NOTE_OFF: TrackOpcode = {
   mnemonic: 'noteoff',
   title: 'Note off',
+  explain: () => 'End the sounding note',
   kind: 'note',
   layout: [0x00],
   doc: 'Ends the note by freezing the oscillator. The channel goes on with its next command.',
@@ -46,6 +46,7 @@ const NOTE: TrackOpcode = {
 const STOP: TrackOpcode = {
   mnemonic: 'stop',
   title: 'Stop channel',
+  explain: () => 'This channel falls silent until the song restarts',
   kind: 'flow',
   flow: 'end',
   layout: [0x9f],
@@ -96,13 +97,14 @@ export function repeatedCall(fewestPlays: number): TrackOpcode {
     layout: [0xfd, playsOperand(fewestPlays), CALLED_TRACK],
     bits: storedShortBy(fewestPlays),
     doc: 'Plays another track several times over, and comes back.',
-    explain: ([plays, track]) => `Play track ${track} ${showPlays(plays)}`,
+    explain: ([plays, track]) => `Play track ${track} ${showTimes(plays)}`,
   };
 }
 
 export const RETURN: TrackOpcode = {
   mnemonic: 'return',
   title: 'Return',
+  explain: () => 'End of the track: repeat it, or go back to its caller',
   kind: 'flow',
   flow: 'end',
   layout: [0xfe],
@@ -148,7 +150,7 @@ const FAULTY_LONG_WAIT: TrackOpcode = {
     const { title } = CLASSIC.opcodeAt(Uint8Array.of(stored), 0);
     return [
       'warning',
-      `After this wait, the player runs its operand ${hex(stored, 2)} as a command: ${title}.`,
+      `Through a fault in the library, after this wait the player runs its operand ${hex(stored, 2)} as a command: ${title}.`,
     ];
   },
 };
@@ -161,7 +163,10 @@ const FAULTY_DATA_BLOCK: TrackOpcode = {
   check: (_, size) =>
     size > 2
       ? WIDE_NUMBER
-      : ['warning', 'The player resumes one byte early, and runs the last byte as a command.'],
+      : [
+          'warning',
+          'Through a fault, the player skips one byte too few, and runs the last byte of this data as a command.',
+        ],
 };
 
 const CUE: TrackOpcode = {

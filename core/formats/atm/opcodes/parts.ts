@@ -1,7 +1,7 @@
 import { decimal, hex, plural, signed } from '../../../base/numbers';
 import { inOpcode, S8, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import { indexByFirstByte } from '../../../kit/listing/commands';
-import { noteName, showGain, showSemitones } from '../../../kit/listing/music-terms';
+import { noteName, showGain, showSemitones, showTimes } from '../../../kit/listing/music-terms';
 import type { Operand, Quirk } from '../../../model/opcode';
 import type { Encoding, TrackOpcode } from '../layout/encoding';
 import { ATM2_TUNING, type Tuning } from '../layout/tuning';
@@ -74,17 +74,13 @@ export function longWait(byte: number, shortest: number, codec = VARIABLE_LENGTH
   };
 }
 
-export function showPlays(plays: number): string {
-  return plays === 1 ? 'once' : plays === 2 ? 'twice' : `${plays} times`;
-}
-
 export function playsOperand(fewest: number): Operand {
   return {
     name: 'plays',
     codec: U8,
     storable: [fewest, 255 + fewest],
     doc: `How often it is played in all. It is stored less ${fewest}.`,
-    show: showPlays,
+    show: showTimes,
   };
 }
 
@@ -113,6 +109,7 @@ export function effectOff(on: TrackOpcode, layout: readonly number[], remark = '
     kind: on.kind,
     layout,
     doc: `Ends the ${on.title.toLowerCase()}. What it has changed so far stays. ${remark}`.trimEnd(),
+    explain: () => `End the ${on.title.toLowerCase()}, keeping what it has changed`,
   };
 }
 

@@ -55,7 +55,7 @@ export abstract class TrackChannel extends Channel {
     if (track === this.currentTrack) {
       if (this.stack.length === 0 && track !== this.machine.header.entries[this.track]) {
         const message =
-          'This call never comes back, since every channel starts out believing it is in track 0.';
+          'This call never comes back. The library takes every channel to start in track 0, and treats a call to the running track as a jump.';
         this.machine.report('info', this.lastCommand, message);
       }
       this.repeats = repeats;

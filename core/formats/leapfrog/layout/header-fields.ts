@@ -1,4 +1,4 @@
-import { plural } from '../../../base/numbers';
+import { hexOffset, plural } from '../../../base/numbers';
 import { U16BE, U16LE } from '../../../kit/listing/codecs';
 import { LIMITS } from '../../../model/limits';
 import type { Codec, Opcode, Operand } from '../../../model/opcode';
@@ -11,11 +11,12 @@ const pointer = (codec: Codec): Operand => ({
   doc: 'The first command, counted from the start of the sequence. 0 means no track.',
 });
 const explainPointer = ([start]: readonly number[]): string =>
-  start === 0 ? 'No track' : 'Start of a track';
+  start === 0 ? 'No track' : `A track starts at ${hexOffset(start)}`;
 
 export const LEAPSTER: Opcode = {
   mnemonic: '.leapster',
   title: 'Leapster header',
+  explain: () => 'This file holds a Leapster song',
   kind: 'header',
   layout: U16LE.write(LEAPSTER_VERSION),
   doc: 'Begins a Leapster sequence. The 2 is thought to be a version number. Text with a ".track" line can leave it out.',
@@ -27,7 +28,7 @@ export const TRACK_COUNT: Opcode = {
   kind: 'header',
   layout: [{ name: 'count', codec: U16LE, range: [1, LIMITS.tracks], doc: 'How many track entries follow.' }],
   doc: 'The size of a Leapster track table. Text can leave it out: the assembler counts the ".track" lines.',
-  explain: ([count]) => plural(count, 'track'),
+  explain: ([count]) => `A table of ${plural(count, 'track')} follows`,
 };
 
 export const TRACK: Opcode = {

@@ -66,7 +66,8 @@ export class CommandLister implements Visitor {
     let row: Row | undefined;
     if (other?.opcode === ALLOCATE_TRACKS && other.offset === offset) {
       const message =
-        'A track can also come here later, when "alloctrack" does nothing and its mask runs as commands.';
+        'A track can reach this in mid-song, by a jump or because the commands above lack a "fin". ' +
+        'There "alloctrack" does not work: the two bytes after FE would be misread as commands.';
       this.builder.report('warning', offset, other.size, message);
     } else if (!other || offset !== this.endOfOverlap) {
       row = this.builder.add(command);
@@ -89,7 +90,7 @@ function warningFor(command: Command, { opcode, source, operand }: Instruction):
   const form = command.opcode;
   if (isUndefinedCommand(form)) {
     if (opcode === OP.allocateTracks)
-      return '"alloctrack" works only as the first command. Here its mask runs as commands.';
+      return '"alloctrack" works only as the first command of a song. Here the two bytes after FE are misread as commands.';
     return `The driver has no command ${hex(opcode, 2)}, and ignores it.`;
   }
   const isEnvelope = opcode >= OP.attack && opcode <= OP.release;

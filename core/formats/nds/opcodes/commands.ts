@@ -60,7 +60,8 @@ function plain(opcode: Opcode): PlainCommand {
   const phrase = VARIABLE_PHRASES.get(firstByte(opcode));
   return {
     opcode,
-    phrase: ([variable], value) => phrase?.(variableName(variable), value) ?? `${opcode.title}: ${value}`,
+    phrase: ([variable], value, context) =>
+      phrase?.(variableName(variable, context), value) ?? `${opcode.title}: ${value}`,
   };
 }
 

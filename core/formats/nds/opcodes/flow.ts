@@ -1,7 +1,8 @@
 import { plural } from '../../../base/numbers';
 import { U16LE, U24LE, U8 } from '../../../kit/listing/codecs';
+import { showTimes } from '../../../kit/listing/music-terms';
 import { hasTrack } from '../../../model/engine';
-import type { Opcode, Operand } from '../../../model/opcode';
+import type { Opcode, Operand, ValueContext } from '../../../model/opcode';
 import { OP, TRACK_COUNT } from '../layout/instruction';
 
 function address(doc: string): Operand {
@@ -14,9 +15,19 @@ function showTracks(mask: number): string {
   return tracks.filter((track) => hasTrack(mask | 1, track)).join(', ');
 }
 
+function explainJump(_values: readonly number[], { rowsAhead }: ValueContext): string {
+  if (rowsAhead === undefined) return 'Go on elsewhere';
+  if (rowsAhead === 0) return 'Stay here for ever';
+  if (rowsAhead === 1) return 'Go on with the next command';
+  return rowsAhead > 0
+    ? `Skip ${plural(rowsAhead - 1, 'command')}`
+    : `Go back ${plural(-rowsAhead, 'command')}`;
+}
+
 export const ALLOCATE_TRACKS: Opcode = {
   mnemonic: 'alloctrack',
   title: 'Allocate tracks',
+  explain: ([mask]) => `The song has ${(mask | 1) === 1 ? 'only track' : 'tracks'} ${showTracks(mask)}`,
   kind: 'flow',
   layout: [
     OP.allocateTracks,
@@ -57,6 +68,7 @@ export const FLOW: readonly Opcode[] = [
   {
     mnemonic: 'jump',
     title: 'Jump',
+    explain: explainJump,
     kind: 'flow',
     layout: [OP.jump, address('Where the track goes on.')],
     doc: 'Goes on at the target. A song loops by one jump back at the end of each track.',
@@ -65,6 +77,7 @@ export const FLOW: readonly Opcode[] = [
   {
     mnemonic: 'call',
     title: 'Call',
+    explain: () => 'Play that passage, then come back',
     kind: 'flow',
     layout: [OP.call, address('The start of the subroutine.')],
     doc: 'Runs the commands at the target up to a "ret", then goes on after the call.',
@@ -73,6 +86,7 @@ export const FLOW: readonly Opcode[] = [
   {
     mnemonic: 'ret',
     title: 'Return',
+    explain: () => 'Back to the caller',
     kind: 'flow',
     layout: [OP.return],
     doc: 'Ends a subroutine and goes back to the command after its "call".',
@@ -88,7 +102,7 @@ export const FLOW: readonly Opcode[] = [
         name: 'count',
         codec: U8,
         doc: 'How many times the body plays in all. 0 repeats it for ever.',
-        show: (count) => (count === 0 ? 'for ever' : plural(count, 'time')),
+        show: (count) => (count === 0 ? 'for ever' : showTimes(count)),
       },
     ],
     doc: 'Begins a stretch that repeats, up to the matching "loop_end".',
@@ -99,6 +113,7 @@ export const FLOW: readonly Opcode[] = [
   {
     mnemonic: 'loop_end',
     title: 'Loop end',
+    explain: () => 'Play the loop again, if it has plays left',
     kind: 'flow',
     layout: [OP.loopEnd],
     doc: 'Goes back to just after the last "loop_start", until its count is used up.',

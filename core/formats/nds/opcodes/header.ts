@@ -1,4 +1,4 @@
-import { plural } from '../../../base/numbers';
+import { hexOffset, plural } from '../../../base/numbers';
 import { U16LE, U32BE, U32LE, U8 } from '../../../kit/listing/codecs';
 import type { Codec, Opcode, Operand } from '../../../model/opcode';
 import { BLOCK_START, type Magic } from '../layout/file-layout';
@@ -15,6 +15,7 @@ const textValue = (text: string): number =>
     Uint8Array.from(text, (letter) => letter.charCodeAt(0)),
     0,
   );
+const showVersion = (version: number): string => `${version >> 8}.${version & 0xff}`;
 const showBytes = (size: number): string => plural(size, 'byte');
 
 function field(
@@ -22,43 +23,75 @@ function field(
   title: string,
   codec: Codec,
   doc: string,
+  explain: (value: number) => string,
   more: Partial<Operand> = {},
 ): Opcode {
   const operand: Operand = { name: 'value', codec, doc: 'Assembly text may leave this line out.', ...more };
-  return { mnemonic, title, kind: 'header', layout: [operand], doc };
+  return { mnemonic, title, kind: 'header', layout: [operand], doc, explain: ([value]) => explain(value) };
 }
 
-function sizeField(mnemonic: string, title: string, doc: string): Opcode {
-  const opcode = field(mnemonic, title, U32LE, doc, { name: 'size', unit: 'bytes', show: showBytes });
+function sizeField(mnemonic: string, title: string, subject: string, doc: string): Opcode {
+  const explain = (size: number): string => `${subject} takes ${showBytes(size)}`;
+  const opcode = field(mnemonic, title, U32LE, doc, explain, {
+    name: 'size',
+    unit: 'bytes',
+    show: showBytes,
+  });
   return { ...opcode, quirks: ['The driver never reads it, so a file in which it is wrong still plays.'] };
 }
+
+const MAGIC_MEANINGS = new Map([
+  [textValue('SSEQ'), 'This file holds one DS sequence'],
+  [textValue('SSAR'), 'This file holds many short DS sequences'],
+]);
 
 export const MAGIC = field(
   '.magic',
   'Magic',
   U32BE,
   'SSEQ for one sequence, or SSAR for an archive of short ones.',
+  (magic) => MAGIC_MEANINGS.get(magic) ?? 'Not the mark of a DS sequence',
   { syntax: 'text' },
 );
-export const FILE_SIZE = sizeField('.file_size', 'File size', 'The length of the whole file.');
+export const FILE_SIZE = sizeField(
+  '.file_size',
+  'File size',
+  'The whole file',
+  'The length of the whole file.',
+);
 export const BLOCK_SIZE = sizeField(
   '.block_size',
   'Block size',
+  'The rest of the file, from DATA on,',
   'The length of the DATA block: the file without its first 16 bytes.',
 );
 
 const AFTER_MAGIC: readonly HeaderField[] = [
   {
-    opcode: field('.byte_order', 'Byte order', U16LE, 'Always FF FE: numbers are little-endian.', {
-      syntax: 'hex',
-    }),
+    opcode: field(
+      '.byte_order',
+      'Byte order',
+      U16LE,
+      'Always FF FE: numbers are little-endian.',
+      (mark) => (mark === 0xfeff ? 'Numbers are stored low byte first' : 'Not the usual FF FE'),
+      {
+        syntax: 'hex',
+      },
+    ),
     expected: () => 0xfeff,
   },
   {
-    opcode: field('.version', 'Version', U16LE, 'The version of the file format, 1.0 in all known files.', {
-      syntax: 'hex',
-      show: (version) => `${version >> 8}.${version & 0xff}`,
-    }),
+    opcode: field(
+      '.version',
+      'Version',
+      U16LE,
+      'The version of the file format, 1.0 in all known files.',
+      (version) => `Laid out as version ${showVersion(version)} of the format`,
+      {
+        syntax: 'hex',
+        show: showVersion,
+      },
+    ),
     expected: () => 0x0100,
   },
   { opcode: FILE_SIZE, expected: (fileSize) => fileSize },
@@ -68,16 +101,30 @@ const AFTER_MAGIC: readonly HeaderField[] = [
       'Header size',
       U16LE,
       'The length of the header before the first block: 16.',
+      (size) => `The block starts ${showBytes(size)} in`,
       { show: showBytes },
     ),
     expected: () => BLOCK_START,
   },
   {
-    opcode: field('.block_count', 'Block count', U16LE, 'The number of blocks: 1.', { show: String }),
+    opcode: field(
+      '.block_count',
+      'Block count',
+      U16LE,
+      'The number of blocks: 1.',
+      (count) => `The file has ${plural(count, 'block')}`,
+    ),
     expected: () => 1,
   },
   {
-    opcode: field('.block', 'Block name', U32BE, 'DATA, the name of the only block.', { syntax: 'text' }),
+    opcode: field(
+      '.block',
+      'Block name',
+      U32BE,
+      'DATA, the name of the only block.',
+      () => 'The block with the music starts here',
+      { syntax: 'text' },
+    ),
     expected: () => textValue('DATA'),
   },
   { opcode: BLOCK_SIZE, expected: (fileSize) => fileSize - BLOCK_START },
@@ -93,6 +140,7 @@ export const COMMANDS_POINTER = field(
   'Start of the commands',
   U32LE,
   'Where the commands begin in the file, usually right after the header. The targets of jumps, calls and tracks count from there.',
+  (offset) => `Jumps and calls count from ${hexOffset(offset)}`,
   { name: 'offset', syntax: 'address' },
 );
 
@@ -101,7 +149,7 @@ export const ENTRY_COUNT = field(
   'Entry count',
   U32LE,
   'The number of entries that follow, unused ones included.',
-  { show: String },
+  (count) => `A table of ${plural(count, 'sequence')} follows`,
 );
 
 const setting = (name: string, codec: Codec, doc: string, more: Partial<Operand> = {}): Operand => ({
@@ -148,6 +196,7 @@ export const ENTRY: Opcode = {
 export const UNUSED_ENTRY: Opcode = {
   mnemonic: '.unused_entry',
   title: 'Unused entry',
+  explain: () => 'No sequence has this number',
   kind: 'header',
   layout: [
     0xff,

@@ -2,11 +2,13 @@ import { decimal } from '../../../base/numbers';
 import { U8 } from '../../../kit/listing/codecs';
 import { showGain } from '../../../kit/listing/music-terms';
 import type { Command } from '../../../model/listing';
-import type { Operand } from '../../../model/opcode';
+import type { Operand, ValueContext } from '../../../model/opcode';
 import { FIRST_GLOBAL_VARIABLE, VARIABLE_COUNT } from '../layout/instruction';
 import { FRAMES_PER_SECOND } from '../layout/timing';
 
-export function variableName(index: number): string {
+export function variableName(index: number, context?: ValueContext): string {
+  const given = context?.variableNames?.[index];
+  if (given !== undefined) return given;
   return `${index >= FIRST_GLOBAL_VARIABLE && index < VARIABLE_COUNT ? 'global ' : ''}variable ${index}`;
 }
 

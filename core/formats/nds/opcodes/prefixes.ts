@@ -1,6 +1,7 @@
 import { S16LE } from '../../../kit/listing/codecs';
 import { operandsOf } from '../../../kit/listing/commands';
 import { explain } from '../../../kit/listing/describe';
+import { IF_SO } from '../../../kit/listing/outcomes';
 import type { Opcode, Operand, ValueContext } from '../../../model/opcode';
 import { OP } from '../layout/instruction';
 import { variableName, variableOperand } from './operands';
@@ -76,7 +77,7 @@ function withReplacedOperand(
   if (fromVariable) {
     return {
       layout: [...kept, variableOperand(`The variable that gives the ${replaced.name}.`, 'source')],
-      explain: (values, context) => phrase(values, `the value of ${variableName(values[last])}`, context),
+      explain: (values, context) => phrase(values, variableName(values[last], context), context),
     };
   }
   return {
@@ -99,11 +100,13 @@ export function withPrefixes({ opcode, phrase }: PlainCommand, which: Prefixes):
   const body = replaces
     ? { ...opcode, ...withReplacedOperand({ opcode, phrase }, which.hasVariablePrefix) }
     : opcode;
+  // `which` may be an instruction, which is used again for the next command.
+  const condition = which.hasIfPrefix ? IF_SO : '';
   return {
     ...body,
     mnemonic: opcode.mnemonic + suffixOf(which),
     layout: [...prefixes.flatMap(({ layout }) => layout), ...body.layout],
     prefixes,
-    explain: (values, context) => (which.hasIfPrefix ? 'If so: ' : '') + explain(body, values, context),
+    explain: (values, context) => condition + explain(body, values, context),
   };
 }

@@ -17,6 +17,11 @@ import { levelOperand, showFrames, showLevel } from './operands';
 const MOD_TARGETS: readonly string[] = ['pitch', 'volume', 'pan'];
 const MUTE_MODES: readonly string[] = ['off', 'later notes', 'and release notes', 'and cut notes off'];
 
+function showPriority(priority: number): string {
+  if (priority === 64) return 'the usual claim to a channel';
+  return `${priority > 64 ? 'keeps' : 'gives up'} its channels ${priority > 64 ? 'longer' : 'sooner'} than usual`;
+}
+
 function setting(
   opcode: number,
   mnemonic: string,
@@ -29,12 +34,14 @@ function setting(
   return { mnemonic, title, kind, layout: [opcode, operand], doc, quirks };
 }
 
-const SWITCH: Operand = {
-  name: 'switch',
-  codec: U8,
-  doc: '1 is on and 0 is off. Only the lowest bit counts, so 2 is off.',
-  show: (value) => (value & 1 ? 'on' : 'off'),
-};
+function switchOperand(off: string, on: string): Operand {
+  return {
+    name: 'switch',
+    codec: U8,
+    doc: '1 is on and 0 is off. Only the lowest bit counts, so 2 is off.',
+    show: (value) => (value & 1 ? `on, so ${on}` : `off, so ${off}`),
+  };
+}
 
 /** By opcode: the mnemonics that stand for a switch with its operand. */
 export const SWITCH_MNEMONICS = new Map<number, readonly [off: string, on: string]>([
@@ -119,7 +126,7 @@ const MIX: readonly Opcode[] = [
     'prio',
     'Priority',
     'other',
-    { name: 'priority', codec: U8, doc: 'Higher numbers win. Tracks start at 64.', show: String },
+    { name: 'priority', codec: U8, doc: 'Higher numbers win. Tracks start at 64.', show: showPriority },
     "Decides which notes keep sounding when the 16 channels run out. It is added to the song's channel priority.",
     'A released note drops to priority 1, so it is the first to go.',
   ),
@@ -188,7 +195,7 @@ const PITCH: readonly Opcode[] = [
     'porta_switch',
     'Portamento',
     'pitch',
-    SWITCH,
+    switchOperand('notes start on their pitch', 'notes glide from the last'),
     'While portamento is on, each note glides from the key of the note before it. It starts off. Usually written porta_on or porta_off.',
   ),
   setting(
@@ -311,7 +318,7 @@ export const SETTINGS: readonly Opcode[] = [
     'notewait',
     'Note-wait',
     'wait',
-    SWITCH,
+    switchOperand('notes can overlap', 'each note takes its time'),
     'While note-wait is on, each note holds the track up for its length. While it is off only "wait" takes time, so notes can overlap. Usually written notewait_on or notewait_off.',
     'It starts on, although some descriptions and converters take it to start off.',
   ),
@@ -320,7 +327,7 @@ export const SETTINGS: readonly Opcode[] = [
     'tie',
     'Tie',
     'instrument',
-    SWITCH,
+    switchOperand('each note has its own attack', 'notes run into one another'),
     'While tie is on, a note changes the key and velocity of the sounding one without a new attack, and lengths release nothing. It starts off. Usually written tieon or tieoff.',
     "Switching it either way releases the track's notes.",
   ),

@@ -27,7 +27,7 @@ function command(
     layout: [opcode, variableOperand('The variable to work on.'), valueOperand],
     doc,
     quirks,
-    explain: ([variable, operand]) => phrase(variableName(variable), String(operand)),
+    explain: ([variable, operand], context) => phrase(variableName(variable, context), String(operand)),
   };
 }
 
@@ -83,5 +83,6 @@ export const VARIABLES: readonly Opcode[] = [
     kind: 'variable',
     layout: [OP.printVariable, variableOperand('The variable to print.')],
     doc: 'A debugging aid. The driver in released games does nothing with it.',
+    explain: ([variable], context) => `Print ${variableName(variable, context)}, in a debug build only`,
   },
 ];

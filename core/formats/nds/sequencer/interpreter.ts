@@ -211,7 +211,7 @@ export class Interpreter {
   private reportFullStack(what: string): void {
     this.report(
       'warning',
-      `This ${what} is ignored when three calls or loops are already under way, as they are here.`,
+      `The driver ignores this ${what}: a track can be inside only three calls or loops at once, and this is the fourth.`,
     );
   }
 

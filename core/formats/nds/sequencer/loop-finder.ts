@@ -123,7 +123,7 @@ export class LoopFinder {
     if (!looping) return undefined;
     if (this.relevant.length > 0 && this.variables.draws === 0) {
       const message =
-        'The song never repeats exactly, as its variables keep changing. Its loop is taken to end once all of it has played.';
+        'The song never repeats exactly, as its variables keep changing. The loop that is shown is a guess: it ends once every command has played.';
       this.listener.problem({ severity: 'info', offset: looping.track.command, size: 1, message });
     }
     return this.joined(this.histories.filter(isLive).flatMap(({ widestLoop }) => widestLoop ?? []));

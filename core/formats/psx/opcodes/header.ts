@@ -35,7 +35,10 @@ export const MAGIC = field(
     },
   ],
   'Begins every SEQ and SEP file. The two spellings are one word in either byte order, and nothing else differs.',
-  { quirks: ["The console's library takes both, but common converters look only for pQES."] },
+  {
+    quirks: ["The console's library takes both, but common converters look only for pQES."],
+    explain: () => 'This file holds PlayStation music',
+  },
 );
 
 export const VERSION = field(

@@ -83,7 +83,12 @@ export class EventDecoder {
 
   private markLoop(name: string): void {
     const markers = this.rows.filter(({ opcode }) => opcode === LOOP);
-    if (markers.length === 1) this.report('warning', markers[0], 'One loop marker alone does nothing.');
+    if (markers.length === 1)
+      this.report(
+        'warning',
+        markers[0],
+        'This is the only loop marker, so the song does not loop. It takes a second one to jump back here.',
+      );
     if (markers.length < 2) return;
     const [start, ...ends] = markers;
     this.builder.label(start.offset, `${name}_Loop`);
@@ -109,7 +114,7 @@ export class EventDecoder {
         return;
       }
       if ([REFERENCE, LOOP, END, INVALID].includes(row.opcode)) {
-        const message = `The stretch meets "${row.opcode.mnemonic}" after ${found} of its ${plural(count, 'event')}, so it may not return.`;
+        const message = `This is to replay ${plural(count, 'event')}, but meets "${row.opcode.mnemonic}" after ${found}, so the song may never come back here.`;
         if (count > 0) this.report('warning', reference, message);
         if (count > 0 || row.opcode !== LOOP) return;
       }
@@ -160,7 +165,11 @@ export class EventDecoder {
     if (gate > 0 && row.opcode === NOTE) results.push(`gate ${showTicks(gate + row.values[3], row)}`);
     else if (gate > 0 && row.opcode === REFERENCE) results.push(`first gate longer by ${gate}`);
     else if (gate > 0 && row.opcode !== LOOP) {
-      this.report('warning', row, 'The gate extend before this is thrown away, since this is not a note.');
+      this.report(
+        'warning',
+        row,
+        'The gate extend above lengthens nothing: it must be followed by a note, and this is not one.',
+      );
     }
     if (step > 0)
       results.push(`step ${showTicks(step + (hasStep ? row.values[row.values.length - 1] : 0), row)}`);

@@ -1,4 +1,4 @@
-import { plural } from '../../../base/numbers';
+import { hexOffset, plural } from '../../../base/numbers';
 import { U16BE, U32BE, unstored } from '../../../kit/listing/codecs';
 import { showDuration, showMicrosecondsPerQuarter } from '../../../kit/listing/music-terms';
 import type { Opcode, Operand } from '../../../model/opcode';
@@ -30,7 +30,10 @@ export const SONG_POINTER = field(
   { name: 'song', codec: U32BE, syntax: 'address', doc: "The song's header, from the start of the bank." },
   'Lists a song in the bank. Games ask for songs by their place in this list, from 0. ' +
     'Text without any gives a bare song, which the driver cannot play until it is put in a bank.',
-  { quirks: ['Songs must start at even offsets, so the assembler pads before each.'] },
+  {
+    quirks: ['Songs must start at even offsets, so the assembler pads before each.'],
+    explain: ([offset]) => `A song starts at ${hexOffset(offset)}`,
+  },
 );
 
 export const RESOLUTION = field(
@@ -62,6 +65,7 @@ export const EVENT_START = field(
     doc: 'From the start of the song: 8, and 8 a tempo entry.',
   },
   `Where the tempo list ends and the events begin. ${DERIVED}`,
+  { explain: ([offset]) => `The events start ${plural(offset, 'byte')} into the song` },
 );
 
 export const TEMPO_LOOP = field(

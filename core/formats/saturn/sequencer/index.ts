@@ -22,6 +22,7 @@ export class SaturnSequencer implements Sequencer {
   private readonly clock: TempoClock;
   private readonly performer: Performer;
   private nextTick = 0;
+  private isInLoop = false;
   private hasLooped = false;
   /** As they were for the last command that ran. */
   private reference = NOWHERE;
@@ -95,15 +96,18 @@ export class SaturnSequencer implements Sequencer {
     }
   }
 
-  /** A reference inside another replaces it. The first loop marker leads nowhere. */
-  private tellFlow({ opcode, offset, position, channel, remaining }: EventReader): void {
+  /** A reference inside another replaces it. */
+  private tellFlow({ opcode, position, channel, remaining }: EventReader): void {
     const { listener } = this;
     const wasReplaying = this.remaining > 0;
     if (opcode === REFERENCE) {
-      if (wasReplaying) listener.outcome?.({ type: 'reset' });
+      if (wasReplaying) listener.outcome?.({ type: 'leave' });
       listener.outcome?.({ type: remaining > 0 ? 'call' : 'jump', to: position });
-    } else if (opcode === LOOP && position <= offset) {
+    } else if (opcode === LOOP && wasReplaying) {
       listener.outcome?.({ type: 'jump', to: position });
+    } else if (opcode === LOOP) {
+      listener.outcome?.(this.isInLoop ? { type: 'repeat' } : { type: 'loop' });
+      this.isInLoop = true;
     } else if (channel >= 0 && wasReplaying && remaining === 0) {
       listener.outcome?.({ type: 'leave' });
     }

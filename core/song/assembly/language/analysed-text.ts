@@ -1,5 +1,9 @@
 import { lastAtMost } from '../../../base/lookup';
+import type { Diagnostic } from '../../../model/diagnostic';
 import type { Listing } from '../../../model/listing';
+import { looseSong } from '../../../model/song';
+import { analyse } from '../../analysis/analyse';
+import { driftDiagnostics } from '../../analysis/out-of-step';
 import { assembleSource, type Assembly } from '../assemble';
 import { placeOfLine } from '../parse';
 import { type Place, type Problem, ProblemList } from '../problems';
@@ -50,7 +54,7 @@ export class AnalysedText {
       })
       .sort((a, b) => a.offset - b.offset);
     const reported = new Set(problems.map(({ line }) => line));
-    const diagnostics = placed.length === 0 ? [] : (this.listing?.diagnostics ?? []);
+    const diagnostics = placed.length === 0 ? [] : this.diagnostics();
     const decoded = diagnostics.flatMap(({ severity, offset, message }): Problem[] => {
       const index = lastAtMost(placed, offset, (each) => each.offset);
       const place = index < 0 ? START_OF_TEXT : placed[index].place;
@@ -58,5 +62,16 @@ export class AnalysedText {
       return [{ ...place, severity: severity === 'info' ? 'info' : 'warning', message }];
     });
     return [...problems, ...decoded];
+  }
+
+  private diagnostics(): Diagnostic[] {
+    const {
+      listing,
+      assembly: { format, bytes },
+    } = this;
+    if (!listing || !format || !bytes) return [];
+    const trace =
+      listing.tracks.length > 1 ? analyse(looseSong(format, bytes), {}, listing).listing.trace : undefined;
+    return [...listing.diagnostics, ...driftDiagnostics(listing, trace?.drifts ?? [])];
   }
 }

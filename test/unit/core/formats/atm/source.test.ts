@@ -134,8 +134,8 @@ describe('hovers', () => {
     ['ATM_NOTE_A4', 'G#5 (ATM_NOTE_A4)'],
     ['QUARTER),', 'Wait 24 ticks'],
     ['ATM_REPEAT', 'Play track 6 twice'],
-    ['0, ATM_DELAY', 'Note off'],
-    ['35, 0', 'Track address (track 2)'],
+    ['0, ATM_DELAY', 'End the sounding note'],
+    ['35, 0', 'Starts 35 bytes into the commands (track 2)'],
   ])('explains %s', (needle, meaning) => {
     expect(hoverOn(HEADER, needle).documentation.meaning).toBe(meaning);
   });

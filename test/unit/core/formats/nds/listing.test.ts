@@ -46,10 +46,10 @@ describe('the opcode table', () => {
     ['tempo 132', 'Tempo: 132 BPM'],
     ['volume 64', 'Volume: -11.9 dB'],
     ['mod_speed 16', 'Modulation speed: 6 Hz'],
-    ['notewait_off', 'Note-wait: off'],
+    ['notewait_off', 'Note-wait: off, so notes can overlap'],
     ['wait_r 24, 48', 'Wait: random (eighth note to quarter note)'],
-    ['pan_v_if 17', 'If so: Pan: the value of global variable 17'],
-    ['addvar_v 1, 2', 'Add the value of variable 2 to variable 1'],
+    ['pan_v_if 17', 'If so: Pan: global variable 17'],
+    ['addvar_v 1, 2', 'Add variable 2 to variable 1'],
     ['release 255', "Release: the instrument's own"],
   ])('explains %s', (text, meaning) => {
     const { describer, rows } = listed(text);
