@@ -1,4 +1,5 @@
 import type { Container, Folder, Scanner, SourceReader } from './archive';
+import type { BankMaker } from './bank-maker';
 import type { Diagnostic } from './diagnostic';
 import type { Controller, Engine, Listener } from './engine';
 import type { BankEntry, Instruments } from './instruments';
@@ -50,6 +51,8 @@ export interface BankSupport {
   instruments?(setUp: BankChoice): Instruments;
   /** The banks that a file is or holds, to be seen without a song. Empty if it is nothing of the kind. */
   open?(file: NamedFile, folder: Folder): Promise<BankEntry[]>;
+  /** Loads what builds and changes its banks. Absent if they cannot be written. */
+  maker?(): Promise<BankMaker>;
 }
 
 export interface AudioSpec {

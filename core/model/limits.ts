@@ -26,5 +26,7 @@ export const LIMITS = {
   songSeconds: 3600,
   /** In one bank. */
   zones: 32_768,
+  /** Of a WAV file that is to become a sample. */
+  recordingSeconds: 120,
   diagnostics: 1000,
 } as const;

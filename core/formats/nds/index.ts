@@ -49,6 +49,7 @@ function formatFor(
       trim: (song) => trimBank(song, codeOfSong(song)),
       instruments: instrumentsOf,
       open: openBanks,
+      maker: async () => (await import('./bank/maker')).BANK_MAKER,
     },
     detect: (bytes) => detectFile(bytes, magic),
     decode: (bytes, entry) => decode(magic, bytes, entry),

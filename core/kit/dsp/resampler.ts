@@ -1,10 +1,11 @@
+import { windowedSinc } from './sinc';
+
 /** Overwrites `count` samples of each channel from `start`. */
 export type SampleSource = (left: Float32Array, right: Float32Array, start: number, count: number) => void;
 
 /** The filter's length, in samples of the lower rate. */
 const TAPS = 64;
-/** With these, the filter is flat to 0.41 of the lower rate and 90 dB down from half of it. */
-const KAISER_BETA = 9;
+/** With this, the filter is flat to 0.41 of the lower rate and 90 dB down from half of it. */
 const CUTOFF = 0.455;
 /** Input samples that are fetched at a time. */
 const READ_AHEAD = 2048;
@@ -24,16 +25,6 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
-/** The modified Bessel function I0. */
-function bessel(x: number): number {
-  let sum = 1;
-  for (let k = 1, term = 1; term > 1e-9 * sum; k++) {
-    term *= (x * x) / (4 * k * k);
-    sum += term;
-  }
-  return sum;
-}
-
 function kernelFor(fromRate: number, toRate: number): Kernel {
   const divisor = greatestCommonDivisor(fromRate, toRate);
   const phases = toRate / divisor;
@@ -43,14 +34,11 @@ function kernelFor(fromRate: number, toRate: number): Kernel {
   const half = Math.ceil(TAPS / 2 / narrowing);
   const taps = 2 * half;
   const band = 2 * CUTOFF * narrowing;
-  const scale = band / bessel(KAISER_BETA);
   const weights = new Float32Array(phases * taps);
   for (let phase = 0; phase < phases; phase++) {
     for (let tap = 0; tap < taps; tap++) {
       const distance = tap - (half - 1) - phase / phases;
-      const angle = Math.PI * band * distance;
-      const taper = bessel(KAISER_BETA * Math.sqrt(1 - (distance / half) ** 2));
-      weights[phase * taps + tap] = scale * taper * (angle === 0 ? 1 : Math.sin(angle) / angle);
+      weights[phase * taps + tap] = windowedSinc(distance, half, band);
     }
   }
   return (latestKernel = { phases, stride, taps, weights });

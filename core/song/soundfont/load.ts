@@ -21,12 +21,17 @@ function parse(bytes: Uint8Array): BasicSoundBank {
 }
 
 /** Reads an SF2, SF3 or DLS file. Throws InputError if it cannot be played. */
-export async function loadSoundFont(bytes: Uint8Array): Promise<EventSynthFactory> {
+export async function parseSoundFont(bytes: Uint8Array): Promise<BasicSoundBank> {
   SpessaLog.setLogLevel(false, false, false);
   const bank = parse(bytes);
   if (bank.presets.length === 0) throw new InputError('The SoundFont has no instruments.');
   const compressed = bank.samples.filter((sample) => sample.isCompressed);
   for (const sample of compressed) sample.loopEnd = clamp(sample.loopEnd, 0, LONGEST_COMPRESSED_LOOP);
   if (compressed.length > 0) await BasicSoundBank.isSF3DecoderReady;
+  return bank;
+}
+
+export async function loadSoundFont(bytes: Uint8Array): Promise<EventSynthFactory> {
+  const bank = await parseSoundFont(bytes);
   return (format, song) => new SoundFontSynth(bank, format, song);
 }

@@ -3,6 +3,8 @@ import { clamp } from '../../../base/numbers';
 import { PEAK } from './wave';
 
 const ADPCM_HEADER_SIZE = 4;
+/** In samples. */
+const TRIAL_LENGTH = 64;
 
 /** IMA's step sizes. */
 // prettier-ignore
@@ -17,14 +19,14 @@ const LAST_INDEX = STEPS.length - 1;
 const INDEX_CHANGES = Int32Array.of(-1, -1, -1, -1, 2, 4, 6, 8);
 
 /** The sample that a nibble gives after `value`. The hardware rounds each term down by itself. */
-export function adpcmSample(value: number, index: number, nibble: number): number {
+function adpcmSample(value: number, index: number, nibble: number): number {
   const step = STEPS[index];
   const change =
     (step >> 3) + (nibble & 1) * (step >> 2) + ((nibble >> 1) & 1) * (step >> 1) + ((nibble >> 2) & 1) * step;
   return nibble & 8 ? Math.max(-PEAK, value - change) : Math.min(PEAK, value + change);
 }
 
-export function nextAdpcmIndex(index: number, nibble: number): number {
+function nextAdpcmIndex(index: number, nibble: number): number {
   return clamp(index + INDEX_CHANGES[nibble & 7], 0, LAST_INDEX);
 }
 
@@ -39,4 +41,30 @@ export function decodeAdpcm(data: Uint8Array, length: number): Int16Array {
     index = nextAdpcmIndex(index, nibble);
   }
   return samples;
+}
+
+/** Keeps the nibble that the console's own decoder brings nearest to each sample. */
+function encodeFrom(samples: Int16Array, firstIndex: number): { data: Uint8Array; error: number } {
+  const data = new Uint8Array(ADPCM_HEADER_SIZE + Math.ceil(samples.length / 2));
+  let value = samples[0];
+  let index = firstIndex;
+  let error = 0;
+  data.set([value, value >> 8, index]);
+  samples.forEach((sample, i) => {
+    const miss = (nibble: number): number => Math.abs(adpcmSample(value, index, nibble) - sample);
+    // Each nibble of one sign goes further than the one before it.
+    let nibble = sample < value ? 8 : 0;
+    while ((nibble & 7) < 7 && miss(nibble + 1) < miss(nibble)) nibble++;
+    error += miss(nibble) ** 2;
+    data[ADPCM_HEADER_SIZE + (i >> 1)] |= nibble << ((i & 1) * 4);
+    value = adpcmSample(value, index, nibble);
+    index = nextAdpcmIndex(index, nibble);
+  });
+  return { data, error };
+}
+
+/** The first step size is chosen by trial on the opening, since too small a one smears a sharp attack. */
+export function encodeAdpcm(samples: Int16Array): Uint8Array {
+  const errors = Array.from(STEPS, (_, index) => encodeFrom(samples.subarray(0, TRIAL_LENGTH), index).error);
+  return encodeFrom(samples, errors.indexOf(Math.min(...errors))).data;
 }

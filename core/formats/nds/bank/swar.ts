@@ -1,39 +1,52 @@
 import { u16leAt, u32leAt } from '../../../base/bytes';
 import { once, remembered } from '../../../base/cache';
-import { decodeAdpcm } from './adpcm';
+import { decodeAdpcm, encodeAdpcm } from './adpcm';
 import { itemWord } from './offset-table';
-import { ONE_SHOT, PCM_FIRST_STEP, type Wave } from './wave';
+import { ONE_SHOT, PCM_FIRST_STEP, PEAK, type Wave } from './wave';
 
-const WAVE_HEADER_SIZE = 12;
-const WORD_SIZE = 4;
+export const WAVE_HEADER_SIZE = 12;
+export const WORD_SIZE = 4;
 
-interface Encoding {
+export interface Encoding {
   readonly name: string;
   readonly samplesPerWord: number;
   /** Words before the first sample, which the loop start counts too. */
   readonly headerWords: number;
   readonly firstStep: number;
   decode(data: Uint8Array, length: number): Int16Array;
+  /** Takes whole words. */
+  encode(samples: Int16Array): Uint8Array;
 }
 
-/** By format number: PCM8, PCM16 and IMA-ADPCM. */
-const ENCODINGS: readonly Encoding[] = [
-  {
-    name: '8-bit PCM',
-    samplesPerWord: 4,
-    headerWords: 0,
-    firstStep: PCM_FIRST_STEP,
-    decode: (data, length) => new Int16Array(length).map((_, i) => data[i] << 8),
-  },
-  {
-    name: '16-bit PCM',
-    samplesPerWord: 2,
-    headerWords: 0,
-    firstStep: PCM_FIRST_STEP,
-    decode: (data, length) => new Int16Array(length).map((_, i) => data[2 * i] | (data[2 * i + 1] << 8)),
-  },
-  { name: 'IMA ADPCM', samplesPerWord: 8, headerWords: 1, firstStep: 11, decode: decodeAdpcm },
-];
+const PCM8: Encoding = {
+  name: '8-bit PCM',
+  samplesPerWord: 4,
+  headerWords: 0,
+  firstStep: PCM_FIRST_STEP,
+  decode: (data, length) => new Int16Array(length).map((_, i) => data[i] << 8),
+  encode: (samples) => Uint8Array.from(samples, (sample) => Math.min(PEAK, sample + 0x80) >> 8),
+};
+
+export const PCM16: Encoding = {
+  name: '16-bit PCM',
+  samplesPerWord: 2,
+  headerWords: 0,
+  firstStep: PCM_FIRST_STEP,
+  decode: (data, length) => new Int16Array(length).map((_, i) => data[2 * i] | (data[2 * i + 1] << 8)),
+  encode: (samples) => new Uint8Array(2 * samples.length).map((_, i) => samples[i >> 1] >> (8 * (i & 1))),
+};
+
+export const ADPCM: Encoding = {
+  name: 'IMA ADPCM',
+  samplesPerWord: 8,
+  headerWords: 1,
+  firstStep: 11,
+  decode: decodeAdpcm,
+  encode: encodeAdpcm,
+};
+
+/** By format number. */
+export const ENCODINGS: readonly Encoding[] = [PCM8, PCM16, ADPCM];
 
 export interface StoredWave extends Wave {
   /** Its header and data, as far as the file has them. */

@@ -1,9 +1,11 @@
 import { concatBytes } from '../../../base/bytes';
-import { TABLE_COUNT, TABLE_START } from './offset-table';
+import { itemCount, TABLE_COUNT, TABLE_START } from './offset-table';
 import { REGION_SIZE, SPLIT_COUNT, TYPE } from './sbnk';
+import { WORD_SIZE } from './swar';
 
 const FILE_HEADER_SIZE = 0x10;
-const WORD_SIZE = 4;
+/** A program's word has its type below its offset. */
+const SBNK_OFFSET_UNIT = 0x100;
 
 /** A sampled region's fields, as they are stored. */
 export interface StoredRegion {
@@ -58,6 +60,17 @@ export function keySplit(
   return { type: TYPE.keySplit, bytes: [...tops, ...splits.flatMap(([, region]) => typedRegion(region))] };
 }
 
+/** Pads the parts to whole words, and puts the sizes and the count of items into the header that they start with. */
+function joined(parts: readonly ArrayLike<number>[], count: number): Uint8Array {
+  const size = parts.reduce((sum, { length }) => sum + length, 0);
+  const bytes = concatBytes([...parts, new Uint8Array(-size & (WORD_SIZE - 1))]);
+  const view = new DataView(bytes.buffer);
+  view.setUint32(0x08, bytes.length, true);
+  view.setUint32(0x14, bytes.length - FILE_HEADER_SIZE, true);
+  view.setUint32(TABLE_COUNT, count, true);
+  return bytes;
+}
+
 /** A file of one DATA block: a table with a word for each item, then the items. */
 function tableFile(
   magic: string,
@@ -71,22 +84,61 @@ function tableFile(
     if (item) view.setUint32(TABLE_START + WORD_SIZE * index, wordFor(size, index), true);
     size += item?.length ?? 0;
   });
-  const padding = new Uint8Array(-size & (WORD_SIZE - 1));
-  size += padding.length;
   head.set(Array.from(`${magic}\xff\xfe\x00\x01\0\0\0\0\x10\0\x01\0DATA`, (letter) => letter.charCodeAt(0)));
-  view.setUint32(0x08, size, true);
-  view.setUint32(0x14, size - FILE_HEADER_SIZE, true);
-  view.setUint32(TABLE_COUNT, items.length, true);
-  return concatBytes([head, ...items.map((item) => item ?? []), padding]);
+  return joined([head, ...items.map((item) => item ?? [])], items.length);
 }
 
 /** By program number. */
 export function writeSbnk(programs: readonly (StoredProgram | undefined)[]): Uint8Array {
   const items = Array.from(programs, (program) => program?.bytes);
-  return tableFile('SBNK', items, (offset, index) => offset * 256 + (programs[index]?.type ?? 0));
+  return tableFile(
+    'SBNK',
+    items,
+    (offset, index) => offset * SBNK_OFFSET_UNIT + (programs[index]?.type ?? 0),
+  );
 }
 
 /** Each wave with its header, by its number. */
 export function writeSwar(waves: readonly (Uint8Array | undefined)[]): Uint8Array {
   return tableFile('SWAR', Array.from(waves), (offset) => offset);
+}
+
+/** Moves, in the table, the offset of each item that lies at or after `from`. */
+function moveItems(bytes: Uint8Array, unit: number, from: number, distance: number): Uint8Array {
+  const view = new DataView(bytes.buffer);
+  for (let at = TABLE_START, end = at + WORD_SIZE * itemCount(bytes); at < end; at += WORD_SIZE) {
+    const word = view.getUint32(at, true);
+    if (word >= from * unit) view.setUint32(at, word + distance * unit, true);
+  }
+  return bytes;
+}
+
+function withItemAdded(file: Uint8Array, unit: number, type: number, item: ArrayLike<number>): Uint8Array {
+  const count = itemCount(file);
+  const tableEnd = TABLE_START + WORD_SIZE * count;
+  const rest = file.subarray(tableEnd);
+  const padding = new Uint8Array(-file.length & (WORD_SIZE - 1));
+  const bytes = joined(
+    [file.subarray(0, tableEnd), new Uint8Array(WORD_SIZE), rest, padding, item],
+    count + 1,
+  );
+  new DataView(bytes.buffer).setUint32(tableEnd, (file.length + padding.length) * unit + type, true);
+  return moveItems(bytes, unit, tableEnd, WORD_SIZE);
+}
+
+export const withProgramAdded = (sbnk: Uint8Array, { type, bytes }: StoredProgram): Uint8Array =>
+  withItemAdded(sbnk, SBNK_OFFSET_UNIT, type, bytes);
+
+export const withWaveAdded = (swar: Uint8Array, wave: Uint8Array): Uint8Array =>
+  withItemAdded(swar, 1, 0, wave);
+
+/** The waves stay in order, since a game that loads one alone takes its size from the next one's offset. */
+export function withWaveReplaced(
+  swar: Uint8Array,
+  offset: number,
+  size: number,
+  wave: Uint8Array,
+): Uint8Array {
+  const bytes = joined([swar.subarray(0, offset), wave, swar.subarray(offset + size)], itemCount(swar));
+  return moveItems(bytes, 1, offset + size, wave.length - size);
 }

@@ -1,8 +1,7 @@
 import { clamp } from '../../../base/numbers';
 import type { Envelope, Zone } from '../../../model/instruments';
+import { FULL_FALL_DB } from '../../soundfont/units';
 
-/** SF2 times a fall over this many dB, whatever part of it is used. */
-const FULL_FALL_DB = 100;
 /** In timecents. */
 const TIMES = { shortest: -12_000, longestHold: 5000, longest: 8000 };
 const SILENT_CENTIBELS = 1440;
@@ -25,7 +24,13 @@ export function timecents(seconds: number, most = TIMES.longest): number {
 }
 
 /** By the names of the generators. */
-export function envelopeGenerators({ attack, hold = 0, decay, sustain, release }: Envelope) {
+export function envelopeGenerators({
+  attack,
+  hold = 0,
+  decay,
+  sustain,
+  release,
+}: Envelope): Record<`${'attack' | 'hold' | 'decay' | 'sustain' | 'release'}VolEnv`, number> {
   return {
     attackVolEnv: timecents(attack),
     holdVolEnv: timecents(hold, TIMES.longestHold),
