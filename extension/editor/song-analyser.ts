@@ -3,6 +3,7 @@ import type { SongEntry } from '../../core/model/archive';
 import type { Listing } from '../../core/model/listing';
 import type { Song, Steering } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/song/analysis/analyse';
+import { withSilenceTold } from '../../core/song/analysis/silence';
 import { patchedListing } from '../../core/song/reading/patched-listing';
 import type { LoadedSong, SongLoader } from '../sound/song-loader';
 
@@ -29,7 +30,7 @@ export class SongAnalyser {
     const loaded = await this.loader.load(entry, steering);
     const listing = this.listingOf(loaded.song);
     this.offer(loaded.song, listing);
-    return { ...loaded, listing, analysis: analyse(loaded.song, {}, listing) };
+    return { ...loaded, listing, analysis: withSilenceTold(loaded.song, analyse(loaded.song, {}, listing)) };
   }
 
   private listingOf({ format, entry, bytes }: Code): Listing {

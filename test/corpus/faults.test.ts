@@ -4,6 +4,8 @@ import { withFoundBank } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
 import { openFile } from '../../core/files/open-file';
 import { analyse } from '../../core/song/analysis/analyse';
+import { collect } from '../../core/song/export/job/exported';
+import { planWav } from '../../core/song/export/wav';
 import { describeSamples, diskFolder, sampleBytes, samplePath } from '../support/corpus';
 import { extracted, soundOf } from '../support/opened';
 
@@ -53,6 +55,12 @@ describeSamples('files that once went wrong', ['faults'], () => {
     const { archive, entry, song } = await open(`faults/4-ds-rips/${name}`);
     expect([archive.songs.length, entry.id]).toEqual([2, id]);
     expect(soundOf(song)).toBe(soundOf((await open('faults/reference/two-songs.sdat', id)).song));
+  });
+
+  it('a song of volume 0 is reported when it is exported', async () => {
+    const plan = await planWav((await open('faults/7-silent-export/volume-0.sdat')).song);
+    await collect(plan.render());
+    expect(plan.notices).toEqual([expect.stringMatching(/silent.*volume 0.*--set volume=127/)]);
   });
 
   it("a ROM's SDAT does not hide its loose sequence", async () => {

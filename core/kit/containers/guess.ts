@@ -1,4 +1,5 @@
-import type { BankFile } from '../../model/song';
+import type { Diagnostic } from '../../model/diagnostic';
+import type { BankFile, Song } from '../../model/song';
 
 const NAMES_IN_MESSAGE = 6;
 
@@ -14,4 +15,11 @@ export function guessedBank(
   const advice =
     others.length > 0 ? `If it sounds wrong, try ${named}.` : 'If it sounds wrong, choose another.';
   return [{ ...first, guess: `The bank ${first.name} is a guess: ${reason}. ${advice}` }, ...rest];
+}
+
+/** A warning for each guess that went into a song's bank. */
+export function guessDiagnostics({ bank }: Pick<Song, 'bank'>): Diagnostic[] {
+  return bank.flatMap(({ guess }) =>
+    guess ? { severity: 'warning', offset: 0, size: 0, message: guess } : [],
+  );
 }

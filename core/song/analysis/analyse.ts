@@ -1,3 +1,4 @@
+import { guessDiagnostics } from '../../kit/containers/guess';
 import { DiagnosticList } from '../../kit/listing/diagnostic-list';
 import type { Listing } from '../../model/listing';
 import type { Performance } from '../../model/performance';
@@ -38,6 +39,7 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
     ...own,
     ...performance.diagnostics.filter(({ offset }) => !failing.has(offset)),
     ...driftDiagnostics(listing, trace.drifts),
+    ...guessDiagnostics(song),
     ...(format.banks?.check?.(song) ?? []),
   ]) {
     diagnostics.add(diagnostic);

@@ -14,6 +14,7 @@ import { type Exported, problemsOf } from '../job/exported';
 import { UNWATCHED, type Work } from '../job/work';
 import { BYTES_PER_SAMPLE, wavHeader, type WavShape, wavTrailer } from './header';
 import { withSeam } from './seam';
+import { SilenceWatch } from './silence';
 import { checkSpanOptions, skipWithPauses, type Span, spanOf, type SpanOptions } from './span';
 
 export { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS } from './span';
@@ -37,7 +38,7 @@ export interface WavPlan {
   readonly seconds: number;
   /** The audible tracks that play notes. */
   readonly tracks: readonly TrackInfo[];
-  /** What the user should know, a sentence each. */
+  /** What the user should know, a sentence each. Silence is among it only once a file has been made. */
   readonly notices: readonly string[];
   /** The mix, or one track alone. */
   render(work?: Work, track?: number): Exported;
@@ -73,13 +74,11 @@ async function* encodeChunks(
   }
 }
 
-function rawFile(run: Run, audio: AudioSpec, frames: number, work: Work): Exported {
+function rawFile(source: SampleSource, audio: AudioSpec, frames: number, work: Work): Exported {
   const silence = new Float32Array(1);
   return {
     size: frames * encodeRaw(audio, silence, silence, 1).length,
-    chunks: encodeChunks(run.render.bind(run), frames, work, (left, right, count) =>
-      encodeRaw(audio, left, right, count),
-    ),
+    chunks: encodeChunks(source, frames, work, (left, right, count) => encodeRaw(audio, left, right, count)),
   };
 }
 
@@ -100,7 +99,13 @@ function fadeOut(samples: Float32Array, count: number, remaining: number, fadeFr
     samples[i] *= ((remaining - i - 1) / fadeFrames) ** 2;
 }
 
-function wavFile(run: Run, audio: AudioSpec, span: Span, sampleRate: number, work: Work): Exported {
+function wavFile(
+  mixed: SampleSource,
+  audio: AudioSpec,
+  span: Span,
+  sampleRate: number,
+  work: Work,
+): Exported {
   const framesIn = (seconds: number): number => Math.round(seconds * sampleRate);
   const frames = framesIn(span.seconds);
   const loop = span.loop && {
@@ -117,7 +122,7 @@ function wavFile(run: Run, audio: AudioSpec, span: Span, sampleRate: number, wor
   const trailer = wavTrailer(shape);
   async function* chunks(): AsyncGenerator<Uint8Array> {
     yield header;
-    const plain = resampled(listenable(run, audio), audio.sampleRate, sampleRate);
+    const plain = resampled(mixed, audio.sampleRate, sampleRate);
     const source = span.seamless && shape.loop ? withSeam(plain, shape.loop, framesIn(SEAM_SECONDS)) : plain;
     yield* encodeChunks(source, frames, work, (left, right, count, done) => {
       const channels = [left, right].slice(0, audio.channels);
@@ -165,17 +170,21 @@ export async function planWav(
   if (span.notice && !raw) notices.push(span.notice);
   if (format.banks && song.bank.length === 0 && !soundFont)
     notices.push('It has no bank, so the stand-in sound plays.');
+  const seconds = raw ? rawFrames / audio.sampleRate : span.seconds;
+  const watch = new SilenceWatch();
   return {
-    seconds: raw ? rawFrames / audio.sampleRate : span.seconds,
+    seconds,
     get tracks() {
       return format.decode(song.bytes, song.entry).tracks.filter(({ index }) => hasTrack(playing, index));
     },
-    notices,
+    get notices() {
+      return [...notices, ...watch.notices(song, onePass, audibleTracks, seconds)];
+    },
     render(renderWork = UNWATCHED, track) {
       const run = start(track === undefined ? audibleTracks : 1 << track);
       return raw
-        ? rawFile(run, audio, rawFrames, renderWork)
-        : wavFile(run, audio, span, sampleRate, renderWork);
+        ? rawFile(watch.listenTo(run.render.bind(run)), audio, rawFrames, renderWork)
+        : wavFile(watch.listenTo(listenable(run, audio)), audio, span, sampleRate, renderWork);
     },
   };
 }
