@@ -13,6 +13,7 @@ import { list } from './commands/list';
 import { notes } from './commands/notes';
 import { sf2 } from './commands/sf2';
 import { loopStylesHelp, overviewHelp, settingsHelp } from './help';
+import { addImportCommand } from './import-command';
 import { printableLines } from './terminal';
 import * as values from './values';
 
@@ -140,6 +141,7 @@ export function createProgram(): Command {
   ).action(notes);
   addExportCommands(program);
   addBankCommands(program);
+  addImportCommand(program);
   withFileOptions(
     onFile('disasm', 'turn a sequence into assembly text').option(
       OUTPUT,

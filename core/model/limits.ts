@@ -9,6 +9,7 @@ export const LIMITS = {
   inflatedBytes: 256 * MIB,
   /** One SSF or PSF, inflated. It is an image of a console's memory, which has at most 2 MiB. */
   memoryImageBytes: 4 * MIB,
+  midiBytes: 8 * MIB,
   textBytes: 32 * MIB,
   /** Words, marks and line ends in assembly text. */
   assemblyTokens: 2_500_000,

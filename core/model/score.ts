@@ -91,6 +91,8 @@ export type Lose = (sentence: string, noun: string, count?: number) => void;
 
 /** A track that plays one note at a time. */
 export interface Voice {
+  /** As the listing has it. A part of that name goes to this voice. */
+  readonly name: string;
   /** The keys that it can play. Others are moved by octaves. */
   readonly keys: readonly [lowest: number, highest: number];
   /** It plays the drums and nothing else. */
@@ -117,6 +119,8 @@ export interface Composer {
   readonly bendRange: number;
   /** How many programs it can name, counting those of further banks. 0 if it has no instruments. */
   readonly programs: number;
+  /** The program that has General MIDI's drums, if the console has one built in. */
+  readonly drumProgram?: number;
   /** Whether the end of a note ends every other on its key, so that they must not overlap. */
   readonly endsWholeKey?: boolean;
   /** Whether a note can ring on over the loop's jump. If not, it is cut there. */

@@ -141,6 +141,7 @@ const RELEASED_FORMAT: Format = {
   settings: [SAWTOOTH],
   audio: CLASSIC_AUDIO,
   midi: midiMapping(CLASSIC_TUNING, CLASSIC_FULL_VOLUME),
+  compose: async () => (await import('./compose')).composerFor(RELEASED_FORMAT, CLASSIC),
   start: (song, listener) => startClassic(RELEASED_FORMAT, CLASSIC, song, listener),
 };
 
@@ -155,6 +156,7 @@ const LATER_FORMAT: Format = {
     'it from the earlier one, so it is used when source code has ATM_CUE or ATM_LONG_DELAY, or on request. ' +
     'These differences have not been checked against that library.',
   detect: () => FIT.none,
+  compose: undefined,
   start: (song, listener) => startClassic(LATER_FORMAT, LATER_SONG, song, listener),
 };
 
@@ -168,6 +170,7 @@ const TRACK_FORMAT: Format = {
     'its source code or the user names it. The game picks its channel, and it runs at the tempo of the ' +
     'song that is playing, so both are settings. No reference audio exists for these.',
   settings: [CHANNEL, TEMPO, SAWTOOTH],
+  compose: undefined,
   start: (song, listener) => startClassic(TRACK_FORMAT, BARE_TRACK, song, listener),
 };
 
@@ -196,6 +199,7 @@ const ATM2_FORMAT: Format = {
   settings: [CHANNEL],
   audio: ATM2_AUDIO,
   midi: midiMapping(ATM2_TUNING, ATM2_FULL_VOLUME),
+  compose: async () => (await import('./compose')).composerFor(ATM2_FORMAT, ATM2),
   start(song, listener) {
     const machine = new Machine(ATM2, ATM2_TUNING, song.bytes, listener);
     const { channel } = playSettings(ATM2_FORMAT, song);

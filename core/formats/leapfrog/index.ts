@@ -33,6 +33,7 @@ const syn: Format = {
   },
   detect,
   decode,
+  compose: async (settings) => (await import('./compose')).composerFor(syn.midi, settings),
   meter: () => ({ ticksPerQuarter: 0, beatsPerBar: 4, beatUnit: 4 }),
   start: (song, listener) => ({
     sequencer: new LeapFrogSequencer(song.bytes, settingsOf(syn, song), listener),

@@ -53,16 +53,15 @@ function pitchesOf(changes: Change[]): Pitch[] {
 }
 
 /**
- * A track's bend and its notes' slides together as the pitch wheel. The range is the song's own, widened for the
- * whole track if slides need more. Both are stated afresh at `loopStart`, which a player reaches with the end's.
+ * A track's bend and its notes' slides together, at the start, at `loopStart` and after each change. The range is the
+ * song's own, widened for the whole track if slides need more.
  */
-export function bendEvents(
+export function wheelPositions(
   notes: readonly MidiNote[],
   controls: readonly ControlChange[],
-  channel: number,
   loopStart: number | undefined,
   lose: ReportLoss,
-): TimedEvent[] {
+): { tick: number; range: number; semitones: number }[] {
   const changes = slideChanges(notes, lose);
   for (const { tick, controller, value } of controls) {
     if (controller === 'bend' || controller === 'bendRange') changes.push({ tick, what: controller, value });
@@ -73,17 +72,31 @@ export function bendEvents(
   for (const { bend, slide, bendRange } of pitches) {
     const distance = Math.abs(bend + slide) - TOLERANCE;
     if (distance > bendRange) needed = Math.max(needed, distance);
-    if (distance > WIDEST_COMMON_RANGE)
-      lose(`bends past ${WIDEST_COMMON_RANGE} semitones, on players that stop there`);
   }
+  return pitches.map(({ tick, bend, slide, bendRange }) => ({
+    tick,
+    range: Math.min(MIDI_MAX, Math.ceil(Math.max(needed, bendRange))),
+    semitones: bend + slide,
+  }));
+}
 
+/** The pitch wheel and its range. Both are stated afresh at `loopStart`, which a player reaches with the end's. */
+export function bendEvents(
+  notes: readonly MidiNote[],
+  controls: readonly ControlChange[],
+  channel: number,
+  loopStart: number | undefined,
+  lose: ReportLoss,
+): TimedEvent[] {
+  const positions = wheelPositions(notes, controls, loopStart, lose);
   const events: TimedEvent[] = [];
-  const bends = pitches.some(({ bend, slide }) => bend + slide !== 0);
+  const bends = positions.some(({ semitones }) => semitones !== 0);
   let writtenRange = NaN;
   let writtenValue = 0;
-  for (const { tick, bend, slide, bendRange } of pitches) {
-    const range = Math.min(MIDI_MAX, Math.ceil(Math.max(needed, bendRange)));
-    const value = wheelOffset(bend + slide, range);
+  for (const { tick, range, semitones } of positions) {
+    if (Math.abs(semitones) - TOLERANCE > WIDEST_COMMON_RANGE)
+      lose(`bends past ${WIDEST_COMMON_RANGE} semitones, on players that stop there`);
+    const value = wheelOffset(semitones, range);
     const afresh = bends && tick === loopStart;
     if (afresh || range !== writtenRange) {
       for (const [controller, amount] of bendRangeControls(range))

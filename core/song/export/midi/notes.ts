@@ -17,12 +17,13 @@ export interface MidiNote {
 /** Records something that the file does not carry, as a noun phrase. */
 export type ReportLoss = (what: string) => void;
 
-/** One track's notes, in order of start. */
+/** One track's notes, in order of start. A score, unlike a MIDI file, can `keep` those that overlap on a key. */
 export function midiNotes(
   performance: Performance,
   track: number,
   mapping: MidiMapping,
   lose: ReportLoss,
+  overlaps: 'cut' | 'keep' = 'cut',
 ): MidiNote[] {
   const notes: MidiNote[] = [];
   const latestOnKey = new Map<number, { note: MidiNote; realEnd: number }>();
@@ -50,7 +51,7 @@ export function midiNotes(
       lose('legato between tied notes that differ in key or velocity');
     }
     const sounding = latestOnKey.get(key);
-    if (sounding && sounding.note.endTick > tick) {
+    if (overlaps === 'cut' && sounding && sounding.note.endTick > tick) {
       if (sounding.realEnd > tick)
         lose('the overlap of notes on one key (the earlier ends where the later starts)');
       sounding.note.endTick = tick;

@@ -1,0 +1,88 @@
+import { settingsOf } from '../../kit/formats';
+import { DRUMS } from '../../kit/standin/catalogue';
+import { encode } from '../../kit/statements/encode';
+import { InputError } from '../../model/diagnostic';
+import type { Format } from '../../model/format';
+import { LIMITS } from '../../model/limits';
+import type { Report, Statement } from '../../model/program';
+import type { Score } from '../../model/score';
+import { NO_STEERING, type Song } from '../../model/song';
+import { arrange, type Stage } from './arrange';
+import type { Choices } from './choices';
+import { fit } from './fit';
+import { chosenLoop, loopWords, snappedLoop } from './looping';
+import { type MidiReading, scoreOfMidi } from './midi';
+import { type Notice, Notices } from './notices';
+import { type PartReport, reportParts } from './report';
+import { scoreOfSong } from './song-score';
+
+/** The bytes of a MIDI file, or a song in any format. */
+export type ImportSource =
+  ({ readonly midi: Uint8Array } & Pick<MidiReading, 'TextDecoder'>) | { readonly song: Song };
+
+/** The format to write, and the bank that the result will play on. A song that is being replaced is one. */
+export type ImportTarget = Pick<Song, 'format' | 'bank' | 'settings'>;
+
+export interface Imported {
+  /** With the target's bank and settings. */
+  readonly song: Song;
+  readonly notices: readonly Notice[];
+  readonly parts: readonly PartReport[];
+  /** In words: the loop that the source marks, and that loop on the beat if it is off it. */
+  readonly loops: { readonly marked?: string; readonly snapped?: string };
+}
+
+function bytesOf(format: Format, statements: readonly Statement[]): Uint8Array {
+  const refuse: Report = (_at, message) => {
+    throw new InputError(`The song does not fit ${format.name}. ${message}`);
+  };
+  return encode(format.dialect.expand(statements, refuse), refuse).bytes;
+}
+
+function scoreOf(source: ImportSource, { song, dsControllers, loop }: Choices, notices: Notices): Score {
+  if ('song' in source) return scoreOfSong(source.song, notices);
+  const { midi, TextDecoder } = source;
+  const score = scoreOfMidi(midi, { TextDecoder, song, dsControllers, usesCc2: loop === 'cc2' }, notices);
+  const count = score.parts.reduce((notes, part) => notes + part.notes.length, 0);
+  if (count <= LIMITS.performedNotes) return score;
+  throw new InputError(`The file has ${count} notes, and the limit is ${LIMITS.performedNotes}.`);
+}
+
+/** Makes a sequence. Throws InputError if the source has no music, or the format cannot hold it. */
+export async function importSong(
+  source: ImportSource,
+  target: ImportTarget,
+  choices: Choices = {},
+): Promise<Imported> {
+  const { format, bank, settings } = target;
+  const composer = await format.compose?.(settingsOf(format, target));
+  if (!composer) throw new InputError(`Songs cannot be imported as ${format.name}.`);
+  const notices = new Notices();
+  const instruments = bank.length > 0 ? format.banks?.instruments?.({ bank, settings }) : undefined;
+  const stage: Stage = { composer, instruments, notices };
+
+  const score = scoreOf(source, choices, notices);
+  const arranged = arrange(stage, score, choices);
+  const loop = chosenLoop(score, choices.loop, notices);
+  const fitted = fit(
+    stage,
+    { ...score, loop, parts: arranged.map(({ part }) => part) },
+    choices.pedal ?? true,
+  );
+  if (fitted.score.parts.length === 0) notices.warn('Every note is left out, so the song is silent.');
+  const bytes = bytesOf(format, composer.write(fitted.score, notices.lose));
+  const parts = reportParts(stage, arranged, fitted, choices);
+
+  const drumTracks = fitted.score.parts.filter(({ drums }) => drums && format.banks);
+  const standIns = Object.fromEntries(drumTracks.map(({ number }) => [number, DRUMS]));
+  const snapped = snappedLoop(score);
+  return {
+    song: { format, bytes, entry: 0, bank, settings, steering: { ...NO_STEERING, standIns } },
+    notices: notices.list(),
+    parts,
+    loops: {
+      marked: score.loop && loopWords(score, score.loop),
+      snapped: snapped && loopWords(score, snapped),
+    },
+  };
+}
