@@ -71,6 +71,7 @@ function addExportCommands(program: Command): void {
       .option('--fade <s>', `the fade-out (default: ${DEFAULT_FADE_SECONDS}; 0 with --seconds)`, seconds(0))
       .option('--rate <hz>', "the sample rate (default: the console's)", rate)
       .option('--per-track', 'write a file for each track')
+      .option('--dry', "leave out the console's effects, such as reverb")
       .addOption(
         new Option('--raw', "the mixer's own samples: no header, fade or filter").conflicts(['rate', 'fade']),
       ),

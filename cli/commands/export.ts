@@ -28,6 +28,7 @@ export interface WavCommandOptions extends ExportOptions {
   readonly fade?: number;
   readonly rate?: number;
   readonly raw?: boolean;
+  readonly dry?: boolean;
   readonly perTrack?: boolean;
 }
 
@@ -72,7 +73,7 @@ async function exportFiles(
 }
 
 export function wav(paths: readonly string[], options: WavCommandOptions): Promise<void> {
-  const { seconds, loops, fade: fadeSeconds, rate: sampleRate, raw, perTrack } = options;
+  const { seconds, loops, fade: fadeSeconds, rate: sampleRate, raw, dry, perTrack } = options;
   const audibleTracks = audibleTracksOf(options);
   const job: ExportJob = {
     kind: 'wav',
@@ -81,6 +82,7 @@ export function wav(paths: readonly string[], options: WavCommandOptions): Promi
     fadeSeconds,
     sampleRate,
     raw,
+    dry,
     perTrack,
     audibleTracks,
   };

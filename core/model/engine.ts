@@ -80,11 +80,20 @@ export interface Sequencer {
   variables?(): number[];
 }
 
+/** A console's reverb or effect processor. Skipping empties it, since what it holds can only be had by mixing. */
+export interface Effects {
+  /** The listener's switch. Off, the sound is dry. */
+  isOn: boolean;
+  /** Whether it is on and set up to do something. */
+  readonly isActive: boolean;
+}
+
 /** Makes sound between a sequencer's steps. */
 export interface Synth {
   /** A mask. Tracks outside it run as ever, and are left out of the mix. */
   audibleTracks: number;
-  /** Whether anything still sounds. */
+  readonly effects?: Effects;
+  /** Whether anything still sounds, be it only the tail of an effect. */
   readonly sounding: boolean;
   /** Overwrites `count` samples of each buffer from `start`, with -1 to 1 as full scale. Allocates nothing. */
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void;

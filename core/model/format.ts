@@ -22,6 +22,8 @@ export interface Setting {
   readonly min: number;
   readonly max: number;
   readonly default: number;
+  /** What its values are called, from `min` up, if they are a choice and not an amount. */
+  readonly names?: readonly string[];
 }
 
 /** A bank that was found or chosen for a song. */

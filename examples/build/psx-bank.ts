@@ -1,5 +1,6 @@
 import { concatBytes } from '../../core/base/bytes';
 import { clamp } from '../../core/base/numbers';
+import { REVERB_MODE } from '../../core/formats/psx/layout/messages';
 import { BLOCK_BYTES, BLOCK_SAMPLES, FILTERS, FLAG, LARGEST_SHIFT } from '../../core/formats/psx/synth/adpcm';
 import { U16LE, U32LE } from '../../core/kit/listing/codecs';
 
@@ -29,6 +30,8 @@ export interface TonePlan {
   readonly volume?: number;
   readonly pan?: number;
   readonly priority?: number;
+  /** Whether it goes to the reverb. */
+  readonly isSent?: boolean;
   /** In 16ths of a semitone. */
   readonly detune?: number;
   readonly bend?: readonly [down: number, up: number];
@@ -111,7 +114,15 @@ function toneBytes(tone: TonePlan, program: number, sampleNumber: number): numbe
   const sixteenths = Math.round(16 * sample.baseKey) - detune;
   const centreKey = Math.ceil(sixteenths / 16);
   return [
-    ...[priority, 0, volume, pan, centreKey, 8 * (16 * centreKey - sixteenths), ...keys],
+    ...[
+      priority,
+      tone.isSent ? REVERB_MODE : 0,
+      volume,
+      pan,
+      centreKey,
+      8 * (16 * centreKey - sixteenths),
+      ...keys,
+    ],
     ...[0, 0, 0, 0, ...bend, 0, 0],
     ...envelopeBytes(tone.envelope ?? {}),
     ...U16LE.write(program),

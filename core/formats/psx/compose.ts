@@ -3,7 +3,7 @@ import { spellingOf } from '../../kit/compose/spelling';
 import { type Step, timeline } from '../../kit/compose/timeline';
 import type { Statement } from '../../model/program';
 import type { Composer, Control, Score } from '../../model/score';
-import { CENTRE, CHANNELS, FOR_EVER, FULL } from './layout/messages';
+import { CENTRE, CHANNELS, FOR_EVER } from './layout/messages';
 import { OPCODES } from './opcodes';
 
 const spell = spellingOf(OPCODES);
@@ -14,7 +14,6 @@ const EVENTS: Partial<Record<Control, (channel: number, value: number) => Statem
   volume: (channel, value) => spell('volume', channel, value),
   pan: (channel, value) => spell('pan', channel, value),
   bend: (channel, bend) => spell('bend', channel, 0, CENTRE + bend * CENTRE),
-  damper: (channel, isOn) => spell('damper', channel, isOn * FULL),
 };
 
 const microsecondsOf = (secondsPerTick: number, resolution: number): number =>

@@ -2,14 +2,14 @@ import { u16beAt } from '../../base/bytes';
 import { problemsOfSongAt } from '../../kit/containers/own-problems';
 import { settingsOf } from '../../kit/formats';
 import type { Engine, Listener } from '../../model/engine';
-import { type Family, FIT, type Fit, type Format, type Setting } from '../../model/format';
+import { type Family, FIT, type Fit, type Format } from '../../model/format';
 import type { Meter } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { readBank } from './bank/vab';
 import { scan } from './container/scan';
 import { decode } from './decode';
 import { DIALECT } from './dialect';
-import { FULL } from './layout/messages';
+import { SETTINGS } from './layout/settings';
 import { hasMagic, readSongs, resolutionOf, songAt, VERSION_OFFSET } from './layout/structure';
 import { OPCODES } from './opcodes';
 import { find, fromFiles } from './pairing/choose';
@@ -18,31 +18,13 @@ import { openBanks } from './pairing/open-banks';
 import { psfContainer } from './pairing/psf';
 import { PsxSequencer } from './sequencer';
 import { instrumentsOf } from './synth/instruments';
+import { Reverb } from './synth/reverb';
 import { Spu } from './synth/spu';
 import { SAMPLE_RATE } from './synth/voice';
 import { wavesOf } from './synth/waves';
 
 /** A beat of a 64th note. */
 const FINEST_BEAT_POWER = 6;
-
-const SETTINGS: readonly Setting[] = [
-  {
-    key: 'followLoops',
-    title: 'Follow loops',
-    doc: '1 obeys loop markers, as the console does. 0 plays straight through them, as most converters read a file.',
-    min: 0,
-    max: 1,
-    default: 1,
-  },
-  {
-    key: 'volume',
-    title: 'Song volume',
-    doc: 'The volume at which the game plays the song through its bank. The level goes with its square, and busy songs clip at 127.',
-    min: 0,
-    max: FULL,
-    default: 100,
-  },
-];
 
 /** Both versions start with two zeros, which tells a sequence from text that begins with "SEQp". */
 function detect(bytes: Uint8Array): Fit {
@@ -61,11 +43,15 @@ function meter({ bytes, entry }: Song): Meter {
 }
 
 function start(song: Song, listener: Listener, purpose: 'sound' | 'events'): Engine {
-  const { followLoops, volume } = settingsOf(seq, song);
+  const settings = settingsOf(seq, song);
+  const { followLoops, repeat, volume } = settings;
   const bank = readBank(song.bank);
-  const spu = bank && purpose === 'sound' ? new Spu(bank, wavesOf(song.bank, bank), volume) : undefined;
+  const spu =
+    bank && purpose === 'sound'
+      ? new Spu(bank, wavesOf(song.bank, bank), volume, new Reverb(settings))
+      : undefined;
   const header = songAt(readSongs(song.bytes), song.entry);
-  const setup = { bytes: song.bytes, header, followsLoops: followLoops > 0, bank, spu };
+  const setup = { bytes: song.bytes, header, followsLoops: followLoops > 0, repeats: repeat > 0, bank, spu };
   return { sequencer: new PsxSequencer(setup, listener), synth: spu };
 }
 
@@ -75,8 +61,8 @@ const seq: Format = {
   about:
     "The sequences of Sony's PlayStation sound library: a SEQ holds one song and a SEP several. A song is one " +
     'list of MIDI-like events for 16 channels, each stored after a delta time, and usually without a status byte ' +
-    'if that is the same as the last. Instruments come from a VAB bank. The behaviour follows decompilations of ' +
-    'the library and notes on the chip, and was not compared with audio from a console.',
+    'if that is the same as the last. Instruments come from a VAB bank. The behaviour follows the library, decompiled ' +
+    'and run under emulation, and was not compared with audio from a console.',
   opcodes: OPCODES,
   dialect: DIALECT,
   settings: SETTINGS,

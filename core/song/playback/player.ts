@@ -10,6 +10,8 @@ export interface PlayerOptions {
   readonly volume: number;
   readonly speed: number;
   readonly audibleTracks: number;
+  /** Leave out the console's effects. */
+  readonly dry?: boolean;
   /** Follow the song's loop for ever, or repeat a song that ends. */
   readonly loop: boolean;
   /** Repeated whatever `loop` says. */
@@ -105,7 +107,7 @@ export class Player {
   audition(track: number, { start, end }: Passage): void {
     if (this.playing) return;
     const run = this.startRun();
-    run.synth.audibleTracks = 1 << track;
+    run.hear(1 << track, this.options.dry);
     run.skipTo(this.samplesIn(start));
     const length = clamp(end - start, SHORTEST_AUDITION, LONGEST_AUDITION);
     this.auditioned = { run, end: this.samplesIn(start + length) };
@@ -196,7 +198,7 @@ export class Player {
 
   private renderRun(left: Float32Array, right: Float32Array, start: number, count: number): void {
     this.run.speed = this.options.speed;
-    this.run.synth.audibleTracks = this.options.audibleTracks;
+    this.run.hear(this.options.audibleTracks, this.options.dry);
     this.run.render(left, right, start, count);
   }
 
@@ -205,7 +207,7 @@ export class Player {
     const over = this.position / this.rate - this.timeline.seconds;
     if (over <= 0) return 1;
     if (this.timeline.ending !== 'ends') return this.options.loop ? 1 : Math.max(0, 1 - over / LOOP_FADE);
-    return this.run.synth.sounding ? clamp(LONGEST_RING_OUT - over, 0, 1) : 0;
+    return this.run.synth.sounding ? clamp(LONGEST_RING_OUT + this.run.tailSeconds - over, 0, 1) : 0;
   }
 
   private finish(): void {

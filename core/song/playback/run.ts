@@ -1,5 +1,8 @@
 import type { Engine, Sequencer, Synth } from '../../model/engine';
 
+/** How long the tail of an effect is waited for, beyond the ring-out of the notes. */
+export const EFFECT_TAIL_SECONDS = 8;
+
 /** One run of a song from its start: interleaves the sequencer's steps with the synth's samples. */
 export class Run {
   /** Stretches the time between steps and leaves pitch alone. 2 is twice as fast. */
@@ -16,6 +19,17 @@ export class Run {
   constructor({ sequencer, synth }: Required<Engine>) {
     this.sequencer = sequencer;
     this.synth = synth;
+  }
+
+  /** 0 while no effect is at work. */
+  get tailSeconds(): number {
+    return this.synth.effects?.isActive ? EFFECT_TAIL_SECONDS : 0;
+  }
+
+  /** Chooses what is heard: a mask of tracks, and whether the console's effects are left out. */
+  hear(audibleTracks: number, dry = false): void {
+    this.synth.audibleTracks = audibleTracks;
+    if (this.synth.effects) this.synth.effects.isOn = !dry;
   }
 
   /** Overwrites `count` samples of each buffer from `start` with the mixer's own output. */

@@ -17,6 +17,8 @@ const FIRST_LARGE_VERSION = 5;
 
 export interface Tone {
   readonly priority: number;
+  /** Has `REVERB_MODE` set if the tone goes to the reverb. */
+  readonly mode: number;
   readonly volume: number;
   readonly pan: number;
   /** The key at which the sample plays at 44100 Hz. */
@@ -89,6 +91,7 @@ const sevenBits = (value: number): number => Math.min(127, value);
 function toneAt(bytes: Uint8Array, at: number): Tone {
   return {
     priority: bytes[at],
+    mode: bytes[at + 1],
     volume: sevenBits(bytes[at + 2]),
     pan: sevenBits(bytes[at + 3]),
     centreKey: bytes[at + 4],

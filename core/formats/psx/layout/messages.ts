@@ -39,6 +39,31 @@ export const CONTROL = {
 export const MARKER = { loopStart: 20, loopEnd: 30, mark: 40 } as const;
 export const FOR_EVER = 127;
 
+/** Values of the NRPN low controller. The high one then has a tone's number, or ALL_TONES. */
+export const NRPN = {
+  toneMode: 1,
+  reverbType: 15,
+  reverbDepth: 16,
+  reverbFeedback: 17,
+  reverbDelay: 18,
+} as const;
+export const ALL_TONES = 16;
+/** The bit of a tone's mode that sends it to the reverb. */
+export const REVERB_MODE = 4;
+/** By the library's numbers. */
+export const REVERB_TYPES = [
+  'None',
+  'Room',
+  'Small studio',
+  'Medium studio',
+  'Large studio',
+  'Hall',
+  'Space',
+  'Echo',
+  'Delay',
+  'Pipe',
+];
+
 export function typeOf(status: number): number {
   return status === STATUS.meta ? status : status & 0xf0;
 }

@@ -2,11 +2,23 @@ import { unstored } from '../../../kit/listing/codecs';
 import { showGain, showPan } from '../../../kit/listing/music-terms';
 import { LIMITS } from '../../../model/limits';
 import type { CommandKind, Opcode, Operand } from '../../../model/opcode';
-import { CENTRE, CONTROL, FOR_EVER, FULL, MARKER, STATUS } from '../layout/messages';
+import { CENTRE, CONTROL, FOR_EVER, FULL, MARKER, NRPN, REVERB_TYPES, STATUS } from '../layout/messages';
 import { channelIn, dataByte } from './events';
 
 const CHANNEL = channelIn(STATUS.control);
 const NOT_PLAYED = 'It is listed, but changes nothing in playback here.';
+const BEND_RANGE_ONLY =
+  "Only parameter 0 does anything: it is the bend range of the channel's program, in semitones.";
+
+const PARAMETER_NAMES = new Map<number, string>([
+  [NRPN.toneMode, "a tone's mode"],
+  [NRPN.reverbType, 'reverb type'],
+  [NRPN.reverbDepth, 'reverb depth'],
+  [NRPN.reverbFeedback, 'reverb feedback'],
+  [NRPN.reverbDelay, 'reverb delay'],
+]);
+const showParameter = (number: number): string =>
+  PARAMETER_NAMES.has(number) ? `${number} (${PARAMETER_NAMES.get(number)})` : String(number);
 
 function controller(
   [mnemonic, title, kind]: readonly [string, string, CommandKind],
@@ -93,19 +105,20 @@ const PLAIN_CONTROLLERS = [
   controller(
     ['data', 'Data entry', 'other'],
     [CONTROL.data, plain('value', 'For the parameter that was last selected.')],
-    'Sets the tone or reverb parameter that NRPN or RPN controllers have selected.',
-    NOT_PLAYED,
+    'Sets the parameter that "nrpnlow" and "nrpnhigh", or "rpnlow" and "rpnhigh", have selected: ' +
+      "the reverb's type, depth, feedback or delay, a tone's mode, or the bend range.",
+    'Other edits of tones change nothing in playback here.',
   ),
   controller(
     ['volume', 'Volume', 'mix'],
     [CONTROL.volume, level('Starts at 127.')],
-    "Sets the channel's volume, for sounding notes too.",
+    "Sets the channel's volume. It also reaches the notes that are sounding on the channel's program, whichever channel started them.",
   ),
   controller(
     ['pan', 'Pan', 'mix'],
     [CONTROL.pan, dataByte('pan', '0 is left, 64 the centre and 127 right.', { show: showPan })],
     'Turns down the far side of the channel and leaves the near side at full level. It applies on top of the ' +
-      'pans of the program and the tone.',
+      'pans of the program and the tone, and reaches every note that is sounding on the program.',
   ),
   controller(
     ['programvolume', 'Program volume', 'mix'],
@@ -116,7 +129,8 @@ const PLAIN_CONTROLLERS = [
   controller(
     ['damper', 'Damper', 'other'],
     [CONTROL.damper, onOrOff],
-    "The sustain pedal. While it is on, the channel's notes go on sounding after their note offs.",
+    'The sustain pedal, though it holds no note. Notes that start while it is on, on any channel, take four times as long to die away.',
+    'MIDI files and stand-in sounds keep it as a sustain pedal.',
   ),
   controller(
     ['portamento', 'Portamento', 'pitch'],
@@ -126,38 +140,43 @@ const PLAIN_CONTROLLERS = [
   ),
   controller(
     ['reverb', 'Reverb depth', 'mix'],
-    [CONTROL.reverb, plain('depth', '0 is dry.')],
+    [CONTROL.reverb, dataByte('depth', '0 is dry.', { show: (depth) => showGain(depth / FULL) })],
     'Sets how loud the reverb is, for all channels. Each tone of the bank says whether it is sent there.',
-    'Playback here is dry.',
+    'It is heard only once a type of reverb is chosen: by a rip, by the reverbType setting, or by "nrpnlow" 15.',
+    'It does not switch the reverb on again after "reset".',
   ),
   controller(
     ['nrpnlow', 'NRPN, low', 'other'],
-    [CONTROL.nrpnLow, plain('value', 'A parameter number, or the value of a mark.')],
-    'Selects which tone or reverb parameter data entry sets. After "mark", it is the value that the game gets.',
-    NOT_PLAYED,
+    [
+      CONTROL.nrpnLow,
+      dataByte('value', 'A parameter number, or the value of a mark.', { show: showParameter }),
+    ],
+    'Selects what "data" sets. 15 is the type of reverb, 16 its depth, and 17 and 18 the feedback and delay of ' +
+      'types 7 and 8. 1 is the mode of a tone, where 4 sends it to the reverb. After "mark", it is the value that the game gets.',
+    `The types are ${REVERB_TYPES.map((name, type) => `${type} ${name.toLowerCase()}`).join(', ')}. Choosing one sets the depth to 0.`,
+    'A mode of 4 also switches the whole reverb on, and a mode of 0 switches it off.',
   ),
   controller(
     ['nrpnhigh', 'NRPN, high', 'other'],
     [CONTROL.nrpnHigh, plain('value', '20, 30 and 40 are "loopstart", "loopend" and "mark".')],
-    'Selects what the following NRPN edit applies to.',
-    NOT_PLAYED,
+    "Selects which tone of the channel's program an NRPN edit applies to. 16 is all of them.",
   ),
   controller(
     ['rpnlow', 'RPN, low', 'other'],
     [CONTROL.rpnLow, plain('value', 'The low half of a parameter number.')],
     'With "rpnhigh", selects a registered MIDI parameter for data entry to set.',
-    NOT_PLAYED,
+    BEND_RANGE_ONLY,
   ),
   controller(
     ['rpnhigh', 'RPN, high', 'other'],
     [CONTROL.rpnHigh, plain('value', 'The high half of a parameter number.')],
     'With "rpnlow", selects a registered MIDI parameter for data entry to set.',
-    NOT_PLAYED,
+    BEND_RANGE_ONLY,
   ),
   controller(
     ['reset', 'Reset controllers', 'other'],
     [CONTROL.reset, dataByte('value', 'Ignored.')],
-    'Puts the channel back on the program with its own number, at full volume and centred, with damper and reverb off.',
+    'Puts the channel back on the program with its own number, at full volume and centred. It lifts the damper, and switches the reverb off for all channels.',
   ),
 ];
 

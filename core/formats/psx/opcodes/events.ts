@@ -69,7 +69,11 @@ export const OFF: Opcode = {
   kind: 'note',
   layout: [channelIn(STATUS.noteOn), KEY, 0],
   doc: 'Releases a note. It is stored as a note on with velocity 0, which is the only form that the console reads.',
-  quirks: ['Where notes overlap on one key, it is taken to release the oldest.'],
+  quirks: [
+    "It releases every voice that plays this key on the channel's present program, whichever channel started it. " +
+      'So a note that is held across a program change hangs.',
+    'In the roll, in note lists and in MIDI files, it ends the oldest note that its channel has on the key.',
+  ],
   explain: ([, key]) => `${noteName(key)} off`,
 };
 
@@ -120,8 +124,11 @@ export const BEND: Opcode = {
     dataByte('low', "MIDI's fine part, which the console ignores."),
     dataByte('bend', '64 is the centre.', { show: showBend }),
   ],
-  doc: "Bends the channel's notes. Each tone of the bank says how far, with one range for down and one for up.",
-  quirks: ['Without a bank, the range is taken as 2 semitones.'],
+  doc: "Bends the notes that are sounding on the channel's program. Each tone of the bank says how far, with one range for down and one for up, unless RPN 0 has set the range.",
+  quirks: [
+    'A later note starts unbent, and stays so until the next bend.',
+    'Without a bank, the range is taken as 2 semitones.',
+  ],
 };
 
 export const TEMPO: Opcode = {
@@ -141,7 +148,7 @@ export const END: Opcode = {
   title: 'End of song',
   kind: 'flow',
   layout: [STATUS.meta, META.end, 0],
-  doc: 'Ends the song on every channel. Nothing after it is played, though a game may start the song again.',
+  doc: 'Ends the song on every channel. Nothing after it is played, though a game may start the song again, as the repeat setting does.',
 };
 
 export const BARE_END: Opcode = {

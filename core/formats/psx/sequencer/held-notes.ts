@@ -1,5 +1,6 @@
 import type { Listener } from '../../../model/engine';
 import { KeyQueues } from '../layout/key-queues';
+import type { Channel } from '../synth/channel';
 import type { Spu } from '../synth/spu';
 
 export interface HeldNote {
@@ -29,8 +30,11 @@ export class HeldNotes extends KeyQueues<HeldNote> {
     return this.stranded.at(-1)?.endTick ?? Infinity;
   }
 
-  releaseKey(channel: number, key: number): void {
-    this.release(this.takeOldest(channel, key));
+  /** As written, it ends the channel's oldest note of that key. The library goes by the program instead. */
+  releaseKey(channel: Channel, key: number): void {
+    const note = this.takeOldest(channel.index, key);
+    if (note) this.listener.noteOff(note.handle);
+    this.spu?.noteOff(channel, key);
   }
 
   /** The notes begun from this offset on will never meet their note offs. They end by the clock, or at the next jump. */
@@ -46,11 +50,12 @@ export class HeldNotes extends KeyQueues<HeldNote> {
   releaseAll(): void {
     for (const note of this.takeAll()) this.release(note);
     this.releaseDue(Infinity);
+    this.spu?.releaseAll();
   }
 
   private release(note: HeldNote | undefined): void {
     if (!note) return;
     this.listener.noteOff(note.handle);
-    this.spu?.noteOff(note.serial);
+    this.spu?.releaseNote(note.serial);
   }
 }

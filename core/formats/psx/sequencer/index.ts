@@ -5,14 +5,15 @@ import { LIMITS } from '../../../model/limits';
 import { WHOLE_SONG } from '../../../model/trace';
 import type { Bank } from '../bank/vab';
 import { EventReader } from '../layout/event-reader';
-import { CENTRE, CHANNELS, CONTROL, FULL, MARKER, STATUS } from '../layout/messages';
+import { CENTRE, CHANNELS, CONTROL, FOR_EVER, FULL, MARKER, STATUS } from '../layout/messages';
 import { DEFAULT_TEMPO, resolutionOf, type SongHeader } from '../layout/structure';
 import { type Survey, survey } from '../layout/survey';
-import { Channel } from '../synth/channel';
+import { type BendRanges, Channel } from '../synth/channel';
 import type { Spu } from '../synth/spu';
 import { SAMPLE_RATE } from '../synth/voice';
 import { HeldNotes } from './held-notes';
 import { Loop } from './loop';
+import { Parameters } from './parameters';
 
 /** The console steps about 60 times a second. A loop may run `commandsPerTick` events in that time. */
 const FRAME_SAMPLES = SAMPLE_RATE / 60;
@@ -21,6 +22,8 @@ export interface Setup {
   readonly bytes: Uint8Array;
   readonly header: SongHeader;
   readonly followsLoops: boolean;
+  /** Whether the game has asked for the whole song again and again. */
+  readonly repeats: boolean;
   readonly bank?: Bank;
   readonly spu?: Spu;
 }
@@ -40,12 +43,14 @@ export class PsxSequencer implements Sequencer {
   private frame = { start: 0, events: 0 };
   /** A jump that is due. It keeps the loop end's running status, and if counted it waits out one more delta time. */
   private jump: { readonly status: number } | undefined;
-  private isParameterSelected = false;
   private readonly reader: EventReader;
   private readonly survey: Survey;
   private readonly channels: readonly Channel[];
   private readonly notes: HeldNotes;
+  private readonly parameters: Parameters;
   private readonly loop = new Loop();
+  /** The whole song's, if it repeats. */
+  private readonly outerLoop = new Loop();
   private readonly programVolumes = new Map<number, number>();
 
   constructor(
@@ -54,7 +59,12 @@ export class PsxSequencer implements Sequencer {
   ) {
     this.reader = new EventReader(setup.bytes, setup.header);
     this.survey = survey(setup.bytes, setup.header);
-    this.channels = Array.from({ length: CHANNELS }, (_, index) => new Channel(index, setup.bank, listener));
+    const bendRanges = new Map<number, BendRanges>();
+    this.channels = Array.from(
+      { length: CHANNELS },
+      (_, index) => new Channel(index, setup.bank, listener, bendRanges),
+    );
+    this.parameters = new Parameters(listener, setup.spu);
     this.notes = new HeldNotes(listener, setup.spu);
   }
 
@@ -97,12 +107,15 @@ export class PsxSequencer implements Sequencer {
     this.started = true;
     this.setTempo(this.setup.header.tempo);
     for (const channel of this.usedChannels()) channel.announce();
+    this.outerLoop.start(this.setup.header.eventsStart);
+    if (this.setup.repeats) this.outerLoop.offerCount(FOR_EVER);
     this.readNext();
   }
 
   /** Returns the samples until the next step. */
   private passTime(): number {
-    const endless = this.loop.passTime(this.tick, this.tempo);
+    const endless =
+      this.loop.passTime(this.tick, this.tempo) ?? this.outerLoop.passTime(this.tick, this.tempo);
     if (endless) this.listener.loop(endless.startTick, endless.endTick);
     this.nextTick = Math.min(this.eventTick, this.notes.nextTick);
     const before = Math.round(this.samples);
@@ -127,7 +140,7 @@ export class PsxSequencer implements Sequencer {
     } else {
       this.frame.events++;
       this.listener.command(reader.channel, this.rowOffset, WHOLE_SONG);
-      if (reader.isLast) this.end();
+      if (reader.isLast) this.endOrRepeat();
       else if (reader.channel < 0) this.setTempo(reader.second);
       else this.runMessage(this.channels[reader.channel]);
       this.moveOn();
@@ -146,16 +159,15 @@ export class PsxSequencer implements Sequencer {
     if (type === STATUS.noteOn && second > 0) {
       this.startNote(channel, first, second);
     } else if (type === STATUS.noteOn || type === STATUS.noteOff) {
-      this.notes.releaseKey(channel.index, first);
+      this.notes.releaseKey(channel, first);
     } else if (type === STATUS.program) {
       channel.set('program', first);
       this.showProgramVolumes();
     } else if (type === STATUS.bend) {
       channel.setBend(second);
-      this.setup.spu?.follow(channel);
+      this.setup.spu?.followBend(channel);
     } else if (type === STATUS.control) {
       this.control(channel, first, second);
-      this.setup.spu?.follow(channel);
     }
   }
 
@@ -169,39 +181,44 @@ export class PsxSequencer implements Sequencer {
   }
 
   private control(channel: Channel, controller: number, value: number): void {
-    const { listener } = this;
+    const { listener, parameters } = this;
+    const { spu } = this.setup;
     switch (controller) {
       case CONTROL.volume:
         channel.set('volume', value);
+        spu?.follow(channel, 'volume');
         break;
       case CONTROL.pan:
         channel.set('pan', value);
+        spu?.follow(channel, 'pan');
         break;
       case CONTROL.programVolume:
         this.programVolumes.set(channel.program, value);
-        this.setup.spu?.setProgramVolume(channel.program, value);
+        spu?.setProgramVolume(channel.program, value);
         this.showProgramVolumes();
         break;
       case CONTROL.damper:
         channel.setDamper(value >= CENTRE);
+        if (spu) spu.isDamperDown = channel.damper;
         break;
       case CONTROL.reset:
         channel.reset();
+        if (spu) spu.isDamperDown = spu.effects.isEnabled = false;
         this.showProgramVolumes();
         break;
       case CONTROL.nrpnHigh:
+        parameters.select(controller, value);
         this.marker(value);
         break;
       case CONTROL.nrpnLow:
-        this.loop.offerCount(value);
+        if (!this.loop.offerCount(value)) parameters.select(controller, value);
         break;
       case CONTROL.rpnLow:
       case CONTROL.rpnHigh:
-        this.isParameterSelected = true;
+        parameters.select(controller, value);
         break;
       case CONTROL.data:
-        if (!this.loop.offerCount(value) && this.isParameterSelected)
-          listener.unexpressed('NRPN and RPN edits');
+        if (!this.loop.offerCount(value)) parameters.enter(channel, value);
         break;
       case CONTROL.bank:
         if (value > 0) listener.unexpressed('switches to another VAB bank');
@@ -211,12 +228,12 @@ export class PsxSequencer implements Sequencer {
         break;
       case CONTROL.reverb:
         if (value > 0) listener.unexpressed('reverb depth');
+        if (spu) spu.effects.depth = value;
         break;
     }
   }
 
   private marker(value: number): void {
-    this.isParameterSelected = value < MARKER.loopStart;
     if (value === MARKER.mark) this.listener.unexpressed('marks for the game');
     else if (value === MARKER.loopStart) {
       this.loop.start(this.reader.position);
@@ -257,12 +274,22 @@ export class PsxSequencer implements Sequencer {
     this.end();
   }
 
+  /** The last tempo stays in force: the header's is not taken again. */
+  private endOrRepeat(): void {
+    const { outerLoop, tick } = this;
+    if (!outerLoop.isEndless || tick === outerLoop.startTick || this.frame.events > LIMITS.commandsPerTick) {
+      this.end();
+      return;
+    }
+    this.listener.outcome?.({ type: 'repeat' });
+    this.notes.releaseAll();
+    outerLoop.jumpBack(tick);
+    this.reader.position = outerLoop.body;
+  }
+
   private end(): void {
     this.ended = true;
     this.notes.releaseAll();
-    for (const channel of this.channels.filter(({ damper }) => damper)) {
-      channel.setDamper(false);
-      this.setup.spu?.follow(channel);
-    }
+    for (const channel of this.channels.filter(({ damper }) => damper)) channel.setDamper(false);
   }
 }

@@ -6,6 +6,8 @@ import { bendSemitones, CENTRE, FULL } from '../layout/messages';
 /** Semitones, where there is no bank to say. */
 const USUAL_BEND = { bendDown: 2, bendUp: 2 };
 
+export type BendRanges = Pick<Tone, 'bendDown' | 'bendUp'>;
+
 /** A channel's controllers. The listener hears each change, and the synth reads them. */
 export class Channel {
   program: number;
@@ -15,7 +17,7 @@ export class Channel {
   damper = false;
   lastCommand = -1;
   /** Those of the tone that it played last. */
-  private ranges: Pick<Tone, 'bendDown' | 'bendUp'> = USUAL_BEND;
+  private ranges: BendRanges = USUAL_BEND;
   /** What the listener has been told of the values that depend on the program or the tone. */
   private readonly told = { bend: 0, bendRange: USUAL_BEND.bendUp, expression: FULL };
 
@@ -23,6 +25,8 @@ export class Channel {
     readonly index: number,
     private readonly bank: Bank | undefined,
     private readonly listener: Listener,
+    /** By program, where the song has set them. All channels share this. */
+    private readonly bendRanges = new Map<number, BendRanges>(),
   ) {
     this.program = index;
   }
@@ -45,9 +49,19 @@ export class Channel {
 
   setBend(bend: number): void {
     this.bend = bend;
-    const { bendDown, bendUp } = this.ranges;
+    const { bendDown, bendUp } = this.rangesOf(this.ranges);
     if (bend !== CENTRE) this.tell('bendRange', Math.max(bendDown, bendUp, 1));
     this.tell('bend', bendSemitones(bend, bendDown, bendUp));
+  }
+
+  /** In semitones, for all the tones of its program. It counts from the next bend. */
+  setBendRange(range: number): void {
+    this.bendRanges.set(this.program, { bendDown: range, bendUp: range });
+  }
+
+  /** Those that hold for a tone of its program. */
+  rangesOf(tone: BendRanges): BendRanges {
+    return this.bendRanges.get(this.program) ?? tone;
   }
 
   /** The volume that a controller has given its program, as MIDI's expression. */

@@ -10,14 +10,13 @@ import { type Bank, NOISE, type Program, readBank, type Tone } from '../bank/vab
 import { FULL } from '../layout/messages';
 import { extentOf, LEAD_IN, type Wave } from './adpcm';
 import { Channel } from './channel';
+import { STEPS_PER_SEMITONE } from './pitch';
 import { leftShare, rightShare, Spu } from './spu';
 import { SAMPLE_RATE } from './voice';
 import { wavesOf } from './waves';
 
 type Waves = (sample: number) => Wave | undefined;
 
-/** The library tunes in 16ths of a semitone, where a tone has 128ths. */
-const centsOf = (fineTune: number): number => (fineTune >> 3) * 6.25;
 const warning = (message: string, offset = 0): Diagnostic => ({
   severity: 'warning',
   offset,
@@ -51,7 +50,7 @@ function zoneOf(program: Program, tone: Tone, sample: Sample | undefined, volume
     highestKey: Math.min(FULL, tone.highestKey),
     sample,
     rootKey: tone.centreKey,
-    tuning: centsOf(tone.fineTune),
+    tuning: (100 * tone.fineTune) / STEPS_PER_SEMITONE,
     envelope: envelopeOf(tone),
     pan: tone.pan,
     gains: [gainOn(leftShare), gainOn(rightShare)],
@@ -109,7 +108,7 @@ export function instrumentsOf(files: readonly BankFile[], songVolume: number): I
       const channel = new Channel(0, bank, new IdleListener());
       channel.program = patch.program;
       const serial = spu.noteOn(channel, key, velocity);
-      return noteOn(spu, () => spu.noteOff(serial));
+      return noteOn(spu, () => spu.releaseNote(serial));
     },
   };
 }

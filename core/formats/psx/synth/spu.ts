@@ -1,24 +1,32 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
-import { type Bank, type Tone, tonesFor } from '../bank/vab';
-import { bendSemitones, CENTRE, FULL } from '../layout/messages';
+import { type Bank, NOISE, type Tone, tonesFor } from '../bank/vab';
+import { CENTRE, FULL, REVERB_MODE } from '../layout/messages';
 import type { Wave } from './adpcm';
 import type { Channel } from './channel';
 import { TOP } from './envelope';
+import { Noise } from './noise';
+import { bendSteps, pitchOf, STEPS_PER_SEMITONE } from './pitch';
+import { Reverb } from './reverb';
+import { BLOCK } from './reverb/chip';
 import { Voice } from './voice';
 
 const VOICES = 24;
-/** The library tunes in these steps of a semitone. */
-const TUNING_STEPS = 16;
+/** What the damper adds to a note's ADSR2. It makes the release four times as long. */
+const DAMPER_RELEASE = 2;
 
 /** What a voice is playing. */
 interface Assignment {
   readonly serial: number;
-  readonly channel: Channel;
+  readonly track: number;
   readonly program: number;
   readonly tone: Tone;
   readonly key: number;
   readonly velocity: number;
-  isKeyDown: boolean;
+  /** Whether it goes to the reverb. */
+  readonly isSent: boolean;
+  /** Its channel's at first, and then those of any channel on its program. */
+  volume: number;
+  pan: number;
 }
 
 class NoteVoice extends Voice {
@@ -28,26 +36,40 @@ class NoteVoice extends Voice {
 export const leftShare = (pan: number): number => (pan < CENTRE ? 1 : (FULL - pan) / (CENTRE - 1));
 export const rightShare = (pan: number): number => (pan < CENTRE ? pan / (CENTRE - 1) : 1);
 
-function clip(samples: Float32Array, start: number, end: number): void {
-  for (let at = start; at < end; at++) if (Math.abs(samples[at]) > 1) samples[at] = Math.sign(samples[at]);
+function copyClipped(from: Float32Array, to: Float32Array, start: number, count: number): void {
+  for (let at = 0; at < count; at++) to[start + at] = Math.abs(from[at]) > 1 ? Math.sign(from[at]) : from[at];
 }
 
-/** Whether the first is the better one to take for a new note: by priority, then released, then quieter or older. */
+/** Whether the first is the better one to take for a new note: of lower priority, then quieter, then older. */
 function isMoreExpendable(a: NoteVoice, b: NoteVoice): boolean {
   if (!a.note || !b.note) return false;
-  const [isReleased, isOtherReleased] = [a, b].map(({ envelope }) => envelope.phase === 'release');
   const order =
     a.note.tone.priority - b.note.tone.priority ||
-    Number(isOtherReleased) - Number(isReleased) ||
-    (isReleased ? a.envelope.level - b.envelope.level : a.note.serial - b.note.serial);
+    a.envelope.level - b.envelope.level ||
+    a.note.serial - b.note.serial;
   return order < 0;
 }
 
-/** The sound chip, and the part of the library that shares out its voices and works out their pitches and levels. */
+function tune(voice: Voice, { key, tone }: Assignment, bend: number): void {
+  voice.pitch = pitchOf(STEPS_PER_SEMITONE * (key - tone.centreKey) + tone.fineTune + bend);
+}
+
+/**
+ * The sound chip, and the part of the library that shares out its voices and works out their pitches and levels.
+ * The library finds voices by their program, and does not know which channel started them.
+ */
 export class Spu implements Synth {
   audibleTracks = ALL_TRACKS;
+  /** There is one for all channels. */
+  isDamperDown = false;
   private readonly voices = Array.from({ length: VOICES }, () => new NoteVoice());
   private readonly programVolumes: number[];
+  /** The tones whose mode the song has changed. */
+  private readonly modes = new Map<Tone, number>();
+  private readonly noise = new Noise();
+  private readonly noiseBlock = new Int16Array(BLOCK);
+  private readonly left = new Float32Array(BLOCK);
+  private readonly right = new Float32Array(BLOCK);
   private notesStarted = 0;
 
   /** `songVolume` is the game's, 0 to 127. */
@@ -55,72 +77,126 @@ export class Spu implements Synth {
     private readonly bank: Bank,
     private readonly waveOf: (sample: number) => Wave | undefined,
     private readonly songVolume: number,
+    readonly effects = new Reverb(),
   ) {
     this.programVolumes = bank.programs.map(({ volume }) => volume);
   }
 
   get sounding(): boolean {
-    return this.voices.some((voice) => voice.sounding);
+    return this.effects.isRinging || this.voices.some((voice) => voice.sounding);
   }
 
-  /** Returns the note's serial, for `noteOff`. */
-  noteOn(channel: Channel, key: number, velocity: number): number {
+  /** Returns the note's serial, for `releaseNote`. It starts unbent, wherever its channel's bend stands. */
+  noteOn({ index: track, program, volume, pan }: Channel, key: number, velocity: number): number {
     const serial = ++this.notesStarted;
-    const { program } = channel;
     for (const tone of tonesFor(this.bank, program, key)) {
       const wave = this.waveOf(tone.sample);
       const voice = wave?.length ? this.voiceFor(tone) : undefined;
       if (!wave || !voice) continue;
-      voice.note = { serial, channel, program, tone, key, velocity, isKeyDown: true };
-      voice.start(wave, tone.adsr1, tone.adsr2);
-      this.update(voice, voice.note);
+      const isSent = ((this.modes.get(tone) ?? tone.mode) & REVERB_MODE) !== 0;
+      voice.note = { serial, track, program, tone, key, velocity, isSent, volume, pan };
+      voice.start(wave, tone.adsr1, (tone.adsr2 + (this.isDamperDown ? DAMPER_RELEASE : 0)) & 0xffff);
+      if (tone.sample === NOISE) this.noise.setClock((key - tone.centreKey) & 63);
+      tune(voice, voice.note, 0);
+      this.setGains(voice, voice.note);
     }
     return serial;
   }
 
-  noteOff(serial: number): void {
-    for (const { note, envelope } of this.voices) {
-      if (note?.serial !== serial) continue;
-      note.isKeyDown = false;
-      if (!note.channel.damper) envelope.release();
-    }
+  noteOff({ program }: Channel, key: number): void {
+    this.onProgram(program, (voice, note) => {
+      if (note.key === key) voice.envelope.release();
+    });
   }
 
-  /** Brings a channel's voices in line with its controllers. */
-  follow(channel: Channel): void {
-    for (const voice of this.voices)
-      if (voice.sounding && voice.note?.channel === channel) this.update(voice, voice.note);
+  releaseNote(serial: number): void {
+    for (const { note, envelope } of this.voices) if (note?.serial === serial) envelope.release();
+  }
+
+  releaseAll(): void {
+    for (const { envelope } of this.voices) envelope.release();
+  }
+
+  followBend(channel: Channel): void {
+    this.onProgram(channel.program, (voice, note) => {
+      const { bendDown, bendUp } = channel.rangesOf(note.tone);
+      tune(voice, note, bendSteps(channel.bend, bendDown, bendUp));
+    });
+  }
+
+  follow(channel: Channel, controller: 'volume' | 'pan'): void {
+    this.onProgram(channel.program, (voice, note) => {
+      note[controller] = channel[controller];
+      this.setGains(voice, note);
+    });
   }
 
   setProgramVolume(program: number, volume: number): void {
     this.programVolumes[program] = volume;
-    for (const voice of this.voices)
-      if (voice.sounding && voice.note?.program === program) this.update(voice, voice.note);
+    this.onProgram(program, (voice, note) => this.setGains(voice, note));
+  }
+
+  /** For later notes. With no `index` it is for all the program's tones. */
+  setToneMode(program: number, index: number | undefined, mode: number): void {
+    this.bank.programs[program].tones.forEach((tone, at) => {
+      if (at === (index ?? at)) this.modes.set(tone, mode);
+    });
   }
 
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
-    left.fill(0, start, start + count);
-    right.fill(0, start, start + count);
-    for (let index = 0; index < VOICES; index++) {
-      const voice = this.voices[index];
-      if (!voice.note || !voice.sounding) continue;
-      if (hasTrack(this.audibleTracks, voice.note.channel.index)) voice.mix(left, right, start, count);
-      else voice.skip(count);
+    for (let done = 0; done < count; done += BLOCK) {
+      const run = Math.min(BLOCK, count - done);
+      this.left.fill(0, 0, run);
+      this.right.fill(0, 0, run);
+      this.runNoise(run);
+      // A voice that is sent is heard dry as well, so the sum of those is both the reverb's input and a start on the mix.
+      this.effects.addTo(this.left, this.right, run, this.addVoices(true, run));
+      this.addVoices(false, run);
+      copyClipped(this.left, left, start + done, run);
+      copyClipped(this.right, right, start + done, run);
     }
-    clip(left, start, start + count);
-    clip(right, start, start + count);
   }
 
   skip(count: number): void {
     for (const voice of this.voices) if (voice.sounding) voice.skip(count);
+    this.noise.skip(count);
+    this.effects.empty();
   }
 
   level(track: number): number {
     let level = 0;
     for (const { note, envelope, leftGain, rightGain } of this.voices) {
-      if (note?.channel.index === track) level += (envelope.level / TOP) * Math.max(leftGain, rightGain);
+      if (note?.track === track) level += (envelope.level / TOP) * Math.max(leftGain, rightGain);
     }
     return Math.min(1, level);
+  }
+
+  private runNoise(count: number): void {
+    let isHeard = false;
+    for (const voice of this.voices) isHeard ||= voice.note?.tone.sample === NOISE && voice.sounding;
+    if (isHeard) this.noise.fill(this.noiseBlock, count);
+    else this.noise.skip(count);
+  }
+
+  /** Moves on the voices that are sent, or the others. Returns whether any was heard. */
+  private addVoices(isSent: boolean, count: number): boolean {
+    let isHeard = false;
+    for (let index = 0; index < VOICES; index++) {
+      const voice = this.voices[index];
+      const { note } = voice;
+      if (note?.isSent !== isSent || !voice.sounding) continue;
+      const isAudible = hasTrack(this.audibleTracks, note.track);
+      if (!isAudible) voice.skip(count);
+      else if (note.tone.sample === NOISE) voice.mixNoise(this.noiseBlock, this.left, this.right, count);
+      else voice.mix(this.left, this.right, count);
+      isHeard ||= isAudible;
+    }
+    return isHeard;
+  }
+
+  private onProgram(program: number, act: (voice: Voice, note: Assignment) => void): void {
+    for (const voice of this.voices)
+      if (voice.sounding && voice.note?.program === program) act(voice, voice.note);
   }
 
   /** Undefined if every voice plays something of higher priority. */
@@ -131,15 +207,11 @@ export class Spu implements Synth {
     return victim.note && victim.note.tone.priority > priority ? undefined : victim;
   }
 
-  private update(voice: Voice, { channel, program, tone, key, velocity, isKeyDown }: Assignment): void {
-    if (!isKeyDown && !channel.damper) voice.envelope.release();
-    const detune = tone.fineTune / 128 + bendSemitones(channel.bend, tone.bendDown, tone.bendUp);
-    voice.tune(key - tone.centreKey + Math.floor(detune * TUNING_STEPS) / TUNING_STEPS);
-    const volumes =
-      channel.volume * this.bank.volume * this.programVolumes[program] * tone.volume * this.songVolume;
-    const volume = (velocity * volumes) / FULL ** 6;
+  private setGains(voice: Voice, { program, tone, velocity, volume, pan }: Assignment): void {
+    const volumes = volume * this.bank.volume * this.programVolumes[program] * tone.volume * this.songVolume;
+    const level = (velocity * volumes) / FULL ** 6;
     const programPan = this.bank.programs[program].pan;
-    voice.leftGain = (volume * leftShare(tone.pan) * leftShare(programPan) * leftShare(channel.pan)) ** 2;
-    voice.rightGain = (volume * rightShare(tone.pan) * rightShare(programPan) * rightShare(channel.pan)) ** 2;
+    voice.leftGain = (level * leftShare(tone.pan) * leftShare(programPan) * leftShare(pan)) ** 2;
+    voice.rightGain = (level * rightShare(tone.pan) * rightShare(programPan) * rightShare(pan)) ** 2;
   }
 }

@@ -1,15 +1,12 @@
 import type { Wave } from './adpcm';
 import { Envelope } from './envelope';
-import { interpolationWeights } from './interpolation';
+import { INTERPOLATION_WEIGHTS } from './interpolation';
 
 /** Hz. */
 export const SAMPLE_RATE = 44100;
 /** Positions and pitches are in 4096ths of a sample. */
 const FRACTION_BITS = 12;
 const UNIT_PITCH = 1 << FRACTION_BITS;
-const HIGHEST_PITCH = 4 * UNIT_PITCH;
-/** Samples mixed in one go. It keeps a position within 31 bits. */
-const LONGEST_RUN = 0x8000;
 /** From a sample times an envelope level to full scale. */
 const OUTPUT_SCALE = 2 ** -30;
 
@@ -21,11 +18,10 @@ export class Voice {
   /** Linear, 0 to 1. */
   leftGain = 0;
   rightGain = 0;
+  pitch = UNIT_PITCH;
   private wave = NO_WAVE;
   private index = 0;
   private fraction = 0;
-  private pitch = UNIT_PITCH;
-  private readonly weights = interpolationWeights();
 
   get sounding(): boolean {
     return this.envelope.phase !== 'off';
@@ -35,11 +31,6 @@ export class Voice {
     this.wave = wave;
     this.index = this.fraction = 0;
     this.envelope.start(adsr1, adsr2);
-  }
-
-  /** 0 plays the sample at the chip's own rate. */
-  tune(semitones: number): void {
-    this.pitch = Math.max(1, Math.min(HIGHEST_PITCH, Math.round(UNIT_PITCH * 2 ** (semitones / 12))));
   }
 
   skip(count: number): void {
@@ -56,13 +47,23 @@ export class Voice {
     this.envelope.advance(count);
   }
 
-  /** Adds to both buffers. */
-  mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
-    for (let at = start, end = start + count; at < end && this.sounding;) {
+  /** Adds to the start of both buffers, with the noise generator's samples in place of its wave. */
+  mixNoise(noise: Int16Array, left: Float32Array, right: Float32Array, count: number): void {
+    for (let at = 0; at < count; at++) {
+      const sample = noise[at] * this.envelope.level * OUTPUT_SCALE;
+      left[at] += sample * this.leftGain;
+      right[at] += sample * this.rightGain;
+      this.envelope.advance(1);
+    }
+  }
+
+  /** Adds to the start of both buffers. `count` is small enough to keep a position within 31 bits. */
+  mix(left: Float32Array, right: Float32Array, count: number): void {
+    for (let at = 0; at < count && this.sounding;) {
       const untilWaveEnd = Math.ceil(
         ((this.wave.length - this.index) * UNIT_PITCH - this.fraction) / this.pitch,
       );
-      const run = Math.min(end - at, untilWaveEnd, this.envelope.steadySamples, LONGEST_RUN) | 0;
+      const run = Math.min(count - at, untilWaveEnd, this.envelope.steadySamples) | 0;
       this.mixSteady(left, right, at, at + run);
       this.skip(run);
       at += run;
@@ -71,7 +72,8 @@ export class Voice {
 
   /** Mixes a stretch in which the wave does not end and the envelope keeps its course. It changes no state. */
   private mixSteady(left: Float32Array, right: Float32Array, start: number, end: number): void {
-    const { weights, envelope } = this;
+    const { envelope } = this;
+    const weights = INTERPOLATION_WEIGHTS;
     const { data } = this.wave;
     // Each "| 0" lets the engine keep a number in an integer register.
     const index = this.index | 0;

@@ -29,6 +29,8 @@ export interface WavOptions extends SpanOptions {
   readonly sampleRate?: number;
   /** A mask, for mute and solo. */
   readonly audibleTracks?: number;
+  /** Leave out the console's effects. */
+  readonly dry?: boolean;
   /** The mixer's own samples in the console's own words: no header, fade, filter or resampling. */
   readonly raw?: boolean;
 }
@@ -152,7 +154,7 @@ export async function planWav(
   const song = withGuessedStandIns(original, onePass);
   const start = (mask = audibleTracks): Run => {
     const run = startRun(song, soundFont);
-    run.synth.audibleTracks = mask;
+    run.hear(mask, options.dry);
     return run;
   };
   await work.pause();

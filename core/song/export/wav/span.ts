@@ -5,7 +5,7 @@ import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { perform } from '../../analysis/perform';
 import { secondsAt, tickAt } from '../../analysis/time';
-import type { Run } from '../../playback/run';
+import { EFFECT_TAIL_SECONDS, type Run } from '../../playback/run';
 import { checkLoops, lastTurn } from '../job/exported';
 import type { Work } from '../job/work';
 
@@ -67,17 +67,20 @@ export async function skipWithPauses(run: Run, position: number, rate: number, w
 async function ringingOut(run: Run, seconds: number, rate: number, work: Work): Promise<Span> {
   const end = Math.round(seconds * rate);
   const scratch = new Float32Array(PROBE_SAMPLES);
-  await skipWithPauses(run, end - RUN_UP_SECONDS * rate, rate, work);
+  // An effect holds only what was mixed into it. So with one the run-up is as long as its tail.
+  if (run.synth.effects) await skipWithPauses(run, end - EFFECT_TAIL_SECONDS * rate, rate, work);
+  if (run.tailSeconds === 0) await skipWithPauses(run, end - RUN_UP_SECONDS * rate, rate, work);
   while (run.position < end) run.render(scratch, scratch, 0, Math.min(PROBE_SAMPLES, end - run.position));
   // The last step may start notes, which some synths know of only once they have mixed.
   run.render(scratch, scratch, 0, 1);
   if (!run.synth.sounding) return { seconds, fade: 0 };
-  while (run.position < end + LONGEST_RING_OUT_SECONDS * rate) {
+  const longest = LONGEST_RING_OUT_SECONDS + run.tailSeconds;
+  while (run.position < end + longest * rate) {
     run.render(scratch, scratch, 0, PROBE_SAMPLES);
     if (!(run.synth.sounding as boolean)) return { seconds: run.position / rate, fade: 0 };
     await work.pause();
   }
-  return { seconds: seconds + LONGEST_RING_OUT_SECONDS, fade: 1 };
+  return { seconds: seconds + longest, fade: 1 };
 }
 
 /** `onePass` is the song's performance, and `start` begins a run of it at `rate`. */

@@ -4,32 +4,12 @@ import { decodeWave, LEAD_IN } from '../../../../../core/formats/psx/synth/adpcm
 import { Envelope } from '../../../../../core/formats/psx/synth/envelope';
 import { perform } from '../../../../../core/song/analysis/perform';
 import { startRun } from '../../../../../core/song/playback/start-run';
-import { buildVab } from '../../../../../examples/build/psx-bank';
 import { exampleBytes } from '../../../../support/corpus';
 import { fuzzOptions } from '../../../../support/fuzz';
 import { renderNative } from '../../../../support/render';
 import { looseSong } from '../../../../support/songs';
-import { bytesOf, songOf } from './songs';
-
-const RATE = 44100;
-/** 393.75 Hz at key 60. */
-const SINE = {
-  values: Array.from({ length: 112 }, (_, at) => 0.5 * Math.sin((2 * Math.PI * at) / 112)),
-  loopStart: 0,
-  baseKey: 60,
-};
-/** A constant half of full scale, so that the output is the gain. */
-const FLAT = { values: Array(28).fill(0.5), loopStart: 0, baseKey: 60 };
-/** The interpolation's weights add up to 255/256. */
-const FLAT_LEVEL = (0.5 * 255) / 256;
-
-function songWith(text, tones, program = {}, bankVolume = 127) {
-  const bytes = buildVab([{ number: 0, tones, ...program }], bankVolume);
-  return songOf(`${text}|wait 960|end`, {
-    bank: [{ name: 'test.vab', slot: 0, bytes }],
-    settings: { volume: 127 },
-  });
-}
+import { bytesOf } from './songs';
+import { closeTo, FLAT, FLAT_LEVEL, gainsAt, RATE, SINE, songWith } from './sounds';
 
 function hertzOf(song) {
   const { left } = renderNative(song, RATE / 2);
@@ -39,13 +19,6 @@ function hertzOf(song) {
   }
   return (RATE * (crossings.length - 1)) / (crossings.at(-1) - crossings[0]);
 }
-
-function gainsAt(song, seconds) {
-  const { left, right } = renderNative(song, seconds * RATE);
-  return [left.at(-1) / FLAT_LEVEL, right.at(-1) / FLAT_LEVEL];
-}
-
-const closeTo = (...values) => values.map((value) => expect.closeTo(value, 3));
 
 describe('ADPCM', () => {
   const block = (start) => bytesOf(start.replaceAll(' ', '').padEnd(32, '0'));
@@ -88,7 +61,13 @@ describe('pitch', () => {
     ['note 0, 36, 127', {}, -24],
     ['note 0, 60, 127', { detune: 8 }, 0.5],
     ['note 0, 60, 127|bend 0, 0, 127', { bend: [12, 5] }, 5],
-    ['bend 0, 127, 32|note 0, 60, 127', { bend: [12, 5] }, -6],
+    ['note 0, 60, 127|bend 0, 127, 32', { bend: [12, 5] }, -6 - 1 / 128],
+    ['bend 0, 127, 32|note 0, 60, 127', { bend: [12, 5] }, 0],
+    ['note 0, 60, 127', { detune: 3 / 8 }, 3 / 128],
+    ['rpnhigh 0, 0|rpnlow 0, 0|data 0, 12|note 0, 60, 127|bend 0, 0, 127', {}, 12],
+    ['rpnhigh 0, 0|rpnlow 0, 1|data 0, 12|note 0, 60, 127|bend 0, 0, 127', {}, 2],
+    ['program 1, 0|note 0, 60, 127|bend 1, 0, 127', {}, 2],
+    ['note 0, 60, 127|program 0, 1|bend 0, 0, 127', {}, 0],
     ['note 0, 96, 127', {}, 24],
   ])('of "%s" with %j is %d semitones from the centre', (text, tone, semitones) => {
     const hertz = hertzOf(songWith(text, [{ sample: SINE, ...tone }]));
@@ -144,13 +123,6 @@ describe('level', () => {
     ];
     const text = Array.from({ length: 31 }, (_, key) => `note 0, ${30 + key}, 127`).join('|');
     expect(gainsAt(songWith(text, tones), 0.1)).toEqual([expect.closeTo(24 * (20 / 127) ** 2, 2), 0]);
-  });
-
-  it('holds a released note while the damper is on', () => {
-    const song = songWith('damper 0, 127|note 0, 60, 127|wait 5|off 0, 60|wait 43|damper 0, 0', [
-      { sample: FLAT },
-    ]);
-    expect([gainsAt(song, 0.4)[0], gainsAt(song, 0.9)[0]]).toEqual(closeTo(1, 0));
   });
 
   it('falls silent at the end of a sample that does not loop', () => {
