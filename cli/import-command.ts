@@ -42,6 +42,9 @@ export function addImportCommand(program: Command): void {
     )
     .option('--bank-name <name>', 'which of the banks in that archive')
     .option('--no-bank', 'use no bank')
+    .option('--soundfont <file>', 'make a DS bank of what the song plays, and write it beside the output')
+    .option('--no-soundfont', 'make no bank, whatever the choices say')
+    .option('--budget <bytes>', 'the most that this bank may take (default: 200000)', values.wholeNumber(1))
     .option('--set <key=value>', 'change a setting of the format; repeatable', values.settings)
     .action(async (...[file, options]: Parameters<typeof importCommand>) => {
       await (await import('./commands/import')).importCommand(file, options);

@@ -55,7 +55,7 @@ export function checkRecognised(file: OpenedFile): void {
 }
 
 /** The format is not known yet, so a value passes if any format allows it. */
-function checkSettings(values: Readonly<Record<string, number>>): void {
+export function checkSettings(values: Readonly<Record<string, number>>): void {
   for (const [key, value] of Object.entries(values)) {
     const named = FORMATS.flatMap(({ settings }) => settings).filter((setting) => setting.key === key);
     if (named.some(({ min, max }) => value >= min && value <= max)) continue;

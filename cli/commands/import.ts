@@ -1,14 +1,18 @@
 import path from 'node:path';
+import { baseName } from '../../core/base/file-names';
+import { plural } from '../../core/base/numbers';
 import { withFoundBank } from '../../core/files/banks';
 import { importedFile, IMPORT_TARGETS, targetsNamed } from '../../core/files/import-targets';
 import { formatById } from '../../core/files/registry';
 import type { Format } from '../../core/model/format';
 import type { Song } from '../../core/model/song';
+import type { Imported, ImportTarget } from '../../core/song/import';
 import { withChosenBank } from '../chosen-banks';
 import { concerning, UsageError } from '../errors';
 import { Import, type SourceOptions } from '../imports';
 import { folderOf, readInput } from '../read';
-import { SongLoader, type SongOptions } from '../songs';
+import { checkSettings, SongLoader, type SongOptions } from '../songs';
+import { tell } from '../terminal';
 import { writeOutput } from '../write';
 
 type ImportOptions = SourceOptions &
@@ -26,23 +30,45 @@ function targetFormat({ format, output }: ImportOptions, { stored }: Import): Fo
   );
 }
 
-/** The song with the bank that was named, or else the one that lies beside the output. */
-async function withTargetBank(
-  song: Song,
-  { banks }: SongLoader,
-  { bank, bankName, output }: ImportOptions,
-): Promise<Song> {
-  if (banks) return withChosenBank(song, banks, bankName);
-  return bank === false ? song : withFoundBank(song, path.basename(output), folderOf(output));
+/** The song with the bank that was named or stored, or else the one that lies beside the output. */
+async function withTargetBank(song: Song, job: Import, options: ImportOptions): Promise<Song> {
+  const { bank, output } = options;
+  if (bank === false) return song;
+  const named = bank ? options : { ...job.storedBank(song.format), ...options };
+  const { banks } = await SongLoader.for(named);
+  if (banks?.soundFont) throw new UsageError('To make a bank from a SoundFont, name it with --soundfont.');
+  if (banks) return withChosenBank(song, banks, named.bankName);
+  return withFoundBank(song, path.basename(output), folderOf(output));
+}
+
+async function importedOnBank(job: Import, target: ImportTarget, options: ImportOptions): Promise<Imported> {
+  if (job.soundFontFor(target.format) !== undefined) {
+    if (options.bank) throw new UsageError('--soundfont makes a bank, so it cannot go with --bank.');
+    if (options.output === '-')
+      throw new UsageError('A bank is written beside the output, which must be a file.');
+    return job.into(target, { name: baseName(path.basename(options.output)) });
+  }
+  // Which bank a song takes depends on the song, and how it is written depends on the bank.
+  const bare = await job.into(target);
+  const song = await withTargetBank(bare.song, job, options);
+  return song.bank.length > 0 ? job.into(song) : bare;
 }
 
 export async function importCommand(sourcePath: string, options: ImportOptions): Promise<void> {
-  const loader = await SongLoader.for(options);
-  const job = await Import.of(sourcePath, await concerning(sourcePath, () => readInput(sourcePath)), options);
-  const bare = await job.into({ format: targetFormat(options, job), bank: [], settings: options.set ?? {} });
-  // Which bank a song takes depends on the song, and how it is written depends on the bank.
-  const target = await withTargetBank(bare.song, loader, options);
-  const imported = target.bank.length > 0 ? await job.into(target) : bare;
+  const { output, bank, soundfont = bank && false, set: settings = {} } = options;
+  checkSettings(settings);
+  const file = await concerning(sourcePath, () => readInput(sourcePath));
+  const job = await Import.of(sourcePath, file, { ...options, soundfont });
+  const imported = await importedOnBank(
+    job,
+    { format: targetFormat(options, job), bank: [], settings },
+    options,
+  );
   job.tellNotices(imported);
-  await writeOutput(options.output, [importedFile(imported.song, path.basename(options.output))]);
+  await writeOutput(output, [importedFile(imported.song, path.basename(output))]);
+  for (const { name, bytes } of imported.ownBank ?? []) {
+    const beside = path.join(path.dirname(output), name);
+    await writeOutput(beside, [bytes]);
+    tell('info', `Wrote ${beside}, of ${plural(bytes.length, 'byte')}.`);
+  }
 }

@@ -1,5 +1,5 @@
 import { clamp } from '../../base/numbers';
-import { withReferences } from '../../kit/compose/factor';
+import { isDirective, withReferences } from '../../kit/compose/factor';
 import { spellingOf } from '../../kit/compose/spelling';
 import { type Step, timeline } from '../../kit/compose/timeline';
 import type { CommandStatement, Statement } from '../../model/program';
@@ -87,7 +87,7 @@ class Stream {
 
 /** Every part of an event's layout is one byte, but for a reference's offset. */
 function sizeOf(event: CommandStatement): number {
-  if (event.opcode.kind === 'header') return 0;
+  if (isDirective(event.opcode)) return 0;
   if (event.opcode.mnemonic === 'ref') return 4;
   return withExtends(event).reduce((size, { opcode }) => size + opcode.layout.length, 0);
 }

@@ -15,11 +15,13 @@ const storedSize: SizeOf = ({ opcode, args }) =>
     args.map(({ value }) => value),
   ).length;
 
-/** A command that means the same wherever it stands. */
+export const isDirective = ({ mnemonic }: Opcode): boolean => mnemonic.startsWith('.');
+
+/** A command that means the same wherever it stands. A directive, such as the Saturn's tempo, is not played in place. */
 function isMovable(statement: Statement): statement is CommandStatement {
   if (statement.type === 'label') return false;
   const { opcode, args } = statement;
-  return opcode.kind !== 'flow' && opcode.kind !== 'header' && args.every((each) => each.label === undefined);
+  return opcode.kind !== 'flow' && !isDirective(opcode) && args.every((each) => each.label === undefined);
 }
 
 /** Numbers statements, so that equal commands get equal numbers and all else gets a number of its own. */

@@ -7,6 +7,8 @@ import type { Notices } from './notices';
 import { choiceFor, partKey } from './part-choice';
 
 const BANK_SIZE = 128;
+/** The programs of General MIDI's drum kits. */
+const KITS = [0, 8, 16, 24, 25, 32, 40, 48, 56];
 const AS_HEARD = { keyOffset: 0 };
 
 /** What a score is imported for. */
@@ -14,6 +16,8 @@ export interface Stage {
   readonly composer: Composer;
   /** Absent if the target has no bank. */
   readonly instruments: Instruments | undefined;
+  /** A bank will be made from a SoundFont, so programs are the SoundFont's. */
+  readonly makesBank: boolean;
   readonly notices: Notices;
 }
 
@@ -37,11 +41,13 @@ function bestDrumSet({ instruments }: Stage, { notes }: Part): Program | undefin
 function defaultProgram(stage: Stage, score: Score, part: Part, program: number): number {
   const { composer, instruments, notices } = stage;
   if (composer.programs === 0) return 0;
+  if (stage.makesBank) return program;
   if (part.drums && score.origin === 'midi' && composer.drumProgram !== undefined)
     return composer.drumProgram;
   const own = programOf(stage, program);
-  const drumSet =
-    part.drums && !own?.isDrumSet && score.origin === 'midi' ? bestDrumSet(stage, part) : undefined;
+  // A file that was written for the game may have a melody on channel 10, under one of the bank's own programs.
+  const asksForKit = part.drums && score.origin === 'midi' && (!own || KITS.includes(program % BANK_SIZE));
+  const drumSet = asksForKit && !own?.isDrumSet ? bestDrumSet(stage, part) : undefined;
   if (drumSet) {
     notices.remark(
       `As a guess, part ${partKey(part)} plays the bank's drum set at program ${patchNumber(drumSet)}.`,
@@ -100,8 +106,9 @@ export function arrange(stage: Stage, score: Score, choices: Choices): ArrangedP
       notices.lose(`Gave # another program, since the highest is ${composer.programs - 1}.`, 'note');
     return key === note.key && program === note.program ? note : { ...note, key, program };
   };
-  return score.parts.map((source) => {
-    const choice = choiceFor(choices, source);
+  return score.parts.map((read) => {
+    const choice = choiceFor(choices, read);
+    const source = { ...read, drums: choice.drums ?? read.drums };
     const programs = programMap(stage, score, source, choice);
     const notes = choice.omit ? [] : source.notes.flatMap((note) => chosenNote(note, choice, programs) ?? []);
     return { source, programs, part: { ...source, notes: notes.map(playable) } };

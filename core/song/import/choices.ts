@@ -18,6 +18,8 @@ const KEY_CHOICE = v.object({
 
 const PART_CHOICE = v.object({
   omit: v.optional(v.boolean()),
+  /** Where the source is wrong about it. */
+  drums: v.optional(v.boolean()),
   /** Semitones. */
   transpose: v.optional(whole(-96, 96)),
   /** For all of the part, whichever programs the source gives it. */
@@ -35,6 +37,8 @@ export const CHOICES = v.object({
   pedal: v.optional(v.boolean()),
   loop: v.optional(v.picklist(['marked', 'snapped', 'whole', 'cc2', 'none'])),
   dsControllers: v.optional(v.picklist(['usual', 'all', 'none'])),
+  /** The most bytes that a bank made from a SoundFont may take. */
+  budget: v.optional(whole(1, 2 ** 30)),
   /** By the part's number plus 1, which is how a DAW numbers channels. */
   parts: v.optional(v.record(numeral, PART_CHOICE)),
 });
@@ -43,7 +47,14 @@ export type Choices = v.InferOutput<typeof CHOICES>;
 export type PartChoice = v.InferOutput<typeof PART_CHOICE>;
 export type KeyChoice = v.InferOutput<typeof KEY_CHOICE>;
 
-/** Where the editor last put the song. Paths count from the source's folder, with forward slashes. */
+/** The files of a bank, and its name if they hold several; or a SoundFont to make one from. */
+const BANK = v.union([
+  v.object({ files: v.pipe(v.array(v.string()), v.nonEmpty()), name: v.optional(v.string()) }),
+  v.object({ soundFont: v.string() }),
+]);
+export type StoredBank = v.InferOutput<typeof BANK>;
+
+/** Where the editor last put the song. */
 const DESTINATION = v.object({
   format: v.string(),
   file: v.string(),
@@ -51,19 +62,33 @@ const DESTINATION = v.object({
   song: v.optional(v.string()),
 });
 
+/** Paths count from the folder of this file, with forward slashes. */
 const CHOICES_FILE = v.object({
   version: v.pipe(
     v.number(),
     v.maxValue(VERSION, 'A later release of Bytescore wrote this, so it cannot be read safely'),
   ),
   destination: v.optional(DESTINATION),
-  /** By format, since programs mean something else in each. */
+  /** By format. */
+  banks: v.optional(v.record(v.string(), BANK), {}),
+  /** By `targetKey`, since programs mean something else in each. */
   targets: v.optional(v.record(v.string(), CHOICES), {}),
 });
 
 export type ChoicesFile = v.InferOutput<typeof CHOICES_FILE>;
+export type Destination = v.InferOutput<typeof DESTINATION>;
 
-export const NO_CHOICES_FILE: ChoicesFile = { version: VERSION, targets: {} };
+export const NO_CHOICES_FILE: ChoicesFile = { version: VERSION, banks: {}, targets: {} };
+
+export function targetKey(formatId: string, makesBank: boolean): string {
+  return makesBank ? `${formatId}+soundfont` : formatId;
+}
+
+/** Until there are choices for a SoundFont, those for a game's bank serve, but for its parts. */
+export function storedChoices({ targets }: ChoicesFile, formatId: string, makesBank: boolean): Choices {
+  const stored: Partial<typeof targets> = targets;
+  return stored[targetKey(formatId, makesBank)] ?? { ...stored[formatId], parts: undefined };
+}
 
 export function choicesFileName(sourceName: string): string {
   return `${baseName(sourceName)}.import.json`;

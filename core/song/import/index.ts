@@ -6,13 +6,15 @@ import type { Format } from '../../model/format';
 import { LIMITS } from '../../model/limits';
 import type { Report, Statement } from '../../model/program';
 import type { Score } from '../../model/score';
-import { NO_STEERING, type Song } from '../../model/song';
+import { type BankFile, NO_STEERING, type Song } from '../../model/song';
 import { arrange, type Stage } from './arrange';
 import type { Choices } from './choices';
 import { fit } from './fit';
 import { chosenLoop, loopWords, snappedLoop } from './looping';
 import { type MidiReading, scoreOfMidi } from './midi';
 import { type Notice, Notices } from './notices';
+import { type BankOrder, makeBank } from './own-bank';
+import { choiceFor, partKey } from './part-choice';
 import { type PartReport, reportParts } from './report';
 import { scoreOfSong } from './song-score';
 
@@ -21,12 +23,18 @@ export type ImportSource =
   ({ readonly midi: Uint8Array } & Pick<MidiReading, 'TextDecoder'>) | { readonly song: Song };
 
 /** The format to write, and the bank that the result will play on. A song that is being replaced is one. */
-export type ImportTarget = Pick<Song, 'format' | 'bank' | 'settings'>;
+export interface ImportTarget extends Pick<Song, 'format' | 'bank' | 'settings'> {
+  /** The song gets a bank of its own instead. */
+  readonly bankOrder?: BankOrder;
+}
 
 export interface Imported {
   /** With the target's bank and settings. */
   readonly song: Song;
+  /** The bank that was made for it, which is then the song's too. */
+  readonly ownBank?: readonly BankFile[];
   readonly notices: readonly Notice[];
+  readonly origin: Score['origin'];
   readonly parts: readonly PartReport[];
   /** In words: the loop that the source marks, and that loop on the beat if it is off it. */
   readonly loops: { readonly marked?: string; readonly snapped?: string };
@@ -54,21 +62,21 @@ export async function importSong(
   target: ImportTarget,
   choices: Choices = {},
 ): Promise<Imported> {
-  const { format, bank, settings } = target;
+  const { format, settings, bankOrder } = target;
   const composer = await format.compose?.(settingsOf(format, target));
   if (!composer) throw new InputError(`Songs cannot be imported as ${format.name}.`);
   const notices = new Notices();
-  const instruments = bank.length > 0 ? format.banks?.instruments?.({ bank, settings }) : undefined;
-  const stage: Stage = { composer, instruments, notices };
+  const instruments = !bankOrder && target.bank.length > 0 ? format.banks?.instruments?.(target) : undefined;
+  const stage: Stage = { composer, instruments, makesBank: bankOrder !== undefined, notices };
 
   const score = scoreOf(source, choices, notices);
   const arranged = arrange(stage, score, choices);
   const loop = chosenLoop(score, choices.loop, notices);
-  const fitted = fit(
-    stage,
-    { ...score, loop, parts: arranged.map(({ part }) => part) },
-    choices.pedal ?? true,
-  );
+  const chosen = { ...score, loop, parts: arranged.map(({ part }) => part) };
+  const made =
+    bankOrder &&
+    (await makeBank(format, chosen, { ...bankOrder, budget: choices.budget ?? bankOrder.budget }, notices));
+  const fitted = fit(stage, made?.score ?? chosen, choices.pedal ?? true);
   if (fitted.score.parts.length === 0) notices.warn('Every note is left out, so the song is silent.');
   const bytes = bytesOf(format, composer.write(fitted.score, notices.lose));
   const parts = reportParts(stage, arranged, fitted, choices);
@@ -77,12 +85,33 @@ export async function importSong(
   const standIns = Object.fromEntries(drumTracks.map(({ number }) => [number, DRUMS]));
   const snapped = snappedLoop(score);
   return {
-    song: { format, bytes, entry: 0, bank, settings, steering: { ...NO_STEERING, standIns } },
+    song: {
+      format,
+      bytes,
+      entry: 0,
+      bank: made?.bank ?? target.bank,
+      settings,
+      steering: { ...NO_STEERING, standIns },
+    },
+    ownBank: made?.bank,
     notices: notices.list(),
+    origin: score.origin,
     parts,
     loops: {
       marked: score.loop && loopWords(score, score.loop),
       snapped: snapped && loopWords(score, snapped),
     },
   };
+}
+
+/** The same with every part left out. It gives the table of parts for a song that does not fit as it stands. */
+export function importSilence(
+  source: ImportSource,
+  target: ImportTarget,
+  choices: Choices,
+): Promise<Imported> {
+  const parts = scoreOf(source, choices, new Notices()).parts.map(
+    (part) => [partKey(part), { ...choiceFor(choices, part), omit: true }] as const,
+  );
+  return importSong(source, target, { ...choices, parts: Object.fromEntries(parts) });
 }

@@ -1,9 +1,8 @@
-import { plural } from '../../../base/numbers';
 import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import type { Change, Part, Score } from '../../../model/score';
 import { assignChannels } from '../../export/midi/channels';
-import type { Notices } from '../notices';
+import { Notices } from '../notices';
 import { Channel, type ChannelRules } from './channel';
 import { type MidiLayout, readLayout } from './chunks';
 import { sysExMeaning, timingOf } from './conductor';
@@ -22,11 +21,10 @@ export interface MidiReading {
   readonly usesCc2?: boolean;
 }
 
-/** A file of several songs, of which none was chosen. */
-export class SongNeeded extends InputError {
-  constructor(readonly count: number) {
-    super(`This file of type 2 holds ${plural(count, 'song')}. Choose one, from 0 to ${count - 1}.`);
-  }
+/** More than 1 only in a file of type 2. Throws InputError if it is no MIDI file. */
+export function songCount(bytes: Uint8Array): number {
+  const { tracks, hasSeparateSongs } = readLayout(bytes, new Notices());
+  return hasSeparateSongs ? tracks.length : 1;
 }
 
 function chosenTracks(
@@ -38,7 +36,10 @@ function chosenTracks(
   const { tracks, hasSeparateSongs } = layout;
   if (!hasSeparateSongs || tracks.length < 2)
     return tracks.map((each, index) => readTrack(bytes, each, index, notices));
-  if (song === undefined || song >= tracks.length) throw new SongNeeded(tracks.length);
+  if (song === undefined || song >= tracks.length)
+    throw new InputError(
+      `This file of type 2 holds ${tracks.length} songs. Choose one, from 0 to ${tracks.length - 1}.`,
+    );
   return [readTrack(bytes, tracks[song], song, notices)];
 }
 
