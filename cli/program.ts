@@ -12,6 +12,7 @@ import { instruments } from './commands/instruments';
 import { list } from './commands/list';
 import { notes } from './commands/notes';
 import { sf2 } from './commands/sf2';
+import { trace } from './commands/trace';
 import { loopStylesHelp, overviewHelp, settingsHelp } from './help';
 import { addImportCommand } from './import-command';
 import { printableLines } from './terminal';
@@ -140,6 +141,13 @@ export function createProgram(): Command {
       values.wholeNumber(0),
     ),
   ).action(notes);
+  withSongOptions(
+    onFile('trace', 'print each command that runs, and what it did, as tab-separated values').option(
+      '--ticks <n>',
+      'those that run before tick N (default: one pass)',
+      values.wholeNumber(0),
+    ),
+  ).action(trace);
   addExportCommands(program);
   addBankCommands(program);
   addImportCommand(program);

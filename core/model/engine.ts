@@ -35,6 +35,8 @@ export interface Listener {
    * `script` names what runs it, where that is not the track itself: `WHOLE_SONG`, or "Channel 3, layer 1".
    */
   command(track: number, offset: number, script?: string): void;
+  /** Events that follow belong to this command, which has run earlier and does not run now. */
+  credit?(offset: number): void;
   /** What the command did. Written `listener.outcome?.(…)`, it costs nothing when nobody traces the song. */
   outcome?(outcome: Outcome): void;
   /** A track repeats this many ticks for ever, whatever the others do. Told before `loop`. */
@@ -75,7 +77,10 @@ export interface Sequencer {
    * After the end it can still be called, and returns more than 0, so that voices ring out.
    */
   step(): number;
+  /** The debugger asks for these and the variables in the middle of a step too. */
   trackStates(): TrackState[];
+  /** The state of a script that is not a track, by the name that `Listener.command` gives it. */
+  scriptState?(script: string): TrackState['fields'];
   /** Current values, by variable number. */
   variables?(): number[];
 }

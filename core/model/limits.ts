@@ -24,6 +24,8 @@ export const LIMITS = {
   /** Commands, notes and controller changes in one performance. */
   performedEvents: 3_000_000,
   performedNotes: 300_000,
+  /** That the debugger follows a song for. */
+  debuggedCommands: 500_000,
   songSeconds: 3600,
   /** In one bank. */
   zones: 32_768,

@@ -36,6 +36,10 @@ export class Recorder implements Listener {
     if (this.firstTicks[offset] === NEVER) this.firstTicks[offset] = this.clock.tick;
   }
 
+  credit(offset: number): void {
+    this.currentCommand = offset;
+  }
+
   noteOn(track: number, key: number, velocity: number, traits: NoteTraits = {}): number {
     this.events++;
     const note: Note = {

@@ -69,6 +69,16 @@ describe('list and notes', () => {
     expect(run('notes', 'two.sseq', '--ticks', '481').stdout.split('\n').at(-2)).toBe('480\t1\t67\t100\t48');
   });
 
+  it('trace gives each command with its outcome, before a tick', () => {
+    const { run } = workspace({ 'v.sseq': assembleText('cmp_eq 3, 17\ncn4_if 100, 24\nfin') });
+    expect(run('trace', 'v.sseq', '--var', '3=17', '--ticks', '24').stdout.split('\n')).toEqual([
+      'tick\ttrack\toffset\tcommand\toutcome',
+      '0\t0\t0x001C\tcmp_eq 3, 17\tvar3 is 17; true',
+      '0\t0\t0x0020\tcn4_if 100, 24\ttaken; note 60, velocity 100, length 24',
+      '',
+    ]);
+  });
+
   it('follows --var and --seed', () => {
     const { run } = workspace({ 'v.sseq': assembleText('cn4_v 100, 3\ncn4_r 100, 1, 30000\nfin') });
     const lengths = (...options) => run('notes', 'v.sseq', ...options).stdout.match(/-?\d+$/gm);

@@ -48,8 +48,8 @@ export class NoteTracker {
   }
 
   /**
-   * Reports how the channel sounds at the end of its tick. What effects did is put down to `lastCommand`, which
-   * is announced again since other channels may have run commands after it.
+   * Reports how the channel sounds at the end of its tick. What effects did is put down to `lastCommand`,
+   * since other channels may have run commands after it.
    */
   settle(volume: number, increment: number, lastCommand: number): void {
     const { listener, track } = this;
@@ -58,7 +58,7 @@ export class NoteTracker {
     if (isAudible ? isHit && this.struckKey === NONE : this.wasHeard) this.release();
     const isImplied = isAudible && this.handle === NONE;
     if (lastCommand !== NONE && (isImplied || volume !== this.volume)) {
-      listener.command(track, this.volumeCommand === NONE ? lastCommand : this.volumeCommand);
+      listener.credit?.(this.volumeCommand === NONE ? lastCommand : this.volumeCommand);
       if (volume !== this.volume) listener.control(track, 'volume', volume);
       this.volume = volume;
     }

@@ -43,8 +43,8 @@ export class TempoClock {
     while (this.nextChange <= tick) {
       const entry = this.entries.at(this.nextEntry++);
       if (entry) {
-        this.listener.command(-1, entry.offset);
-        this.listener.command(-1, entry.offset + 4);
+        this.listener.command(-1, entry.offset, 'Tempo list');
+        this.listener.command(-1, entry.offset + 4, 'Tempo list');
         microseconds = entry.microseconds;
         this.nextChange += entry.ticks;
       }
