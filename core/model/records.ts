@@ -1,5 +1,5 @@
-import type { Severity } from './diagnostic';
-import type { BankFile } from './song';
+import { InputError, type Severity } from './diagnostic';
+import type { BankFile, NamedFile } from './song';
 
 /** A number that an archive keeps about a song, and that tells the game how to play it. */
 export interface RecordField {
@@ -42,6 +42,18 @@ export interface Rewritten {
   readonly songId?: string;
 }
 
+/** A changed part cannot be put into its shell safely. `part` is what it would be, to be offered as a file. */
+export class UnwritableError extends InputError {
+  override readonly name: string = 'UnwritableError';
+
+  constructor(
+    message: string,
+    readonly part: NamedFile,
+  ) {
+    super(message);
+  }
+}
+
 /** Something that decides whether a song loads and sounds in the game. */
 export interface Finding {
   readonly severity: Severity;
@@ -67,8 +79,14 @@ export interface Records {
   fieldsOf(songId: string): RecordField[];
   /** Throws InputError if it cannot be done. An archive without songs takes `add` with an empty id. */
   change(songId: string, change: SongChange): Rewritten;
+  /** The most that a bank and its waves may take for the song to be as likely to load as it is now, if that is known. */
+  bankBudget(songId: string): number | undefined;
   /** `before` gives each part as it was before the changes, which tells what the game is known to cope with. */
-  check(songId: string, before?: (part: number) => Uint8Array | undefined): Promise<Verdict>;
+  checker(before?: (part: number) => Uint8Array | undefined): Checker;
+}
+
+export interface Checker {
+  song(songId: string): Verdict;
   /** The verdicts on all that is not a song. */
-  checkRest(before?: (part: number) => Uint8Array | undefined): Promise<Verdict[]>;
+  rest(): Verdict[];
 }

@@ -181,7 +181,8 @@ describe('a document', () => {
     const other = await viewOf((await openDocument(uri)).document);
     assert.match((await other.transpose()).refusal, /read-only/);
     await eventually(() => {
-      chmodSync(uri.fsPath, 0o444);
+      // The watcher starts in the background, so the first change may come too early for it.
+      if (Date.now() - statSync(uri.fsPath).ctimeMs > 1000) chmodSync(uri.fsPath, 0o444);
       return view.last('file').file.readOnly;
     });
   });

@@ -16,7 +16,7 @@ export interface Nested {
 type Contents = Required<Pick<Archive, 'songs' | 'defaultSong' | 'diagnostics' | 'members'>>;
 
 /** The first archive's songs keep their ids, so that the usual ROM with one SDAT has the plain `seq12`. */
-const idPrefix = (index: number): string => (index === 0 ? '' : `${index}:`);
+export const idPrefix = (index: number): string => (index === 0 ? '' : `${index}:`);
 
 export function tooManySongs(offset: number): Diagnostic {
   const message = `Only the first ${LIMITS.songsPerFile} songs are listed, which is the limit.`;
@@ -56,7 +56,7 @@ function membersOf({ archive, label, file }: Nested, index: number, songId?: str
   return [...inner, { ...file, songs: [] }];
 }
 
-/** The songs and members of several archives as those of the file that holds them, which is read-only. */
+/** The songs and members of several archives as those of the file that holds them. */
 export function joinNested(parts: readonly Nested[], own: readonly Diagnostic[] = []): Contents {
   const diagnostics = new DiagnosticList();
   for (const diagnostic of own) diagnostics.add(diagnostic);

@@ -5,7 +5,8 @@ import type { Container, SongEntry } from '../../../model/archive';
 import type { Diagnostic } from '../../../model/diagnostic';
 import { DS_RIPS, type DsRipKind } from './rip-images';
 import { scanSoundFiles } from './scan';
-import { openSdat, plainSdat, type SongFormats } from './sdat';
+import { openSdat, plainSdat } from './sdat';
+import type { SongFormats } from './sdat-songs';
 
 /** A rip's own tables point past its end, so its SDATs are searched for. The largest is the game's music. */
 function sdatsOf(formats: SongFormats, image: Uint8Array): Nested[] {

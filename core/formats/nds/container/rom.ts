@@ -1,4 +1,4 @@
-import { joinNested, type Nested, tooManySongs } from '../../../kit/containers/nested';
+import { joinNested, tooManySongs } from '../../../kit/containers/nested';
 import { checkSequenceSize } from '../../../kit/containers/size-limits';
 import type { Archive, Container, Member, SongEntry } from '../../../model/archive';
 import { type Diagnostic, InputError } from '../../../model/diagnostic';
@@ -7,7 +7,9 @@ import { LIMITS } from '../../../model/limits';
 import { looseSong } from '../../../model/song';
 import { romContents, type RomFind } from './rom-contents';
 import { detectRom } from './rom-files';
-import { openSdat, plainSdat, type SongFormats } from './sdat';
+import { romArchive, type RomPart } from './rom-shell';
+import { openSdat, plainSdat } from './sdat';
+import type { SongFormats } from './sdat-songs';
 
 const NAME = 'Nintendo DS ROM';
 const STALE =
@@ -30,32 +32,22 @@ function openLoose(format: Format, bytes: Uint8Array, label: string): Archive {
   return { format: format.id, formatName: format.name, songs, defaultSong: 0, diagnostics: [] };
 }
 
+function openPart(formats: SongFormats, { format, label }: RomFind, bytes: Uint8Array): Archive {
+  return format === 'sseq' || format === 'ssar'
+    ? openLoose(formats[format], bytes, label)
+    : openSdat(formats, bytes);
+}
+
 /** Undefined for a bank or wave archive. */
-function openFind(
-  formats: SongFormats,
-  { format, offset, label }: RomFind,
-  stored: Uint8Array,
-): Nested | undefined {
-  const name = `${label}.${format}`;
-  if (format === 'sdat') {
-    return {
-      archive: openSdat(formats, stored),
-      offset,
-      label,
-      file: { name, read: () => plainSdat(stored) },
-    };
-  }
-  if (format !== 'sseq' && format !== 'ssar') return undefined;
-  return {
-    archive: openLoose(formats[format], stored, label),
-    offset,
-    label,
-    file: { name, read: () => stored },
-  };
+function openFind(formats: SongFormats, find: RomFind, stored: Uint8Array): RomPart | undefined {
+  const { format, offset, label } = find;
+  if (!['sdat', 'sseq', 'ssar'].includes(format)) return undefined;
+  const file = { name: `${label}.${format}`, read: () => plainSdat(stored) };
+  return { archive: openPart(formats, find, stored), offset, label, file, find };
 }
 
 function openRom(formats: SongFormats, bytes: Uint8Array): Archive {
-  const parts: Nested[] = [];
+  const parts: RomPart[] = [];
   const banks: Member[] = [];
   const diagnostics: Diagnostic[] = [];
   let songCount = 0;
@@ -84,13 +76,16 @@ function openRom(formats: SongFormats, bytes: Uint8Array): Archive {
         'No SDAT was found in this DS ROM. The game may use another sound engine.',
     );
   }
-  const contents = joinNested(parts, diagnostics);
-  return {
-    ...contents,
-    format: 'nds',
-    formatName: NAME,
-    members: (songId) => [...contents.members(songId), ...banks],
-  };
+  return romArchive({
+    bytes,
+    parts,
+    reopen: (find, changed) => openPart(formats, find, changed),
+    join(present) {
+      const contents = joinNested(present, diagnostics);
+      const members = (songId?: string): Member[] => [...contents.members(songId), ...banks];
+      return { ...contents, format: 'nds', formatName: NAME, members };
+    },
+  });
 }
 
 export const romContainer = (formats: SongFormats): Container => ({

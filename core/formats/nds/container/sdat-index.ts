@@ -1,32 +1,24 @@
-import { u16leAt, u32leAt } from '../../../base/bytes';
+import { u16leAt, u32leAt, u8At } from '../../../base/bytes';
 import { hexOffset } from '../../../base/numbers';
 import { DiagnosticList } from '../../../kit/listing/diagnostic-list';
 import { InputError, type Severity } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import { type PlaySettings, playSettingsAt } from '../layout/ssar-entries';
 import { blockFields, type BlockName, blockOffset, type FatRecord, fatRecords } from './sdat-layout';
+import {
+  EMPTY_SLOT,
+  FIRST_LIST_FIELD,
+  type Group,
+  GROUP_KINDS,
+  GROUP_MEMBER_SIZE,
+  type List,
+  LIST,
+  type Player,
+  WAVE_SLOTS,
+} from './sdat-lists';
 import { FILE_SIZE_FIELD } from './signatures';
 
-export const WAVE_SLOTS = 4;
-const EMPTY_SLOT = 0xffff;
 const LONGEST_NAME = 255;
-const FIRST_LIST_FIELD = 8;
-
-interface List {
-  /** Its place among the lists of INFO and SYMB. */
-  readonly number: number;
-  readonly title: string;
-  /** Starts the names that are made up for items that have none. */
-  readonly prefix: string;
-  readonly itemSize: number;
-}
-
-const SEQUENCES: List = { number: 0, title: 'sequence', prefix: 'SEQ', itemSize: 10 };
-const ARCHIVES: List = { number: 1, title: 'sequence archive', prefix: 'SEQARC', itemSize: 4 };
-const BANKS: List = { number: 2, title: 'bank', prefix: 'BANK', itemSize: 12 };
-const WAVE_ARCHIVES: List = { number: 3, title: 'wave archive', prefix: 'WAVE', itemSize: 4 };
-const PLAYERS: List = { number: 4, title: 'player', prefix: 'PLAYER', itemSize: 4 };
-const STREAMS: List = { number: 7, title: 'stream', prefix: 'STRM', itemSize: 4 };
 
 /** An item of one of INFO's lists. */
 export interface Item {
@@ -52,10 +44,10 @@ export class SdatIndex {
   readonly sequences: ReadonlyMap<number, Item & { readonly play: PlaySettings }>;
   readonly archives: ReadonlyMap<number, Item>;
   readonly banks: ReadonlyMap<number, BankItem>;
-  readonly waveArchives: ReadonlyMap<number, Item>;
+  readonly waveArchives: ReadonlyMap<number, Item & { readonly loadsSingly: boolean }>;
   readonly streams: ReadonlyMap<number, Item>;
-  /** By player. 0 allows every channel. */
-  readonly channelMasks: ReadonlyMap<number, number>;
+  readonly players: ReadonlyMap<number, Player>;
+  readonly groups: ReadonlyMap<number, Group>;
   private readonly info: number;
   private readonly symbols: number | undefined;
 
@@ -67,15 +59,24 @@ export class SdatIndex {
     this.files = fatRecords(bytes);
     this.checkHeader();
 
-    this.sequences = this.readList(SEQUENCES, (item) => ({
+    this.sequences = this.readList(LIST.sequences, (item) => ({
       ...item,
       play: playSettingsAt(bytes, item.at + 4),
     }));
-    this.archives = this.readList(ARCHIVES, (item) => item);
-    this.banks = this.readList(BANKS, (item) => ({ ...item, waveArchives: this.slotsAt(item.at + 4) }));
-    this.waveArchives = this.readList(WAVE_ARCHIVES, (item) => item);
-    this.streams = this.readList(STREAMS, (item) => item);
-    this.channelMasks = this.readList(PLAYERS, ({ at }) => u16leAt(bytes, at + 2));
+    this.archives = this.readList(LIST.archives, (item) => item);
+    this.banks = this.readList(LIST.banks, (item) => ({ ...item, waveArchives: this.slotsAt(item.at + 4) }));
+    this.waveArchives = this.readList(LIST.waveArchives, (item) => ({
+      ...item,
+      loadsSingly: (bytes[item.at + 3] & 1) === 1,
+    }));
+    this.streams = this.readList(LIST.streams, (item) => item);
+    this.players = this.readList(LIST.players, ({ at, name }) => ({
+      name,
+      maxSequences: bytes[at],
+      channelMask: u16leAt(bytes, at + 2),
+      heapSize: u32leAt(bytes, at + 4),
+    }));
+    this.groups = this.readGroups();
   }
 
   /** A view of as much of a file as there is. */
@@ -95,7 +96,7 @@ export class SdatIndex {
 
   /** Empty if it has none. */
   entryName(archive: number, entry: number): string {
-    const record = this.symbolRecord(this.symbolList(ARCHIVES), archive, 8);
+    const record = this.symbolRecord(this.symbolList(LIST.archives), archive, 8);
     if (record === undefined) return '';
     return this.nameFrom(this.symbolRecord(this.symbolTarget(record + 4), entry, 4));
   }
@@ -148,16 +149,37 @@ export class SdatIndex {
         this.report('error', field, 4, `The record of ${list.title} ${index} lies past the end of the SDAT.`);
         continue;
       }
-      const name = this.nameFrom(this.symbolRecord(names, index, list === ARCHIVES ? 8 : 4));
+      const name = this.nameFrom(this.symbolRecord(names, index, list === LIST.archives ? 8 : 4));
       // The top byte of a wave archive's file id holds flags.
       const fileId = u32leAt(bytes, at) & 0xffffff;
-      if (list !== PLAYERS && fileId >= this.files.length) {
+      if (list.hasFiles && fileId >= this.files.length) {
         this.report('error', at, 4, `The FAT has no file ${fileId}, which is to be ${list.title} ${index}.`);
         continue;
       }
       values.set(index, valueOf({ index, at, name: name || madeUpName(list.prefix, index), fileId }));
     }
     return values;
+  }
+
+  /** Together they have no more members than INFO has room for, however their records overlap. */
+  private readGroups(): Map<number, Group> {
+    const { bytes } = this;
+    const infoSize = Math.min(u32leAt(bytes, blockFields(bytes).INFO + 4), bytes.length);
+    let room = Math.min(LIMITS.songsPerFile, Math.floor(infoSize / GROUP_MEMBER_SIZE));
+    return this.readList(LIST.groups, ({ at: start, name }) => {
+      const length = Math.min(u32leAt(bytes, start), room);
+      room -= length;
+      const members = Array.from({ length }, (_, place) => {
+        const at = start + 4 + GROUP_MEMBER_SIZE * place;
+        return {
+          at,
+          kind: GROUP_KINDS.at(u8At(bytes, at)),
+          flags: u8At(bytes, at + 1),
+          index: u32leAt(bytes, at + 4),
+        };
+      });
+      return { name, members };
+    });
   }
 
   /** Where a list of INFO holds the offset of each of its items. */

@@ -15,7 +15,7 @@ export function blockFields(bytes: Uint8Array): Readonly<Record<BlockName, numbe
     : BLOCK_FIELDS;
 }
 
-const FAT_COUNT = 8;
+export const FAT_COUNT = 8;
 const FAT_FIRST_RECORD = 12;
 export const FAT_RECORD_SIZE = 16;
 /** File ids come from lists of at most this many items. */

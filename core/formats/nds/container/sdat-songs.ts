@@ -1,7 +1,8 @@
 import { tooManySongs } from '../../../kit/containers/nested';
-import type { BankChoice } from '../../../model/format';
+import { checkSequenceSize } from '../../../kit/containers/size-limits';
+import type { BankChoice, Format } from '../../../model/format';
 import { LIMITS } from '../../../model/limits';
-import type { BankFile } from '../../../model/song';
+import { type BankFile, looseSong, type Song } from '../../../model/song';
 import { SBNK_SLOT } from '../bank/sbnk';
 import { type PlaySettings, ssarEntries, ssarRecordCount } from '../layout/ssar-entries';
 import { type Item, madeUpName, type SdatIndex } from './sdat-index';
@@ -19,6 +20,8 @@ export interface SdatSong {
   readonly entry: number;
   readonly play: PlaySettings;
 }
+
+export type SongFormats = Readonly<Record<SdatSong['format'], Format>>;
 
 /** A file of a bank, before it is read. */
 export interface BankPart {
@@ -81,7 +84,7 @@ export function bankFiles(sdat: SdatIndex, bankNumber: number): BankFile[] {
 
 /** 0 allows every channel, as it does for a player that the SDAT lacks. */
 export function channelMaskOf(sdat: SdatIndex, player: number): number {
-  return sdat.channelMasks.get(player) ?? 0;
+  return sdat.players.get(player)?.channelMask ?? 0;
 }
 
 /** The bank and settings with which the game plays a song. */
@@ -91,4 +94,10 @@ export function setUpOf(sdat: SdatIndex, play: PlaySettings): Required<BankChoic
     bank: bankFiles(sdat, play.bank),
     settings: { volume, channelPriority, channelMask: channelMaskOf(sdat, play.player) },
   };
+}
+
+export function loadSong(formats: SongFormats, sdat: SdatIndex, song: SdatSong): Song {
+  const bytes = sdat.requiredFile(song.item.fileId);
+  checkSequenceSize(bytes.length);
+  return { ...looseSong(formats[song.format], bytes, song.entry), ...setUpOf(sdat, song.play) };
 }

@@ -1,22 +1,20 @@
-import { hasText } from '../../../base/bytes';
+import { hasText, sameBytes } from '../../../base/bytes';
 import { firstWithMusic } from '../../../kit/containers/nested';
-import { checkSequenceSize } from '../../../kit/containers/size-limits';
 import type { Archive, Container, SongEntry } from '../../../model/archive';
 import { InputError } from '../../../model/diagnostic';
-import { FIT, type Format } from '../../../model/format';
-import { looseSong } from '../../../model/song';
+import { FIT } from '../../../model/format';
 import { isBlank } from '../layout/file-layout';
 import { claimedSize, firstLiteral, unpackLz } from './lz';
+import { packLz } from './lz-pack';
 import { membersOf } from './members';
 import { replaceFile } from './rebuild';
 import { SdatIndex } from './sdat-index';
 import { blockOffset } from './sdat-layout';
-import { type SdatSong, setUpOf, songsOf } from './sdat-songs';
+import { recordsOf } from './sdat-records';
+import { loadSong, type SdatSong, type SongFormats, songsOf } from './sdat-songs';
 import { magicAt } from './signatures';
 
 const NAME = 'Nintendo DS sound archive (SDAT)';
-
-export type SongFormats = Readonly<Record<SdatSong['format'], Format>>;
 
 const memberOf = ({ item }: SdatSong): string => `file${item.fileId}`;
 
@@ -32,6 +30,11 @@ export function plainSdat(bytes: Uint8Array): Uint8Array {
   throw new InputError('This compressed SDAT is cut, corrupt or too large to unpack.');
 }
 
+/** A changed SDAT, compressed as `stored` is if that is. */
+export function packLike(stored: Uint8Array, plain: Uint8Array): Uint8Array {
+  return isPackedSdat(stored) ? packLz(plain, stored[0]) : plain;
+}
+
 function entryOf(formats: SongFormats, sdat: SdatIndex, song: SdatSong, isPacked: boolean): SongEntry {
   const { fileId } = song.item;
   const isEmpty = isBlank(sdat.file(fileId));
@@ -43,11 +46,7 @@ function entryOf(formats: SongFormats, sdat: SdatIndex, song: SdatSong, isPacked
     group: song.format === 'ssar' ? song.item.name : undefined,
     member: memberOf(song),
     fileOffset: isPacked ? undefined : sdat.files[fileId].offset,
-    load() {
-      const bytes = sdat.requiredFile(fileId);
-      checkSequenceSize(bytes.length);
-      return { ...looseSong(formats[song.format], bytes, song.entry), ...setUpOf(sdat, song.play) };
-    },
+    load: () => loadSong(formats, sdat, song),
   };
 }
 
@@ -65,12 +64,14 @@ function rebuild(
   return rebuilt;
 }
 
-/** Throws InputError if its index cannot be read. A compressed SDAT is read-only. */
+/** Throws InputError if its index cannot be read. */
 export function openSdat(formats: SongFormats, stored: Uint8Array): Archive {
   const sdat = new SdatIndex(plainSdat(stored));
   const isPacked = sdat.bytes !== stored;
   const songs = songsOf(sdat);
   const entries = songs.map((song) => entryOf(formats, sdat, song, isPacked));
+  const pack = (plain: Uint8Array): Uint8Array =>
+    sameBytes(plain, sdat.bytes) ? stored : packLike(stored, plain);
   const diagnostics = sdat.diagnostics.sorted();
   return {
     format: 'sdat',
@@ -81,7 +82,8 @@ export function openSdat(formats: SongFormats, stored: Uint8Array): Archive {
       ? diagnostics.map((diagnostic) => ({ ...diagnostic, offset: 0, size: 0 }))
       : diagnostics,
     members: (songId) => membersOf(sdat, songs, songId),
-    rebuild: isPacked ? undefined : (replaced) => rebuild(stored, songs, replaced),
+    rebuild: (replaced) => pack(rebuild(sdat.bytes, songs, replaced)),
+    records: recordsOf(formats, sdat, songs, { pack, unpack: plainSdat }),
   };
 }
 

@@ -4,7 +4,7 @@ import type { Find } from '../../../model/archive';
 import type { BankFile, NamedFile, Song } from '../../../model/song';
 import { SBNK_SLOT } from '../bank/sbnk';
 import { scanSoundFiles } from '../container/scan';
-import { WAVE_SLOTS } from '../container/sdat-index';
+import { WAVE_SLOTS } from '../container/sdat-lists';
 
 /** Pairing takes time for every bank and wave archive, and nobody chooses among more. */
 const MOST_BANKS = 1000;

@@ -3,7 +3,7 @@ import type { Folder } from '../../../model/archive';
 import type { BankFile, NamedFile } from '../../../model/song';
 import { SBNK_SLOT } from '../bank/sbnk';
 import { slotSuffix } from '../container/loose-names';
-import { WAVE_SLOTS } from '../container/sdat-index';
+import { WAVE_SLOTS } from '../container/sdat-lists';
 import { readSidecar, type Sidecar, SIDECAR_SUFFIX } from '../container/sidecar';
 import { magicAt } from '../container/signatures';
 

@@ -3,7 +3,7 @@ import type { BankFile, NamedFile } from '../../../model/song';
 import { itemCount, itemWord } from '../bank/offset-table';
 import { Bank, KEY_COUNT, type SampleReference, SBNK_SLOT } from '../bank/sbnk';
 import { slotInName } from '../container/loose-names';
-import { WAVE_SLOTS } from '../container/sdat-index';
+import { WAVE_SLOTS } from '../container/sdat-lists';
 
 /** Enough of a bank to tell its wave archives apart. */
 const PROGRAMS_EXAMINED = 1024;

@@ -10,7 +10,7 @@ const nameless = smallSdat({ nameless: true });
 const ids = ({ songs }) => songs.map(({ id }) => id);
 
 describe('a DS ROM', () => {
-  it('gives the songs of every SDAT, whatever its name, read-only and without a copy', async () => {
+  it('gives the songs of every SDAT, whatever its name, without a copy', async () => {
     const rom = buildRom({ 'map.dat': noise(999), 'sound.sdat': named, 'menu.bin': nameless });
     const archive = await openBytes(rom, 'game');
     expect(archive).toMatchObject({ format: 'nds', diagnostics: [] });

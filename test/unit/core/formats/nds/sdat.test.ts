@@ -91,11 +91,11 @@ describe('an SDAT', () => {
     expect(archive.diagnostics[0].message).toMatch(/Only the first 65536 songs/);
   });
 
-  it('opens compressed, read-only', async () => {
+  it('opens compressed', async () => {
     const archive = await openBytes(packLz10(smallSdat()));
     expect(summary(archive)).toEqual(summary(await openBytes(smallSdat())));
     expect(archive.songs[1].load().bytes).toEqual(contents.sequences[2].bytes);
-    expect([archive.rebuild, archive.songs[1].fileOffset]).toEqual([undefined, undefined]);
+    expect(archive.songs[1].fileOffset).toBeUndefined();
     await expect(openBytes(packLz10(smallSdat()).subarray(0, 100))).rejects.toThrow(/compressed SDAT is cut/);
   });
 

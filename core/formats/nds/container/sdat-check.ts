@@ -1,0 +1,171 @@
+import { sameBytes, u32leAt } from '../../../base/bytes';
+import { InputError } from '../../../model/diagnostic';
+import type { Checker, Finding, Verdict } from '../../../model/records';
+import type { Song } from '../../../model/song';
+import { playerOf } from './sdat-fields';
+import { checkHeap, memoryOf } from './sdat-heap-check';
+import type { SdatIndex } from './sdat-index';
+import { type Group, type GroupMember, LOADS } from './sdat-lists';
+import { blockFields } from './sdat-layout';
+import { bytesOf, playerCost } from './sdat-memory';
+import { loadSong, type SdatSong, type SongFormats, songsOf } from './sdat-songs';
+import { checkChannels, checkInstruments } from './sdat-sound-check';
+import { magicAt } from './signatures';
+
+const EVERYTHING = LOADS.sequence | LOADS.bank | LOADS.waves;
+
+const broken = (message: string, remedy: string): Finding => ({
+  severity: 'error',
+  certainty: 'certain',
+  topic: 'reference',
+  message,
+  remedy,
+});
+
+const grown = (severity: Finding['severity'], message: string): Finding => ({
+  severity,
+  certainty: 'unknown',
+  topic: 'memory',
+  message: `${message} That comes out of the game's sound heap, whose size the SDAT does not tell.`,
+  remedy: 'Try it in the game. If other sounds go missing, make something else smaller.',
+});
+
+const byId = (sdat: SdatIndex): Map<string, SdatSong> =>
+  new Map(songsOf(sdat).map((song) => [song.id, song]));
+
+function isSameSong(a: Song, b: Song): boolean {
+  return (
+    sameBytes(a.bytes, b.bytes) &&
+    a.settings.channelMask === b.settings.channelMask &&
+    a.bank.length === b.bank.length &&
+    a.bank.every(({ bytes }, index) => sameBytes(bytes, b.bank[index].bytes))
+  );
+}
+
+function tablesSize({ bytes }: SdatIndex): number {
+  const fields = blockFields(bytes);
+  return u32leAt(bytes, fields.INFO + 4) + u32leAt(bytes, fields['FAT '] + 4);
+}
+
+/** Says whether the songs of an SDAT will load and sound. `before` is the SDAT as the game had it, if that is known. */
+export class SdatChecker implements Checker {
+  private readonly songs: ReadonlyMap<string, SdatSong>;
+  private readonly oldSongs?: ReadonlyMap<string, SdatSong>;
+
+  constructor(
+    private readonly formats: SongFormats,
+    private readonly sdat: SdatIndex,
+    private readonly before?: SdatIndex,
+  ) {
+    this.songs = byId(sdat);
+    this.oldSongs = before && byId(before);
+  }
+
+  song(id: string): Verdict {
+    const { sdat } = this;
+    const song = this.songs.get(id);
+    if (!song) throw new InputError(`There is no song ${id}.`);
+    const faults = this.checkReferences(song);
+    if (faults.length > 0) return { id, name: song.name, findings: faults };
+    const loaded = loadSong(this.formats, sdat, song);
+    const isChanged = this.isChanged(song, loaded);
+    const findings = [...checkInstruments(loaded, isChanged), ...checkChannels(loaded, isChanged)];
+    if (song.format === 'ssar') return { id, name: song.name, findings };
+    const bytes = bytesOf(
+      memoryOf(sdat).loadOf({ kind: 'sequence', index: song.item.index, flags: EVERYTHING }),
+    );
+    return { id, name: song.name, bytes, findings: [...checkHeap(sdat, song, this.before), ...findings] };
+  }
+
+  rest(): Verdict[] {
+    const { sdat, before } = this;
+    const verdicts = Array.from(sdat.groups, ([index, group]) => this.checkGroup(index, group));
+    for (const [index, player] of before ? sdat.players : []) {
+      const more = playerCost(player) - playerCost(playerOf(before ?? sdat, index));
+      if (more > 0)
+        verdicts.push({
+          id: `player${index}`,
+          name: player.name,
+          findings: [grown('warning', `Its heaps take ${more} bytes more than before.`)],
+        });
+    }
+    const more = before ? tablesSize(sdat) - tablesSize(before) : 0;
+    if (more > 0)
+      verdicts.push({
+        id: 'tables',
+        name: 'INFO and FAT',
+        findings: [grown('info', `The records take ${more} bytes more than before.`)],
+      });
+    return verdicts;
+  }
+
+  private isChanged({ id }: SdatSong, loaded: Song): boolean {
+    if (!this.before) return false;
+    const old = this.oldSongs?.get(id);
+    return (
+      !old ||
+      this.before.file(old.item.fileId).length === 0 ||
+      !isSameSong(loaded, loadSong(this.formats, this.before, old))
+    );
+  }
+
+  private checkReferences({ item, play, format }: SdatSong): Finding[] {
+    const { sdat } = this;
+    const player = playerOf(sdat, play.player);
+    const bank = sdat.banks.get(play.bank);
+    const faults: Finding[] = [];
+    if (magicAt(sdat.file(item.fileId)) !== format.toUpperCase())
+      faults.push(broken(`Its file is empty, or no ${format.toUpperCase()}.`, 'Replace the song.'));
+    if (player.maxSequences === 0)
+      faults.push(
+        broken(
+          `${player.name} plays no songs at all.`,
+          "Choose another player, or raise this one's maxSequences.",
+        ),
+      );
+    if (!bank)
+      faults.push(
+        broken(
+          `The SDAT has no bank ${play.bank}, so the song starts only if the game gives it another.`,
+          'Choose another bank.',
+        ),
+      );
+    for (const number of bank?.waveArchives ?? []) {
+      if (number === undefined || sdat.waveArchives.has(number)) continue;
+      faults.push(
+        broken(
+          `${bank?.name} names wave archive ${number}, which the SDAT lacks, so the song does not start.`,
+          'Choose another bank.',
+        ),
+      );
+    }
+    return faults;
+  }
+
+  private has({ kind, index }: GroupMember): boolean {
+    const { sequences, banks, waveArchives, archives } = this.sdat;
+    const lists = {
+      sequence: sequences,
+      bank: banks,
+      'wave archive': waveArchives,
+      'sequence archive': archives,
+    };
+    return kind !== undefined && lists[kind].has(index);
+  }
+
+  private checkGroup(index: number, { name, members }: Group): Verdict {
+    const { sdat, before } = this;
+    const bytes = bytesOf(memoryOf(sdat).loadOfAll(members));
+    const findings: Finding[] = [];
+    const missing = members.find((member) => !this.has(member));
+    if (missing) {
+      const message = `It names ${missing.kind ?? 'item'} ${missing.index}, which the SDAT lacks, and loads nothing from there on.`;
+      findings.push(broken(message, 'Put that item back.'));
+    }
+    const old = before?.groups.get(index);
+    const had = before && old ? bytesOf(memoryOf(before).loadOfAll(old.members)) : bytes;
+    if (bytes > had)
+      findings.push(grown('warning', `It loads ${bytes} bytes, ${bytes - had} more than before.`));
+    return { id: `group${index}`, name, bytes, findings };
+  }
+}
