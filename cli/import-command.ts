@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { FORMATS } from '../core/files/registry';
-import type { importCommand } from './commands/import';
+import { onDemand } from './on-demand';
 import * as values from './values';
 
 export function addImportCommand(program: Command): void {
@@ -46,7 +46,5 @@ export function addImportCommand(program: Command): void {
     .option('--no-soundfont', 'make no bank, whatever the choices say')
     .option('--budget <bytes>', 'the most that this bank may take (default: 200000)', values.wholeNumber(1))
     .option('--set <key=value>', 'change a setting of the format; repeatable', values.settings)
-    .action(async (...[file, options]: Parameters<typeof importCommand>) => {
-      await (await import('./commands/import')).importCommand(file, options);
-    });
+    .action(onDemand(() => import('./commands/import'), 'importCommand'));
 }

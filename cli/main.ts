@@ -1,6 +1,8 @@
 #!/usr/bin/env node
+import { parentPort, workerData } from 'node:worker_threads';
 import { CommanderError } from 'commander';
 import { EXIT, isExpected, reasonOf, UsageError } from './errors';
+import type { ThreadSetUp } from './export-threads';
 import { createProgram } from './program';
 import { endQuietlyOnClosedPipe, tell } from './terminal';
 
@@ -16,9 +18,14 @@ function exitStatusOf(error: unknown): number {
   return EXIT.failure;
 }
 
-endQuietlyOnClosedPipe();
-createProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    process.exitCode = exitStatusOf(error);
-  });
+const port = parentPort;
+if (port) {
+  void import('./export-thread').then(({ serve }) => serve(port, workerData as ThreadSetUp));
+} else {
+  endQuietlyOnClosedPipe();
+  createProgram()
+    .parseAsync()
+    .catch((error: unknown) => {
+      process.exitCode = exitStatusOf(error);
+    });
+}

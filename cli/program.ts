@@ -4,17 +4,9 @@ import { MOST_LOOPS } from '../core/song/export/job/exported';
 import { LOOP_STYLES } from '../core/song/export/midi';
 import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS, SAMPLE_RATES } from '../core/song/export/wav';
 import { version } from '../package.json';
-import { asm, disasm } from './commands/assembly';
-import { midi, wav } from './commands/export';
-import { extract } from './commands/extract';
-import { info } from './commands/info';
-import { instruments } from './commands/instruments';
-import { list } from './commands/list';
-import { notes } from './commands/notes';
-import { sf2 } from './commands/sf2';
-import { trace } from './commands/trace';
 import { loopStylesHelp, overviewHelp, settingsHelp } from './help';
 import { addImportCommand } from './import-command';
+import { onDemand } from './on-demand';
 import { printableLines } from './terminal';
 import * as values from './values';
 
@@ -76,7 +68,7 @@ function addExportCommands(program: Command): void {
       .addOption(
         new Option('--raw', "the mixer's own samples: no header, fade or filter").conflicts(['rate', 'fade']),
       ),
-  ).action(wav);
+  ).action(onDemand(() => import('./commands/export'), 'wav'));
   withSongOptions(
     exportCommand(program, 'midi', 1)
       .description('write a Standard MIDI File')
@@ -92,7 +84,7 @@ function addExportCommands(program: Command): void {
         ),
       )
       .addHelpText('after', loopStylesHelp),
-  ).action(midi);
+  ).action(onDemand(() => import('./commands/export'), 'midi'));
 }
 
 function addBankCommands(program: Command): void {
@@ -110,13 +102,13 @@ function addBankCommands(program: Command): void {
       .addOption(
         new Option('--samples <dir>', 'write its samples there as WAV files instead').conflicts('json'),
       ),
-  ).action(instruments);
+  ).action(onDemand(() => import('./commands/instruments'), 'instruments'));
   withSongOptions(
     onBank('sf2', 'write a bank as a SoundFont that suits the MIDI export').requiredOption(
       OUTPUT,
       'a file, - for standard output, or a folder for several banks',
     ),
-  ).action(sf2);
+  ).action(onDemand(() => import('./commands/sf2'), 'sf2'));
 }
 
 export function createProgram(): Command {
@@ -132,22 +124,24 @@ export function createProgram(): Command {
 
   withSongOptions(
     onFile('info', 'say what a file is, and list its songs').option('--json', 'write JSON'),
-  ).action(info);
-  withSongOptions(onFile('list', 'print the annotated command list')).action(list);
+  ).action(onDemand(() => import('./commands/info'), 'info'));
+  withSongOptions(onFile('list', 'print the annotated command list')).action(
+    onDemand(() => import('./commands/list'), 'list'),
+  );
   withSongOptions(
     onFile('notes', 'print the notes as tab-separated values').option(
       '--ticks <n>',
       'those that start before tick N (default: one pass)',
       values.wholeNumber(0),
     ),
-  ).action(notes);
+  ).action(onDemand(() => import('./commands/notes'), 'notes'));
   withSongOptions(
     onFile('trace', 'print each command that runs, and what it did, as tab-separated values').option(
       '--ticks <n>',
       'those that run before tick N (default: one pass)',
       values.wholeNumber(0),
     ),
-  ).action(trace);
+  ).action(onDemand(() => import('./commands/trace'), 'trace'));
   addExportCommands(program);
   addBankCommands(program);
   addImportCommand(program);
@@ -156,18 +150,18 @@ export function createProgram(): Command {
       OUTPUT,
       'a file (default: standard output)',
     ),
-  ).action(disasm);
+  ).action(onDemand(() => import('./commands/assembly'), 'disasm'));
   program
     .command('asm')
     .description('turn assembly text into a sequence')
     .argument('<text>', 'assembly text; - is standard input')
     .requiredOption(OUTPUT, 'a file, or - for standard output; NAME.h makes a C header')
     .option('--format <name>', 'the format of text that does not name its own', values.sequenceFormat)
-    .action(asm);
+    .action(onDemand(() => import('./commands/assembly'), 'asm'));
   withFileOptions(
     onFile('extract', "write an archive's members as files; with --song, one song and its bank")
       .requiredOption('-o, --output <dir>', 'a folder, which is made if need be')
       .option('--keep', "leave files that differ from the archive's as they are"),
-  ).action(extract);
+  ).action(onDemand(() => import('./commands/extract'), 'extract'));
   return program;
 }

@@ -3,19 +3,20 @@ import { baseName } from '../core/base/file-names';
 import { hexOffset } from '../core/base/numbers';
 import { chooseSong } from '../core/files/choose-song';
 import type { SongEntry } from '../core/model/archive';
-import { type Diagnostic, InputError } from '../core/model/diagnostic';
+import { InputError } from '../core/model/diagnostic';
 import type { Song } from '../core/model/song';
-import { analyse } from '../core/song/analysis/analyse';
-import type { SongToExport } from '../core/song/export/batch';
+import { onePassOf, outlineOf, problemsOfSong } from '../core/song/analysis/outline';
+import type { ExportJob, SongToExport } from '../core/song/export/batch';
 import { isExpected, reasonOf } from './errors';
 import { isInput } from './read';
 import {
   checkRecognised,
   type OpenedFile,
   openPath,
-  type SongLoader,
+  SongLoader,
   type SongOptions,
   subjectOf,
+  withoutStandInTiming,
 } from './songs';
 import { tellDiagnostics } from './terminal';
 
@@ -23,22 +24,34 @@ export interface SongSelection extends SongOptions {
   readonly all?: boolean;
 }
 
-export interface QueuedSong extends SongToExport {
-  /** How messages name it. */
+/** All that another thread needs to find a song. */
+export interface SongPlace {
+  readonly path: string;
+  readonly index: number;
+  readonly name: string;
   readonly subject: string;
 }
 
+export interface QueuedSong extends SongToExport {
+  /** How messages name it. */
+  readonly subject: string;
+  /** Absent for a file that could not be opened. */
+  readonly place?: SongPlace;
+}
+
 /** Throws if an error leaves the song nothing to play. The export itself tells what is met while playing. */
-function checkPlayable(song: Song, subject: string, isNews: (problem: Diagnostic) => boolean): void {
-  const { listing, performance } = analyse(song);
-  const error = listing.diagnostics.find(({ severity }) => severity === 'error');
+function checkPlayable(song: Song, subject: string, source: string): void {
+  const performance = onePassOf(song);
+  const problems = problemsOfSong(song, outlineOf(song), performance);
+  const error = problems.find(({ severity }) => severity === 'error');
   if (error && performance.notes.length === 0) {
     throw new InputError(`It plays no note. At ${hexOffset(error.offset)}: ${error.message}`);
   }
   const met = new Set(performance.diagnostics.map(({ offset }) => offset));
   tellDiagnostics(
     subject,
-    listing.diagnostics.filter((problem) => !met.has(problem.offset) && isNews(problem)),
+    problems.filter(({ offset }) => !met.has(offset)),
+    source,
   );
 }
 
@@ -48,14 +61,15 @@ export class SongQueue {
   /** Pipes, which cannot be read a second time. */
   private readonly kept = new Map<string, OpenedFile>();
 
-  /** The problems that have been told, since songs that share a file may all run into one. */
-  private readonly told = new Set<string>();
-
-  constructor(
+  private constructor(
     private readonly options: SongSelection,
     private readonly loader: SongLoader,
-    private readonly prepare: (song: Song) => Song,
+    private readonly job: ExportJob,
   ) {}
+
+  static async for(options: SongSelection, job: ExportJob): Promise<SongQueue> {
+    return new SongQueue(options, await SongLoader.for(options), job);
+  }
 
   async songsOf(paths: readonly string[]): Promise<QueuedSong[]> {
     const songs: QueuedSong[][] = [];
@@ -83,24 +97,22 @@ export class SongQueue {
     };
     return archive.songs.flatMap((entry, index) =>
       this.options.all || entry === chosen
-        ? [this.queued(path, index, nameOf(entry), subjectOf(file, entry))]
+        ? [this.songAt({ path, index, name: nameOf(entry), subject: subjectOf(file, entry) })]
         : [],
     );
   }
 
-  private queued(path: string, index: number, name: string, subject: string): QueuedSong {
+  songAt(place: SongPlace): QueuedSong {
+    const { path, index, name, subject } = place;
     const load: QueuedSong['load'] = async () => {
       const file = await this.open(path);
-      const song = this.prepare(await this.loader.load(file, file.archive.songs[index]));
-      checkPlayable(song, subject, ({ offset, message }) => {
-        const key = [path, file.archive.songs[index].member, offset, message].join('\n');
-        const isNews = !this.told.has(key);
-        this.told.add(key);
-        return isNews;
-      });
+      const entry = file.archive.songs[index];
+      const loaded = await this.loader.load(file, entry);
+      const song = this.job.kind === 'midi' ? withoutStandInTiming(loaded) : loaded;
+      checkPlayable(song, subject, `${path}\n${entry.member}`);
       return { song, soundFont: this.loader.banks?.soundFont };
     };
-    return { name, subject, load };
+    return { name, subject, place, load };
   }
 
   private async open(path: string): Promise<OpenedFile> {

@@ -12,6 +12,14 @@ const CLEAR_LINE = '\r\x1b[K';
 
 let isProgressShown = false;
 const told = new Set<string>();
+let kept: Message[] | undefined;
+
+export interface Message {
+  readonly severity: Severity;
+  readonly text: string;
+  /** Only the first message with this key is said. */
+  readonly key?: string;
+}
 
 /** One line of text that cannot steer a terminal. Its escapes are also those of JSON. */
 function printable(text: string): string {
@@ -33,19 +41,34 @@ export function say(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
-export function tell(severity: Severity, message: string): void {
-  say(`${severity}: ${message}`);
+/** For a thread: from now on messages go into this array, for the main thread to say in their turn. */
+export function keepMessages(): Message[] {
+  return (kept = []);
+}
+
+export function tellAgain(message: Message): void {
+  const { severity, text, key } = message;
+  if (key !== undefined && told.has(key)) return;
+  if (key !== undefined) told.add(key);
+  if (kept) kept.push(message);
+  else say(`${severity}: ${text}`);
+}
+
+export function tell(severity: Severity, text: string): void {
+  tellAgain({ severity, text });
 }
 
 /** For what every song of a batch would say again. */
-export function tellOnce(severity: Severity, message: string): void {
-  if (!told.has(message)) tell(severity, message);
-  told.add(message);
+export function tellOnce(severity: Severity, text: string): void {
+  tellAgain({ severity, text, key: text });
 }
 
-export function tellDiagnostics(subject: string, diagnostics: readonly Diagnostic[]): void {
+/** Songs with one `source` share their bytes and may all run into a problem, which is then told once. */
+export function tellDiagnostics(subject: string, diagnostics: readonly Diagnostic[], source?: string): void {
   for (const { severity, offset, message } of diagnostics) {
-    if (severity !== 'info') tell(severity, `${subject}: ${hexOffset(offset)}: ${message}`);
+    const text = `${hexOffset(offset)}: ${message}`;
+    if (severity !== 'info')
+      tellAgain({ severity, text: `${subject}: ${text}`, key: source && `${source}\n${text}` });
   }
 }
 

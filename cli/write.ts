@@ -12,6 +12,11 @@ import { clearProgress } from './terminal';
 
 type Chunks = Exported['chunks'];
 
+/** Contents that are whole in a file on the same disk already, which is moved into place. */
+export interface OnDisk {
+  readonly finishedPath: string;
+}
+
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const STANDARD_OUTPUT = /^(-|\/dev\/stdout|\/(dev|proc\/self)\/fd\/1)$/;
 /** Names for what is open already. They may lead to an ordinary file, which must not be replaced. */
@@ -20,9 +25,14 @@ const OPEN_DESCRIPTOR = /^\/(dev\/stderr|(dev|proc\/self)\/fd\/\d+)$/;
 const unfinished = new Set<string>();
 let isWatchingSignals = false;
 
+function remove(hidden: string): void {
+  // A thread may still be adding files to a folder.
+  fs.rmSync(hidden, { force: true, recursive: true, maxRetries: 5, retryDelay: 1 });
+  unfinished.delete(hidden);
+}
+
 function removeUnfinished(): void {
-  for (const temporary of unfinished) fs.rmSync(temporary, { force: true });
-  unfinished.clear();
+  unfinished.forEach(remove);
 }
 
 /** Not before the first write, since a signal that has a listener must wait for work to pause. */
@@ -50,27 +60,60 @@ function startOf(file: string): Uint8Array {
   }
 }
 
+/** Gives `action` an unused hidden path in a folder. Whatever is there afterwards, or at a signal, is removed. */
+async function withHiddenPath<Result>(
+  folder: string,
+  action: (hidden: string) => Promise<Result>,
+): Promise<Result> {
+  const hidden = path.join(folder, `.bytescore-${randomUUID()}.tmp`);
+  watchSignals();
+  unfinished.add(hidden);
+  try {
+    return await action(hidden);
+  } finally {
+    remove(hidden);
+  }
+}
+
+export function withHiddenFolder<Result>(
+  parent: string,
+  action: (folder: string) => Promise<Result>,
+): Promise<Result> {
+  return withHiddenPath(parent, async (folder) => {
+    await concerning(parent, () => fs.mkdirSync(folder));
+    return action(folder);
+  });
+}
+
+export async function writeNewFile(file: string, chunks: Chunks, mode?: number): Promise<void> {
+  const descriptor = fs.openSync(file, 'wx', mode);
+  try {
+    for await (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** The target is either as it was or whole. */
-async function replaceFile(target: string, chunks: Chunks): Promise<void> {
+async function replaceFile(target: string, contents: Chunks | OnDisk): Promise<void> {
   if (isInput(target)) throw new InputError('This is one of the inputs, so it is not overwritten.');
   const old = statusOf(target);
   if (old?.isDirectory()) throw new InputError('This is a folder, not a file.');
   if (old) fs.accessSync(target, fs.constants.W_OK);
-  const temporary = path.join(path.dirname(target), `.bytescore-${randomUUID()}.tmp`);
-  watchSignals();
-  const descriptor = fs.openSync(temporary, 'wx', old ? Number(old.mode) & 0o777 : undefined);
-  unfinished.add(temporary);
-  try {
-    try {
-      for await (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
-    } finally {
-      fs.closeSync(descriptor);
-    }
-    if (old) checkReplacement(path.basename(target), startOf(target), startOf(temporary));
-    fs.renameSync(temporary, target);
-  } finally {
-    removeUnfinished();
+  const mode = old && Number(old.mode) & 0o777;
+  const moveIn = (file: string): void => {
+    if (old) checkReplacement(path.basename(target), startOf(target), startOf(file));
+    fs.renameSync(file, target);
+  };
+  if ('finishedPath' in contents) {
+    if (mode !== undefined) fs.chmodSync(contents.finishedPath, mode);
+    moveIn(contents.finishedPath);
+    return;
   }
+  await withHiddenPath(path.dirname(target), async (temporary) => {
+    await writeNewFile(temporary, contents, mode);
+    moveIn(temporary);
+  });
 }
 
 async function writeStandardOutput(chunks: Chunks): Promise<void> {
@@ -102,7 +145,7 @@ export interface OutputFolder {
   readonly taken: readonly string[];
   /** Whether a file of this name is there, with other contents. */
   readonly differs: (name: string, bytes: Uint8Array) => boolean;
-  readonly write: (name: string, chunks: Chunks) => Promise<void>;
+  readonly write: (name: string, contents: Chunks | OnDisk) => Promise<void>;
 }
 
 /** Node's own recursive `mkdir` never returns where a parent exists and yet answers that it does not. */
@@ -129,9 +172,9 @@ export function openOutputFolder(folder: string): Promise<OutputFolder> {
       .readdirSync(folder, { withFileTypes: true })
       .filter((entry) => !entry.isFile() || isInput(path.join(folder, entry.name)))
       .map(({ name }) => name);
-    const write = (name: string, chunks: Chunks): Promise<void> => {
+    const write = (name: string, contents: Chunks | OnDisk): Promise<void> => {
       const target = path.join(folder, name);
-      return concerning(target, () => replaceFile(target, chunks));
+      return concerning(target, () => replaceFile(target, contents));
     };
     const differs = (name: string, bytes: Uint8Array): boolean => {
       const target = path.join(folder, name);

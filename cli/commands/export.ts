@@ -1,17 +1,18 @@
 import { ALL_TRACKS } from '../../core/model/engine';
-import type { Song } from '../../core/model/song';
 import {
   type Destination,
   type ExportJob,
   exportSongs,
   givesSeveralFiles,
+  type SongOutcome,
+  type SongToExport,
 } from '../../core/song/export/batch';
 import type { LoopStyle } from '../../core/song/export/midi';
 import { markFailed } from '../errors';
-import { SongQueue, type SongSelection } from '../song-queue';
-import { SongLoader, withoutStandInTiming } from '../songs';
+import { onThreads, threadsFor } from '../export-threads';
+import { type QueuedSong, SongQueue, type SongSelection } from '../song-queue';
 import { tell, tellWritten, terminalWork } from '../terminal';
-import { namesFolder, openOutputFolder, writeOutput } from '../write';
+import { namesFolder, type OnDisk, openOutputFolder, writeOutput } from '../write';
 
 const MIDI_NAME = /\.midi?$/i;
 
@@ -42,34 +43,52 @@ function audibleTracksOf({ solo = ALL_TRACKS, mute = 0 }: ExportOptions): number
   return (solo & ~mute) >>> 0;
 }
 
-async function destinationOf(output: string, isFolder: boolean): Promise<Destination> {
-  const pathFor = (name: string): string =>
-    name.endsWith('.sf2') ? output.replace(MIDI_NAME, '.sf2') : output;
-  if (!isFolder) return { write: (name, { chunks }) => writeOutput(pathFor(name), chunks) };
-  const { taken, write } = await openOutputFolder(output);
-  return { taken, write: (name, { chunks }) => write(name, chunks) };
-}
-
-async function exportFiles(
-  paths: readonly string[],
-  options: ExportOptions,
+/** Exports the songs in turn, and says what came of each. */
+function exportAndTell<Made>(
+  songs: readonly SongToExport<Made>[],
+  subjects: readonly QueuedSong[],
   job: ExportJob,
-  prepare: (song: Song) => Song,
-): Promise<void> {
-  const songs = await new SongQueue(options, await SongLoader.for(options), prepare).songsOf(paths);
-  // A pair goes into a folder, unless the output names its MIDI file.
-  const isSeveral = givesSeveralFiles(job) && !(job.kind === 'midi' && MIDI_NAME.test(options.output));
-  const isFolder = paths.length > 1 || options.all === true || isSeveral || namesFolder(options.output);
-  const destination = await destinationOf(options.output, isFolder);
+  destination: Destination<Made>,
+): Promise<SongOutcome[]> {
   let position = 0;
-  const outcomes = await exportSongs(songs, job, destination, terminalWork(), ({ notices, failure }) => {
-    const { subject } = songs[position++];
+  return exportSongs(songs, job, destination, terminalWork(), ({ notices, failure }) => {
+    const { subject } = subjects[position++];
     for (const notice of notices) tell('warning', `${subject}: ${notice}`);
     if (failure === undefined) return;
     tell('error', `${subject}: ${failure}`);
     markFailed();
   });
-  if (isFolder) tellWritten(outcomes.flatMap(({ files }) => files).length, options.output);
+}
+
+async function exportToFolder(
+  songs: readonly QueuedSong[],
+  options: ExportOptions,
+  job: ExportJob,
+): Promise<void> {
+  const { output: folder } = options;
+  const { taken, write } = await openOutputFolder(folder);
+  const run = (some: readonly SongToExport<OnDisk>[]): Promise<SongOutcome[]> =>
+    exportAndTell(some, songs, job, {
+      taken,
+      write: (name, file) => write(name, 'chunks' in file ? file.chunks : file),
+    });
+  const threads = threadsFor(songs, options, job);
+  const outcomes = await (threads > 1
+    ? onThreads(threads, songs, { options, job, folder }, run)
+    : run(songs));
+  tellWritten(outcomes.flatMap(({ files }) => files).length, folder);
+}
+
+async function exportFiles(paths: readonly string[], options: ExportOptions, job: ExportJob): Promise<void> {
+  const { output } = options;
+  const songs = await (await SongQueue.for(options, job)).songsOf(paths);
+  // A pair goes into a folder, unless the output names its MIDI file.
+  const isSeveral = givesSeveralFiles(job) && !(job.kind === 'midi' && MIDI_NAME.test(output));
+  if (paths.length > 1 || options.all === true || isSeveral || namesFolder(output))
+    return exportToFolder(songs, options, job);
+  const pathFor = (name: string): string =>
+    name.endsWith('.sf2') ? output.replace(MIDI_NAME, '.sf2') : output;
+  await exportAndTell(songs, songs, job, { write: (name, { chunks }) => writeOutput(pathFor(name), chunks) });
 }
 
 export function wav(paths: readonly string[], options: WavCommandOptions): Promise<void> {
@@ -86,7 +105,7 @@ export function wav(paths: readonly string[], options: WavCommandOptions): Promi
     perTrack,
     audibleTracks,
   };
-  return exportFiles(paths, options, job, (song) => song);
+  return exportFiles(paths, options, job);
 }
 
 export function midi(paths: readonly string[], options: MidiCommandOptions): Promise<void> {
@@ -99,5 +118,5 @@ export function midi(paths: readonly string[], options: MidiCommandOptions): Pro
     withSoundFont: options.sf2,
     audibleTracks: audibleTracksOf(options),
   };
-  return exportFiles(paths, options, job, withoutStandInTiming);
+  return exportFiles(paths, options, job);
 }

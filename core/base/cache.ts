@@ -19,3 +19,18 @@ export function kept<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Val
   if (!map.has(key)) map.set(key, make());
   return map.get(key) as Value;
 }
+
+/** As `kept`, but the map holds only the `most` values that were asked for last. */
+export function keptLately<Key, Value>(
+  map: Map<Key, Value>,
+  most: number,
+  key: Key,
+  make: () => Value,
+): Value {
+  const value = kept(map, key, make);
+  map.delete(key);
+  map.set(key, value);
+  const [oldest] = map.keys();
+  if (map.size > most) map.delete(oldest);
+  return value;
+}

@@ -3,7 +3,7 @@ import type { BankMaker } from './bank-maker';
 import type { Diagnostic } from './diagnostic';
 import type { Controller, Engine, Listener } from './engine';
 import type { BankEntry, Instruments } from './instruments';
-import type { Command, Listing } from './listing';
+import type { Command, Listing, Outline } from './listing';
 import type { OpcodeTable } from './opcode';
 import type { Meter } from './performance';
 import type { Dialect } from './program';
@@ -100,6 +100,8 @@ export interface Format {
   entrySettings?(bytes: Uint8Array, entry: number): Record<string, number>;
   /** Never throws: any bytes give a listing. Its rows and labels do not depend on `entry`. */
   decode(bytes: Uint8Array, entry: number): Listing;
+  /** That much of what `decode` gives. Optional; it saves listing a file again for each of its many entries. */
+  outline?(bytes: Uint8Array, entry: number): Outline;
   /** Those of a listing's diagnostics that concern one entry, where a file can have several. Defaults to all. */
   ownProblems?(bytes: Uint8Array, entry: number, all: readonly Diagnostic[]): Diagnostic[];
   /**

@@ -77,3 +77,6 @@ export interface Command {
   readonly opcode: Opcode;
   readonly values: readonly number[];
 }
+
+/** What an export needs of a listing. */
+export type Outline = Pick<Listing, 'tracks' | 'diagnostics'>;

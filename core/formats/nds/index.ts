@@ -5,7 +5,7 @@ import { ripContainers } from './container/rips';
 import { romContainer } from './container/rom';
 import { scanSoundFiles } from './container/scan';
 import { sdatContainer } from './container/sdat';
-import { decode } from './decode';
+import { decode, outlineOfEntry } from './decode';
 import { loneCommandAt } from './decode/command-rows';
 import { problemsOfEntry } from './decode/own-problems';
 import { dialectFor } from './dialect';
@@ -29,7 +29,7 @@ const ABOUT_COMMANDS =
 
 function formatFor(
   magic: Magic,
-  own: Pick<Format, 'name' | 'about' | 'entries' | 'entrySettings' | 'ownProblems' | 'compose'>,
+  own: Pick<Format, 'name' | 'about' | 'entries' | 'entrySettings' | 'outline' | 'ownProblems' | 'compose'>,
 ): Format {
   const codeOfSong = ({ bytes, entry }: Song): Code => codeOf(magic, bytes, entry);
   const format: Format = {
@@ -71,6 +71,7 @@ const ssar = formatFor('SSAR', {
   name: 'Nintendo DS SSAR',
   about: `Many short sequences, mostly sound effects: a header, a table of entries, then one pool of commands that they share. ${ABOUT_COMMANDS}`,
   entries: (bytes) => ssarEntries(bytes).map(({ index }) => index),
+  outline: outlineOfEntry,
   ownProblems: problemsOfEntry,
   entrySettings(bytes, index): Record<string, number> {
     const entry = ssarEntry(bytes, index);

@@ -1,5 +1,5 @@
 import { hexOffset } from '../../base/numbers';
-import type { Severity } from '../../model/diagnostic';
+import type { Diagnostic, Severity } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
 import { type Command, type Label, type Listing, NEVER, type Row } from '../../model/listing';
 import type { Opcode } from '../../model/opcode';
@@ -28,6 +28,10 @@ export class ListingBuilder {
   /** Whether a row has been turned away for the limit. A decoder should then stop. */
   get isFull(): boolean {
     return this.firstUnlisted !== undefined;
+  }
+
+  get reported(): Diagnostic[] {
+    return this.diagnostics.sorted();
   }
 
   /** The row that holds this byte so far. */
@@ -133,7 +137,7 @@ export class ListingBuilder {
       rows,
       labels,
       isPartial: this.isFull,
-      diagnostics: this.diagnostics.sorted(),
+      diagnostics: this.reported,
     };
   }
 

@@ -1,10 +1,9 @@
-import { guessDiagnostics } from '../../kit/containers/guess';
-import { DiagnosticList } from '../../kit/listing/diagnostic-list';
 import type { Listing } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { remarkOnPrograms } from '../instruments/program-rows';
 import { driftDiagnostics } from './out-of-step';
+import { problemsOfSong } from './outline';
 import { type Extent, perform } from './perform';
 import { TracingRecorder } from './tracing-recorder';
 
@@ -30,19 +29,6 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
   });
   remarkOnPrograms(rows, song, performance);
 
-  const all = listing.diagnostics;
-  const own = all.length > 0 ? (format.ownProblems?.(song.bytes, song.entry, all) ?? all) : all;
-  // The sequencer meets the errors that the decoder has found, and would only say them again.
-  const failing = new Set(own.filter((d) => d.severity === 'error').map((d) => d.offset));
-  const diagnostics = new DiagnosticList();
-  for (const diagnostic of [
-    ...own,
-    ...performance.diagnostics.filter(({ offset }) => !failing.has(offset)),
-    ...driftDiagnostics(listing, trace.drifts),
-    ...guessDiagnostics(song),
-    ...(format.banks?.check?.(song) ?? []),
-  ]) {
-    diagnostics.add(diagnostic);
-  }
-  return { listing: { ...listing, rows, trace, diagnostics: diagnostics.sorted() }, performance };
+  const diagnostics = problemsOfSong(song, listing, performance, driftDiagnostics(listing, trace.drifts));
+  return { listing: { ...listing, rows, trace, diagnostics }, performance };
 }

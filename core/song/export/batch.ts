@@ -12,18 +12,21 @@ export type ExportJob =
   | ({ readonly kind: 'midi' } & MidiOptions)
   | ({ readonly kind: 'wav'; /** One file for each track. */ readonly perTrack?: boolean } & WavOptions);
 
-export interface SongToExport {
+/** `Made` is how a file that another thread made is handed to the destination. */
+export interface SongToExport<Made = never> {
   /** What its files are named after, without an extension. Need not be safe or unique. */
   readonly name: string;
   /** Called when its turn comes, so that one song is in memory at a time. May throw. */
   load(): Promise<{ readonly song: Song; readonly soundFont?: EventSynthFactory }>;
+  /** Saves what another thread made of it, and gives its notices; undefined if it is to be exported here after all. */
+  exportElsewhere?(save: Save<Made>): Promise<readonly string[] | undefined>;
 }
 
-export interface Destination {
+export interface Destination<Made = never> {
   /** Names that must not be used, such as those of files that are there already. */
   readonly taken?: readonly string[];
   /** `name` is a safe and unique file name. If `file.chunks` throws, nothing may be left behind. */
-  write(name: string, file: Exported): Promise<void>;
+  write(name: string, file: Exported | Made): Promise<void>;
 }
 
 export interface SongOutcome {
@@ -47,14 +50,14 @@ export function givesSeveralFiles(job: ExportJob): boolean {
 }
 
 /** Takes a name without an extension, and perhaps a SoundFont to be given the same name. */
-type Save = (name: string, file: Exported, soundFont?: Exported) => Promise<void>;
+type Save<File> = (name: string, file: File, soundFont?: File) => Promise<void>;
 
 /** Returns the song's notices. */
-async function exportSong(
-  item: SongToExport,
+export async function exportSong(
+  item: Pick<SongToExport, 'name' | 'load'>,
   job: ExportJob,
-  save: Save,
-  work: Work,
+  save: Save<Exported>,
+  work: Work = UNWATCHED,
 ): Promise<readonly string[]> {
   const { song, soundFont } = await item.load();
   if (job.kind === 'midi') {
@@ -81,10 +84,10 @@ async function exportSong(
  * Exports songs one after another. A song that fails is reported and the rest go on. `onSong` hears of each as it
  * is done. Throws InputError for bad options, and `Cancelled` if the work is stopped; files already written stay.
  */
-export async function exportSongs(
-  songs: readonly SongToExport[],
+export async function exportSongs<Made = never>(
+  songs: readonly SongToExport<Made>[],
   job: ExportJob,
-  destination: Destination,
+  destination: Destination<Made>,
   work: Work = UNWATCHED,
   onSong?: (outcome: SongOutcome) => void,
 ): Promise<SongOutcome[]> {
@@ -94,7 +97,7 @@ export async function exportSongs(
   const outcomes: SongOutcome[] = [];
   for (const [position, item] of songs.entries()) {
     const files: string[] = [];
-    const save: Save = async (name, file, soundFont) => {
+    const save: Save<Exported | Made> = async (name, file, soundFont) => {
       const parts = soundFont ? [file, soundFont] : [file];
       const suffixes = [`.${exportExtension(job)}`, '.sf2'].slice(0, parts.length);
       for (const [index, fileName] of names.allocateGroup(name, suffixes).entries()) {
@@ -108,7 +111,9 @@ export async function exportSongs(
       outcome = {
         name: item.name,
         files,
-        notices: await exportSong(item, job, save, partOf(work, position, songs.length)),
+        notices:
+          (await item.exportElsewhere?.(save)) ??
+          (await exportSong(item, job, save, partOf(work, position, songs.length))),
       };
     } catch (error) {
       if (error instanceof Cancelled) throw error;

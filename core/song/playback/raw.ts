@@ -1,17 +1,24 @@
-import { clamp } from '../../base/numbers';
 import type { AudioSpec } from '../../model/format';
+
+function writeWords(
+  view: DataView,
+  first: number,
+  stride: number,
+  samples: Float32Array,
+  count: number,
+): void {
+  for (let i = 0, at = first; i < count; i++, at += stride) {
+    // As Math.round does, but the engine has one instruction for this.
+    const word = Math.floor(samples[i] * 32768 + 0.5) | 0;
+    view.setInt16(at, Math.max(-32768, Math.min(32767, word)), true);
+  }
+}
 
 /** Interleaved 16-bit little-endian words. */
 export function encodePcm16(channels: readonly Float32Array[], count: number): Uint8Array {
-  const bytes = new Uint8Array(count * channels.length * 2);
-  const view = new DataView(bytes.buffer);
-  channels.forEach((samples, channel) => {
-    for (let i = 0; i < count; i++) {
-      const word = clamp(Math.round(samples[i] * 32768), -32768, 32767);
-      view.setInt16(2 * (i * channels.length + channel), word, true);
-    }
-  });
-  return bytes;
+  const view = new DataView(new ArrayBuffer(2 * channels.length * count));
+  channels.forEach((samples, channel) => writeWords(view, 2 * channel, 2 * channels.length, samples, count));
+  return new Uint8Array(view.buffer);
 }
 
 /** The mixer's samples in the console's own words. */

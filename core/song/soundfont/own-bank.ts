@@ -16,8 +16,8 @@ import { type Simplification, ToneReader } from './tones';
 export const DEFAULT_BUDGET = 200_000;
 
 const SIMPLIFICATIONS: Record<Simplification, string> = {
-  layers: 'Kept only the loudest layer of',
-  filter: 'Left out the filter, which makes the sound brighter, of',
+  layers: 'These instruments keep only their loudest layer',
+  filter: 'These instruments lose their filter, and so sound brighter',
 };
 
 const parsed = remembered(parseSoundFont);
@@ -116,7 +116,7 @@ function wantedPrograms(uses: ReadonlyMap<BasicPreset, Use>, notices: Set<string
       );
     return { program, isDrumSet: preset.isDrum, tones };
   });
-  for (const [what, names] of simplified) notices.add(`${SIMPLIFICATIONS[what]} ${[...names].join(', ')}.`);
+  for (const [what, names] of simplified) notices.add(`${SIMPLIFICATIONS[what]}: ${[...names].join(', ')}.`);
   return programs.filter(({ tones }) => tones.length > 0);
 }
 

@@ -1,4 +1,5 @@
 import { u16leAt, u32leAt, u8At } from '../../../base/bytes';
+import { keptLately } from '../../../base/cache';
 import { hexOffset } from '../../../base/numbers';
 import { DiagnosticList } from '../../../kit/listing/diagnostic-list';
 import { InputError, type Severity } from '../../../model/diagnostic';
@@ -37,8 +38,13 @@ export interface BankItem extends Item {
 export const madeUpName = (prefix: string, index: number): string =>
   `${prefix}_${String(index).padStart(4, '0')}`;
 
+/** Enough for a few songs with their banks. */
+const LATE_FILES = 16;
+
 /** The tables of an SDAT. Lists are keyed by index, since unused slots leave gaps. */
 export class SdatIndex {
+  /** What is decoded from a file is kept with its view, so songs that follow each other get the same one. */
+  private readonly lateFiles = new Map<number, Uint8Array>();
   readonly diagnostics = new DiagnosticList();
   readonly files: readonly FatRecord[];
   readonly sequences: ReadonlyMap<number, Item & { readonly play: PlaySettings }>;
@@ -82,7 +88,7 @@ export class SdatIndex {
   /** A view of as much of a file as there is. */
   file(fileId: number): Uint8Array {
     const { offset, size } = this.files[fileId];
-    return this.bytes.subarray(offset, offset + size);
+    return keptLately(this.lateFiles, LATE_FILES, fileId, () => this.bytes.subarray(offset, offset + size));
   }
 
   /** The same, but throws InputError if nothing is left of it. */

@@ -29,6 +29,11 @@ export class CommandLister implements Visitor {
   }
 
   list(starts: readonly Start[]): void {
+    this.listReached(starts);
+    namePlaces(this.builder, this.references, new UnreachedReader(this.code).list(this.builder));
+  }
+
+  listReached(starts: readonly Start[]): void {
     const { builder, code } = this;
     for (const { offset, entryName } of starts) {
       builder.label(offset, entryName ?? 'Track0');
@@ -40,7 +45,6 @@ export class CommandLister implements Visitor {
       this.entryName = entryName;
       tracer.trace(offset);
     }
-    namePlaces(builder, this.references, new UnreachedReader(code).list(builder));
   }
 
   command(instruction: Instruction, track: number): void {

@@ -10,10 +10,9 @@ export function problemsOfEntry(bytes: Uint8Array, entry: number, all: readonly 
   const code = codeOf('SSAR', bytes, entry);
   const builder = new ListingBuilder(bytes);
   if (code.start !== undefined && all.some(({ offset }) => offset >= code.base)) {
-    new CommandLister(builder, code).list([{ offset: code.start }]);
+    new CommandLister(builder, code).listReached([{ offset: code.start }]);
   }
-  const alone = builder.finish({ start: 0, tracks: [] }).diagnostics;
-  const own = new Set([...alone, ...new Survey(code).idleOpenings].map(({ offset }) => offset));
+  const own = new Set([...builder.reported, ...new Survey(code).idleOpenings].map(({ offset }) => offset));
   return all.filter(({ offset }) => {
     if (offset >= code.base) return own.has(offset);
     return offset < SSAR_FIRST_ENTRY || Math.floor((offset - SSAR_FIRST_ENTRY) / SSAR_ENTRY_SIZE) === entry;

@@ -1,21 +1,21 @@
 import { CYCLES_PER_SAMPLE, NOISE_WAVE, ONE_SHOT, type Wave } from '../bank/wave';
+import { addSamples, type Volume } from './sums';
 
 /** The mixer divides each product of a sample and a gain by 2 to this power, rounding down. */
 const GAIN_SHIFT = 10;
 const LARGEST_MULTIPLIER = 128;
 
 /** One channel of the sound hardware. It holds each sample for `timer` clock cycles, with no interpolation. */
-export class Channel {
+export class Channel implements Volume {
   isPlaying = false;
   /** The track whose note it plays, for muting and meters. */
   track = 0;
   timer = CYCLES_PER_SAMPLE;
   /** Up to FULL_GAIN. */
   gain = 0;
-  /** A sample times one of these, shifted right by `shift`, is what that side gets. */
-  private leftFactor = 0;
-  private rightFactor = 0;
-  private shift = 0;
+  leftFactor = 0;
+  rightFactor = 0;
+  shift = 0;
   private wave = NOISE_WAVE;
   private length = 0;
   private loopStart = ONE_SHOT;
@@ -55,13 +55,13 @@ export class Channel {
     else this.position = this.loopStart + ((this.position - this.length) % (this.length - this.loopStart));
   }
 
-  /** Adds `count` samples to the start of `sums`, which has left and right in turn. */
-  mixInto(sums: Int32Array, count: number): void {
+  /** Adds `count` samples to the sums. */
+  mix(count: number): void {
     for (let done = 0; done < count;) {
       this.skip(1);
       if (!this.isPlaying) return;
       const run = Math.min(count - done, this.evenRun());
-      if (this.position >= 0) this.addRun(sums, done, run);
+      if (this.position >= 0) this.addRun(done, run);
       this.skip(run - 1);
       done += run;
     }
@@ -75,17 +75,11 @@ export class Channel {
     return Math.ceil((countdown + stepsLeft * timer) / CYCLES_PER_SAMPLE);
   }
 
-  private addRun(sums: Int32Array, from: number, count: number): void {
-    const { position, countdown, timer, leftFactor, rightFactor, shift } = this;
-    const samples = this.wave.samples();
+  private addRun(from: number, count: number): void {
+    const { position, countdown, timer } = this;
     // The phase counts steps. Half a cycle's head start keeps rounding errors from ever crossing one.
     const stride = countdown > timer ? 0 : CYCLES_PER_SAMPLE / timer;
-    let phase = countdown > timer ? 0 : (timer - countdown + 0.5) / timer;
-    for (let at = 2 * from, end = 2 * (from + count); at < end; at += 2) {
-      const sample = samples[position + (phase | 0)];
-      phase += stride;
-      sums[at] += Math.imul(sample, leftFactor) >> shift;
-      sums[at + 1] += Math.imul(sample, rightFactor) >> shift;
-    }
+    const phase = countdown > timer ? 0 : (timer - countdown + 0.5) / timer;
+    addSamples(this.wave.samples(), position, phase, stride, this, from, from + count);
   }
 }

@@ -1,10 +1,9 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import { FULL_GAIN } from '../layout/driver-tables';
 import { Channel } from './channel';
+import { BLOCK_SAMPLES, flushSums } from './sums';
 
-export const CHANNEL_COUNT = 16;
-const BLOCK_SAMPLES = 256;
-const OUTPUT_SCALE = 1 / 32768;
+const CHANNEL_COUNT = 16;
 
 /** The sound hardware: 16 channels, summed and clipped to 16 bits. */
 export class Mixer implements Synth {
@@ -12,8 +11,6 @@ export class Mixer implements Synth {
   /** Whether the driver has a voice that it has yet to start or stop. */
   hasVoices = false;
   readonly channels: readonly Channel[] = Array.from({ length: CHANNEL_COUNT }, () => new Channel());
-  /** Left and right in turn. All zeros between blocks. */
-  private readonly sums = new Int32Array(2 * BLOCK_SAMPLES);
 
   get sounding(): boolean {
     return this.hasVoices || this.channels.some((channel) => channel.isPlaying);
@@ -26,10 +23,10 @@ export class Mixer implements Synth {
         const channel = this.channels[index];
         if (!channel.isPlaying) continue;
         const isHeard = channel.gain > 0 && hasTrack(this.audibleTracks, channel.track);
-        if (isHeard) channel.mixInto(this.sums, size);
+        if (isHeard) channel.mix(size);
         else channel.skip(size);
       }
-      this.flush(left, right, start + done, size);
+      flushSums(left, right, start + done, size);
     }
   }
 
@@ -46,14 +43,5 @@ export class Mixer implements Synth {
       if (isPlaying && owner === track) power += (gain / FULL_GAIN) ** 2;
     }
     return Math.min(1, Math.sqrt(power));
-  }
-
-  private flush(left: Float32Array, right: Float32Array, start: number, count: number): void {
-    const { sums } = this;
-    for (let i = 0; i < count; i++) {
-      left[start + i] = Math.max(-32768, Math.min(32767, sums[2 * i] >> 8)) * OUTPUT_SCALE;
-      right[start + i] = Math.max(-32768, Math.min(32767, sums[2 * i + 1] >> 8)) * OUTPUT_SCALE;
-    }
-    sums.fill(0);
   }
 }

@@ -3,6 +3,7 @@ import { ALL_TRACKS, hasTrack } from '../../../model/engine';
 import type { TrackInfo } from '../../../model/listing';
 import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
+import { onePassOf, outlineOf } from '../../analysis/outline';
 import { perform } from '../../analysis/perform';
 import { guessDrumTracks } from '../../playback/guess-drums';
 import { checkLoops, lastTurn, problemsOf } from '../job/exported';
@@ -68,9 +69,9 @@ export async function performanceToMidi(
   work: Work = UNWATCHED,
 ): Promise<MidiExport> {
   const { format } = song;
-  const tracks = audible(format.decode(song.bytes, song.entry).tracks, performance, audibleTracks);
+  const tracks = audible(outlineOf(song).tracks, performance, audibleTracks);
   const playing = tracks.filter(({ plays }) => plays);
-  const guessed = guessDrums ? guessDrumTracks(format, perform(song)) : {};
+  const guessed = guessDrums ? guessDrumTracks(format, onePassOf(song)) : {};
   const isDrums = ({ index, percussion = false }: TrackInfo): boolean =>
     index in song.steering.standIns
       ? isUnpitched(song.steering.standIns[index])
@@ -132,7 +133,7 @@ export async function exportMidi(
 ): Promise<MidiExport> {
   const { loops = 1 } = options;
   checkLoops(loops);
-  const performance = perform(song, { loops });
+  const performance = loops === 1 ? onePassOf(song) : perform(song, { loops });
   await work.pause();
   return performanceToMidi(song, performance, options, work);
 }

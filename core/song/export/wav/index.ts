@@ -5,7 +5,7 @@ import { ALL_TRACKS, hasTrack } from '../../../model/engine';
 import type { AudioSpec } from '../../../model/format';
 import type { TrackInfo } from '../../../model/listing';
 import type { Song } from '../../../model/song';
-import { perform } from '../../analysis/perform';
+import { onePassOf, outlineOf } from '../../analysis/outline';
 import { withGuessedStandIns } from '../../playback/guess-stand-ins';
 import { encodePcm16, encodeRaw } from '../../playback/raw';
 import type { Run } from '../../playback/run';
@@ -150,7 +150,7 @@ export async function planWav(
   const { format } = original;
   const { audio } = format;
   const { sampleRate = audio.sampleRate, audibleTracks = ALL_TRACKS, raw } = options;
-  const onePass = perform(original);
+  const onePass = onePassOf(original);
   const song = withGuessedStandIns(original, onePass);
   const start = (mask = audibleTracks): Run => {
     const run = startRun(song, soundFont);
@@ -158,7 +158,7 @@ export async function planWav(
     return run;
   };
   await work.pause();
-  const spanOptions = raw ? { ...options, fadeSeconds: 0 } : options;
+  const spanOptions = raw ? { ...options, fadeSeconds: 0, marksLoop: false } : options;
   const span = await spanOf({ song, onePass, rate: audio.sampleRate, start }, spanOptions, work);
   let rawFrames = Math.round(span.seconds * audio.sampleRate);
   if (raw && audio.stopsAtEnd) {
@@ -177,7 +177,7 @@ export async function planWav(
   return {
     seconds,
     get tracks() {
-      return format.decode(song.bytes, song.entry).tracks.filter(({ index }) => hasTrack(playing, index));
+      return outlineOf(original).tracks.filter(({ index }) => hasTrack(playing, index));
     },
     get notices() {
       return [...notices, ...watch.notices(song, onePass, audibleTracks, seconds)];

@@ -86,12 +86,18 @@ async function ringingOut(run: Run, seconds: number, rate: number, work: Work): 
 /** `onePass` is the song's performance, and `start` begins a run of it at `rate`. */
 export async function spanOf(
   { song, onePass, rate, start }: { song: Song; onePass: Performance; rate: number; start: () => Run },
-  { seconds, loops = DEFAULT_LOOPS, fadeSeconds }: SpanOptions,
+  {
+    seconds,
+    loops = DEFAULT_LOOPS,
+    fadeSeconds,
+    marksLoop = true,
+  }: SpanOptions & { readonly marksLoop?: boolean },
   work: Work,
 ): Promise<Span> {
   const repeated = (turns: number): Performance => (turns > 1 ? perform(song, { loops: turns }) : onePass);
   if (seconds !== undefined) {
     const fade = Math.min(seconds, fadeSeconds ?? 0);
+    if (!marksLoop) return { seconds, fade };
     const performance = repeated(onePass.loop && onePass.seconds < seconds - fade ? DEFAULT_LOOPS : 1);
     const unfaded = Math.min(performance.endTick, tickAt(performance, seconds - fade));
     return { seconds, fade, loop: loopWithin(performance, unfaded) };

@@ -3,7 +3,9 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { songIn } from '../../../../../core/files/loose-file';
+import { openFile } from '../../../../../core/files/open-file';
 import { formatById } from '../../../../../core/files/registry';
+import { EMPTY_FOLDER } from '../../../../../core/model/archive';
 import { perform } from '../../../../../core/song/analysis/perform';
 import { buildExamples } from '../../../../../examples/build/nds';
 import { assembleText, expectRoundTrip } from '../../../../support/assembly';
@@ -66,4 +68,17 @@ describe('the DS examples', () => {
       expectSurvives({ ...song, bank: bank.map((each) => (each === file ? { ...file, bytes } : each)) });
     fc.assert(fc.property(mutationsOf(file.bytes), check), fuzzOptions(40));
   });
+});
+
+it('outlines each effect of an archive as a whole decoding does', async () => {
+  const name = 'sound_data.sdat';
+  const { songs } = await openFile({ name, bytes: exampleBytes(name) }, EMPTY_FOLDER);
+  const effects = songs.map((song) => song.load()).filter(({ format }) => format.outline);
+  expect(effects.length).toBeGreaterThan(1);
+  for (const { format, bytes, entry } of effects) {
+    const damaged = bytes.slice(0, -2);
+    const { tracks, diagnostics } = format.decode(damaged, entry);
+    expect(diagnostics).not.toEqual([]);
+    expect(format.outline(damaged, entry)).toEqual({ tracks, diagnostics });
+  }
 });
