@@ -7,6 +7,7 @@ import { InputError } from '../core/model/diagnostic';
 import type { Song } from '../core/model/song';
 import { onePassOf, outlineOf, problemsOfSong } from '../core/song/analysis/outline';
 import type { ExportJob, SongToExport } from '../core/song/export/batch';
+import { UNWATCHED } from '../core/song/export/job/work';
 import { isExpected, reasonOf } from './errors';
 import { isInput } from './read';
 import {
@@ -40,8 +41,8 @@ export interface QueuedSong extends SongToExport {
 }
 
 /** Throws if an error leaves the song nothing to play. The export itself tells what is met while playing. */
-function checkPlayable(song: Song, subject: string, source: string): void {
-  const performance = onePassOf(song);
+async function checkPlayable(song: Song, subject: string, source: string): Promise<void> {
+  const performance = await onePassOf(song, UNWATCHED.pause);
   const problems = problemsOfSong(song, outlineOf(song), performance);
   const error = problems.find(({ severity }) => severity === 'error');
   if (error && performance.notes.length === 0) {
@@ -109,7 +110,7 @@ export class SongQueue {
       const entry = file.archive.songs[index];
       const loaded = await this.loader.load(file, entry);
       const song = this.job.kind === 'midi' ? withoutStandInTiming(loaded) : loaded;
-      checkPlayable(song, subject, `${path}\n${entry.member}`);
+      await checkPlayable(song, subject, `${path}\n${entry.member}`);
       return { song, soundFont: this.loader.banks?.soundFont };
     };
     return { name, subject, place, load };

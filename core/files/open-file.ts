@@ -5,6 +5,7 @@ import { type Diagnostic, InputError } from '../model/diagnostic';
 import { FIT, type Format } from '../model/format';
 import { LIMITS } from '../model/limits';
 import type { NamedFile } from '../model/song';
+import { UNWATCHED, type Work } from '../song/export/job/work';
 import { detect, type Detection } from './detect';
 import { describeForeign, foreignFileError } from './foreign';
 import { openLooseFile } from './loose-file';
@@ -15,6 +16,8 @@ import { openSourceFile } from './source-file';
 export interface OpenOptions {
   /** The id of a format or container to read the file as, whatever it seems to be. */
   readonly format?: string;
+  /** Hears of the search through a file of no known kind, and can stop it. */
+  readonly work?: Work;
 }
 
 /** A file shorter than this may be the start of a header that happens to read as text. */
@@ -36,23 +39,32 @@ async function openAsNamed(id: string, file: NamedFile, folder: Folder): Promise
 }
 
 /** What cannot be opened as what it claims to be, such as an archive with a ruined index, may still hold songs. */
-async function openOrSalvage(kind: Format | Container, file: NamedFile, folder: Folder): Promise<Archive> {
+async function openOrSalvage(
+  kind: Format | Container,
+  file: NamedFile,
+  folder: Folder,
+  work: Work,
+): Promise<Archive> {
   try {
     return await openAs(kind, file, folder);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const why: Diagnostic = { ...errorAtStart(error.message), severity: 'warning' };
-    const salvaged = await openFinds(file, findInside(file.bytes), [why]);
+    const salvaged = await openFinds(file, await findInside(file.bytes, work), [why]);
     if (salvaged) return salvaged;
     throw error;
   }
 }
 
 /** A game's own container may be files laid end to end, and so start just as a sequence does. */
-async function openConcatenation({ kind, fit }: Detection, file: NamedFile): Promise<Archive | undefined> {
+async function openConcatenation(
+  { kind, fit }: Detection,
+  file: NamedFile,
+  work: Work,
+): Promise<Archive | undefined> {
   if ('open' in kind || fit !== FIT.magic || kind.dialect.extension === `.${extensionOf(file.name)}`)
     return undefined;
-  const finds = findInside(file.bytes);
+  const finds = await findInside(file.bytes, work);
   return finds.length > 1 && finds[0].offset === 0 ? openFinds(file, finds) : undefined;
 }
 
@@ -76,19 +88,22 @@ function openByExtension({ name, bytes }: NamedFile): Archive | undefined {
  */
 export async function openFile(file: NamedFile, folder: Folder, options: OpenOptions = {}): Promise<Archive> {
   const { bytes } = file;
+  const { work = UNWATCHED } = options;
   checkFileSize(bytes.length);
   if (options.format !== undefined) return openAsNamed(options.format, file, folder);
 
   const detected = detect(bytes);
   if (detected && detected.fit >= FIT.sound) {
-    return (await openConcatenation(detected, file)) ?? openOrSalvage(detected.kind, file, folder);
+    return (
+      (await openConcatenation(detected, file, work)) ?? openOrSalvage(detected.kind, file, folder, work)
+    );
   }
-  const source = openSourceFile(bytes) ?? (await openRawDisc(file));
+  const source = openSourceFile(bytes) ?? (await openRawDisc(file, work));
   if (source) return source;
 
   const isForeign = bytes.length >= SHORTEST_HEADER && describeForeign(bytes) !== undefined;
   const likely = isForeign || bytes.length > LIMITS.sequenceBytes ? undefined : detected?.kind;
-  const finds = findInside(bytes);
+  const finds = await findInside(bytes, work);
   // Finds of another kind outweigh a weak fit, but the songs that are left of a damaged file must not hide the damage.
   if (likely && finds.every(({ format }) => format === likely.id)) return openAs(likely, file, folder);
   const found = (await openFinds(file, finds)) ?? (isForeign ? undefined : openByExtension(file));

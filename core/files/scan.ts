@@ -2,19 +2,36 @@ import { splitAtFirstDot } from '../base/file-names';
 import { hex } from '../base/numbers';
 import { joinNested, type Nested, tooManySongs } from '../kit/containers/nested';
 import { withoutSectorFraming } from '../kit/containers/raw-disc';
-import { type Archive, EMPTY_FOLDER, type Find, type Member } from '../model/archive';
+import { type Archive, EMPTY_FOLDER, type Find, type Member, type Scanner } from '../model/archive';
 import { type Diagnostic, InputError } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import type { NamedFile } from '../model/song';
+import { partOf, type Work } from '../song/export/job/work';
 import { ForeignFileError } from './foreign';
 import { openLooseFile } from './loose-file';
 import { CONTAINERS, FORMATS, SCANNERS } from './registry';
 
+/** A few milliseconds of searching. */
+const STRETCH_BYTES = 1 << 20;
+
+async function findsOf(scanner: Scanner, bytes: Uint8Array, work: Work): Promise<Find[]> {
+  const stretches: number[][] = [];
+  for (let from = 0, count = 0; from < bytes.length && count < LIMITS.scanCandidates; from += STRETCH_BYTES) {
+    const offsets = scanner.candidates?.(bytes, from, Math.min(bytes.length, from + STRETCH_BYTES)) ?? [];
+    stretches.push(offsets);
+    count += offsets.length;
+    work.progress(from / bytes.length);
+    await work.pause();
+  }
+  return scanner.finds(bytes, stretches.flat());
+}
+
 /** What all scanners find, in order of offset, without what lies inside another find. */
-export function findInside(bytes: Uint8Array): Find[] {
-  const finds = SCANNERS.flatMap((scan) => scan(bytes)).sort(
-    (a, b) => a.offset - b.offset || b.size - a.size,
-  );
+export async function findInside(bytes: Uint8Array, work: Work): Promise<Find[]> {
+  const each: Find[][] = [];
+  for (const scanner of SCANNERS)
+    each.push(await findsOf(scanner, bytes, partOf(work, each.length, SCANNERS.length)));
+  const finds = each.flat().sort((a, b) => a.offset - b.offset || b.size - a.size);
   let end = 0;
   return finds.filter(({ offset, size }) => {
     if (offset + size <= end) return false;
@@ -86,11 +103,11 @@ export async function openFinds(
 }
 
 /** The songs in the data bytes of a raw CD image. Undefined if the file is none. Throws InputError if it has no song. */
-export async function openRawDisc({ name, bytes }: NamedFile): Promise<Archive | undefined> {
+export async function openRawDisc({ name, bytes }: NamedFile, work: Work): Promise<Archive | undefined> {
   const data = withoutSectorFraming(bytes);
   if (data === bytes) return undefined;
   const message = "This is a raw CD image. Offsets and names count only the sectors' data bytes.";
-  const found = await openFinds({ name, bytes: data }, findInside(data), [
+  const found = await openFinds({ name, bytes: data }, await findInside(data, work), [
     { severity: 'info', offset: 0, size: 0, message },
   ]);
   if (!found) throw new ForeignFileError('This is a raw CD image, and no sequence was found in its sectors.');

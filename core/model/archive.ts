@@ -100,7 +100,13 @@ export interface Find {
   readonly warning?: string;
 }
 
-export type Scanner = (bytes: Uint8Array) => Find[];
+/** Looks for a console's files inside other data. */
+export interface Scanner {
+  /** The offsets from `from` up to `to` where one may start. A large file is asked about a stretch at a time. */
+  candidates?(bytes: Uint8Array, from: number, to: number): number[];
+  /** `candidates` are those of the whole file, in order. */
+  finds(bytes: Uint8Array, candidates: readonly number[]): Find[];
+}
 
 /** Something wrong in the source code of a song. The message stands by itself: it names the line. */
 export interface SourceProblem {

@@ -16,6 +16,8 @@ export const LIMITS = {
   macroExpansionTokens: 2_000_000,
   /** Tracks are bits of a 32-bit mask. */
   tracks: 32,
+  /** Places in an unknown file that are looked at closely, for each console. */
+  scanCandidates: 1_000_000,
   songsPerFile: 65_536,
   /** Commands and header fields in one listing. */
   listedRows: 300_000,

@@ -5,7 +5,7 @@ import { nameOf } from '../files/disk';
 import { notify } from '../notify';
 import type { Services } from '../services';
 import { reportOn } from './outcome-report';
-import { type ShownWork, withWork } from './progress';
+import { type ShownWork, withWork } from '../progress';
 
 export interface BatchJob {
   /** For the progress bar. */

@@ -13,9 +13,9 @@ import {
   givesSeveralFiles,
   type SongToExport,
 } from '../../core/song/export/batch';
-import { collect, type Exported } from '../../core/song/export/job/exported';
+import type { Exported } from '../../core/song/export/job/exported';
 import { fileNamesIn, nameOf, parentOf } from '../files/disk';
-import { writeFile } from '../files/write-file';
+import { writeExported } from '../files/write-file';
 import { explain } from '../notify';
 import type { Services } from '../services';
 import { loadSoundFont } from '../sound/sound-font';
@@ -111,7 +111,7 @@ function exporting(songs: readonly SongToExport[], job: ExportJob, output: Outpu
     const written: string[] = [];
     const write = async (name: string, file: Exported): Promise<void> => {
       const uri = await output.place(name, work.cancellation.token);
-      await writeFile(uri, await collect(file));
+      await writeExported(uri, file);
       written.push(nameOf(uri));
     };
     try {

@@ -55,13 +55,13 @@ export function readStart(file: string, size: number): Promise<Uint8Array> {
 }
 
 /** Writes a new file beside the target and renames it, so that the target is always whole, even after a power cut. */
-export async function writeBeside(file: string, contents: Pieces): Promise<void> {
+export async function writeBeside(file: string, contents: Pieces | AsyncIterable<Uint8Array>): Promise<void> {
   const target = await fs.realpath(file).catch(() => file);
   const old = await fs.stat(target).catch(() => undefined);
   const spare = path.join(path.dirname(target), `.bytescore-${randomUUID().slice(0, 8)}.tmp`);
   try {
     await withFile(spare, 'wx', async (handle) => {
-      for (const piece of contents) await handle.writeFile(piece);
+      for await (const piece of contents) await handle.writeFile(piece);
       // Memory cards have no permissions to set.
       if (old) await handle.chmod(old.mode).catch(() => undefined);
       await handle.sync();

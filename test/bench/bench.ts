@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { benchArchives, benchSongs } from './core';
 import { benchEditor } from './editor';
+import { benchCommands, benchTurns } from './jobs';
 import { allSongs, HAS_CORPUS } from './songs';
 import { benchSoundFontExport } from './soundfonts';
 
@@ -12,7 +13,9 @@ export async function main(parts) {
   // First, since peak memory can only rise.
   if (wants('archives')) await benchArchives();
   if (wants('sf2')) await benchSoundFontExport();
+  if (wants('commands')) benchCommands();
   const songs = await allSongs();
   if (wants('songs')) await benchSongs(songs);
+  if (wants('turns')) await benchTurns(songs);
   if (wants('editor')) await benchEditor(songs);
 }

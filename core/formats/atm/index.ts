@@ -5,7 +5,7 @@ import { type Family, FIT, type Format, type MidiMapping, type Setting } from '.
 import type { Meter } from '../../model/performance';
 import type { Song } from '../../model/song';
 import type { AtmFormats } from './container/formats';
-import { scanForSongs } from './container/scan';
+import { scannerFor } from './container/scan';
 import { sourceReaderFor } from './container/source-reader';
 import { trackerContainer } from './container/tracker';
 import { decode } from './decode';
@@ -220,6 +220,6 @@ export const atm: Family = {
   name: 'atm',
   formats: Object.values(FORMATS),
   containers: [trackerContainer(FORMATS)],
-  scanners: [(bytes) => scanForSongs(FORMATS, bytes)],
+  scanners: [scannerFor(FORMATS)],
   sourceReader: sourceReaderFor(FORMATS),
 };

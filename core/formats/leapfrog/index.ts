@@ -40,4 +40,4 @@ const syn: Format = {
   }),
 };
 
-export const leapfrog: Family = { name: 'leapfrog', formats: [syn], scanners: [scanRom] };
+export const leapfrog: Family = { name: 'leapfrog', formats: [syn], scanners: [{ finds: scanRom }] };

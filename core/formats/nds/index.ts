@@ -5,6 +5,7 @@ import { ripContainers } from './container/rips';
 import { romContainer } from './container/rom';
 import { scanSoundFiles } from './container/scan';
 import { sdatContainer } from './container/sdat';
+import { signatureOffsets } from './container/signatures';
 import { decode, outlineOfEntry } from './decode';
 import { loneCommandAt } from './decode/command-rows';
 import { problemsOfEntry } from './decode/own-problems';
@@ -83,5 +84,5 @@ export const nds: Family = {
   name: 'nds',
   formats: [sseq, ssar],
   containers: [sdatContainer({ sseq, ssar }), romContainer({ sseq, ssar }), ...ripContainers({ sseq, ssar })],
-  scanners: [scanSoundFiles],
+  scanners: [{ candidates: signatureOffsets, finds: scanSoundFiles }],
 };

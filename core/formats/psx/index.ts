@@ -6,7 +6,7 @@ import { type Family, FIT, type Fit, type Format } from '../../model/format';
 import type { Meter } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { readBank } from './bank/vab';
-import { scan } from './container/scan';
+import { SCANNER } from './container/scan';
 import { decode } from './decode';
 import { DIALECT } from './dialect';
 import { SETTINGS } from './layout/settings';
@@ -94,4 +94,9 @@ const seq: Format = {
   start,
 };
 
-export const psx: Family = { name: 'psx', formats: [seq], containers: [psfContainer(seq)], scanners: [scan] };
+export const psx: Family = {
+  name: 'psx',
+  formats: [seq],
+  containers: [psfContainer(seq)],
+  scanners: [SCANNER],
+};

@@ -3,7 +3,7 @@ import { settingsOf } from '../../kit/formats';
 import { type Family, type Format } from '../../model/format';
 import { ssfContainer } from './container/ssf';
 import { decode } from './decode';
-import { detectSequence, FORMAT_ID, scanForSequences } from './decode/detect';
+import { detectSequence, FORMAT_ID, scanForSequences, songHeaderOffsets } from './decode/detect';
 import { DIALECT } from './dialect';
 import { SAMPLE_RATE, SETTINGS } from './layout/settings';
 import { headerOfSong, songOffsets } from './layout/structure';
@@ -64,5 +64,5 @@ export const saturn: Family = {
   name: 'saturn',
   formats: [format],
   containers: [ssfContainer(format)],
-  scanners: [scanForSequences],
+  scanners: [{ candidates: songHeaderOffsets, finds: scanForSequences }],
 };

@@ -5,11 +5,17 @@ import type { Diagnostic } from '../../model/diagnostic';
 import type { Outline } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
-import { perform } from './perform';
+import { performWithPauses } from './perform';
 
 // The steps of an export each need these, so they are kept for as long as the song is.
 
-export const onePassOf = remembered((song: Song): Performance => perform(song));
+const passes = new WeakMap<Song, Performance>();
+
+export async function onePassOf(song: Song, pause: () => Promise<void>): Promise<Performance> {
+  const performance = passes.get(song) ?? (await performWithPauses(song, {}, pause));
+  passes.set(song, performance);
+  return performance;
+}
 
 export const outlineOf = remembered(({ format, bytes, entry }: Song): Outline => {
   const { tracks, diagnostics } = format.outline?.(bytes, entry) ?? format.decode(bytes, entry);

@@ -1,3 +1,4 @@
+import type { Sequencer } from '../../model/engine';
 import { LIMITS } from '../../model/limits';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
@@ -13,6 +14,7 @@ export interface Extent {
 
 /** How far past the horizon to look for the releases that give notes their lengths. */
 const RELEASE_SEARCH_SECONDS = 60;
+const STEPS_AT_A_TIME = 4096;
 /** Stands in for a sequencer that stopped before it could say. */
 const UNKNOWN_TEMPO = { tick: 0, seconds: 0, secondsPerTick: 0.01 };
 
@@ -39,37 +41,73 @@ function awaitsRelease(recorder: Recorder, horizon: number): boolean {
   return !oldest.done && oldest.value.tick < horizon;
 }
 
+/** Starts a song without sound. What it gives runs some steps, and gives the performance once there is no more. */
+function performer(
+  song: Song,
+  extent: Extent,
+  recorder: Recorder,
+): (steps: number) => Performance | undefined {
+  const { format } = song;
+  const { sequencer, synth } = format.start(song, recorder, 'events');
+  recorder.clock = sequencer;
+  let samples = 0;
+  let horizonSeconds = Infinity;
+
+  /** False if it was the last. */
+  const step = (): boolean => {
+    recorder.seconds = samples / format.audio.sampleRate;
+    const gap = sequencer.step();
+    if (sequencer.ended) return false;
+    const horizon = horizonOf(recorder, extent);
+    if (sequencer.tick >= horizon) {
+      horizonSeconds = Math.min(horizonSeconds, recorder.seconds);
+      if (!awaitsRelease(recorder, horizon) || recorder.seconds > horizonSeconds + RELEASE_SEARCH_SECONDS)
+        return false;
+    }
+    const limit = exceededLimit(recorder);
+    if (limit) {
+      recorder.reachedLimit(limit);
+      return false;
+    }
+    synth?.skip(gap);
+    samples += gap;
+    return true;
+  };
+  return (steps) => {
+    for (let done = 0; done < steps; done++)
+      if (!step()) return performanceOf(song, extent, recorder, sequencer);
+    return undefined;
+  };
+}
+
 /** Runs a song without sound. */
 export function perform(
   song: Song,
   extent: Extent = {},
   recorder = new Recorder(song.bytes.length),
 ): Performance {
-  const { format } = song;
-  const { sequencer, synth } = format.start(song, recorder, 'events');
-  recorder.clock = sequencer;
-
-  let samples = 0;
-  let horizonSeconds = Infinity;
+  const run = performer(song, extent, recorder);
   for (;;) {
-    recorder.seconds = samples / format.audio.sampleRate;
-    const gap = sequencer.step();
-    if (sequencer.ended) break;
-    const horizon = horizonOf(recorder, extent);
-    if (sequencer.tick >= horizon) {
-      horizonSeconds = Math.min(horizonSeconds, recorder.seconds);
-      if (!awaitsRelease(recorder, horizon) || recorder.seconds > horizonSeconds + RELEASE_SEARCH_SECONDS)
-        break;
-    }
-    const limit = exceededLimit(recorder);
-    if (limit) {
-      recorder.reachedLimit(limit);
-      break;
-    }
-    synth?.skip(gap);
-    samples += gap;
+    const performance = run(STEPS_AT_A_TIME);
+    if (performance) return performance;
   }
+}
 
+/** As `perform`, awaiting `pause` every few milliseconds. */
+export async function performWithPauses(
+  song: Song,
+  extent: Extent,
+  pause: () => Promise<void>,
+): Promise<Performance> {
+  const run = performer(song, extent, new Recorder(song.bytes.length));
+  for (;;) {
+    const performance = run(STEPS_AT_A_TIME);
+    await pause();
+    if (performance) return performance;
+  }
+}
+
+function performanceOf(song: Song, extent: Extent, recorder: Recorder, sequencer: Sequencer): Performance {
   const horizon = horizonOf(recorder, extent);
   const ends = sequencer.ended && sequencer.tick < horizon;
   const endTick = Math.min(horizon, sequencer.tick);
@@ -84,7 +122,7 @@ export function perform(
     notes,
     controls: recorder.controls.filter(within),
     tempos,
-    meter: format.meter(song),
+    meter: song.format.meter(song),
     endTick,
     seconds: Math.min(LIMITS.songSeconds, ends ? recorder.seconds : secondsAt({ tempos }, endTick)),
     ending: ends ? 'ends' : loop && extent.ticks === undefined ? 'loops' : 'cut',

@@ -28,7 +28,7 @@ describe.skipIf(availableParallelism() < 2)('a batch on several threads', () => 
     expect(together).toEqual(alone);
     expect(alone.status).toBe(1);
     expect(alone.written.map(([name]) => name)).toContain('TUNE - Track 0_2.wav');
-    expect(alone.stderr.match(/has no setting/g)).toHaveLength(1);
+    expect(alone.stderr.match(/SSEQ has no setting/g)).toHaveLength(1);
   });
 
   it('leaves nothing unfinished when it is interrupted', async () => {

@@ -1,6 +1,6 @@
 import { u16leAt } from '../../../base/bytes';
 import { DATA } from '../../../kit/listing/commands';
-import type { Find } from '../../../model/archive';
+import type { Find, Scanner } from '../../../model/archive';
 import { FIT, type Format } from '../../../model/format';
 import { LARGEST_SONG, LONGEST_TRACK } from '../decode/detect';
 import { CHANNEL_COUNT } from '../layout/encoding';
@@ -62,21 +62,29 @@ function measure(format: Format, window: Uint8Array): number | undefined {
 }
 
 /** Finds songs of four channels in a dump of a game. */
-export function scanForSongs(formats: AtmFormats, bytes: Uint8Array): Find[] {
-  const finds: Find[] = [];
-  if (bytes.length > LARGEST_DUMP) return finds;
-  for (let offset = 0, misses = 0; offset < bytes.length && misses < MOST_MISSES; offset++) {
-    const candidate = bytes[offset] === 0 ? undefined : candidateAt(formats, bytes, offset);
-    if (!candidate) continue;
-    const { format, lastStart } = candidate;
-    const reach = Math.min(LARGEST_SONG, lastStart + LONGEST_TRACK);
-    const size = measure(format, bytes.subarray(offset, offset + reach));
-    if (size === undefined) {
-      misses++;
-    } else {
-      finds.push({ offset, size, format: format.id });
-      offset += size - 1;
-    }
-  }
-  return finds;
+export function scannerFor(formats: AtmFormats): Scanner {
+  return {
+    candidates(bytes, from, to) {
+      const offsets: number[] = [];
+      if (bytes.length > LARGEST_DUMP) return offsets;
+      for (let at = from; at < to; at++)
+        if (bytes[at] !== 0 && candidateAt(formats, bytes, at)) offsets.push(at);
+      return offsets;
+    },
+    finds(bytes, offsets) {
+      const finds: Find[] = [];
+      let [end, misses] = [0, 0];
+      for (const offset of offsets) {
+        const candidate = offset >= end && misses < MOST_MISSES && candidateAt(formats, bytes, offset);
+        if (!candidate) continue;
+        const { format, lastStart } = candidate;
+        const reach = Math.min(LARGEST_SONG, lastStart + LONGEST_TRACK);
+        const size = measure(format, bytes.subarray(offset, offset + reach));
+        if (size === undefined) misses++;
+        else finds.push({ offset, size, format: format.id });
+        end = offset + (size ?? 0);
+      }
+      return finds;
+    },
+  };
 }

@@ -6,8 +6,10 @@ import { sdatSize } from './sdat-layout';
 import { dataFileSize, magicAt, signatureOffsets } from './signatures';
 
 /** The DS sound files inside any data, in order, without those that lie inside another. */
-export function scanSoundFiles(bytes: Uint8Array): Find[] {
-  const offsets = signatureOffsets(bytes);
+export function scanSoundFiles(
+  bytes: Uint8Array,
+  offsets: readonly number[] = signatureOffsets(bytes),
+): Find[] {
   const finds: Find[] = [];
   let unpackedBytes = 0;
   let end = 0;

@@ -18,15 +18,15 @@ export function magicAt(bytes: Uint8Array, at = 0): Magic | undefined {
   return hasByteOrderMark(bytes, at) ? MAGICS.find((magic) => hasText(bytes, at, magic)) : undefined;
 }
 
-/** Every offset at which `magicAt` finds something, in order. */
-export function signatureOffsets(bytes: Uint8Array): number[] {
+/** Every offset in a stretch at which `magicAt` finds something, in order. */
+export function signatureOffsets(bytes: Uint8Array, from = 0, to = bytes.length): number[] {
   const isMagicLetter = new Uint8Array(256);
   for (const letter of MAGICS.join('')) isMagicLetter[letter.charCodeAt(0)] = 1;
   const offsets: number[] = [];
   // Wherever four letters lie, exactly one of them is on a probe.
-  for (let probe = 3; probe < bytes.length; probe += 4) {
+  for (let probe = from + 3; probe < Math.min(to + 3, bytes.length); probe += 4) {
     if (isMagicLetter[bytes[probe]] === 0) continue;
-    for (let at = probe - 3; at <= probe; at++) if (magicAt(bytes, at)) offsets.push(at);
+    for (let at = probe - 3; at <= probe && at < to; at++) if (magicAt(bytes, at)) offsets.push(at);
   }
   return offsets;
 }

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../../model/limits';
 import type { BankFile } from '../../../model/song';
 import { hasVabMagic, readLayout, SLOT, type VabLayout } from '../bank/vab';
 import { BodyFinder } from './bodies';
@@ -15,8 +16,11 @@ export interface PackedBank {
 }
 
 /** The banks inside other data, each with its samples wherever they lie. */
-export function findPackedBanks(bytes: Uint8Array): PackedBank[] {
-  const starts = magicOffsets(bytes, (at) => hasVabMagic(bytes, at));
+export function findPackedBanks(
+  bytes: Uint8Array,
+  magics: readonly number[] = magicOffsets(bytes),
+): PackedBank[] {
+  const starts = magics.filter((at) => hasVabMagic(bytes, at)).slice(0, LIMITS.songsPerFile);
   const finder = new BodyFinder(bytes);
   const headers = starts.flatMap((offset, index) => {
     const layout = readLayout(bytes.subarray(offset, starts.at(index + 1)));

@@ -1,5 +1,5 @@
 import { u16beAt, u32beAt } from '../../../base/bytes';
-import type { Find } from '../../../model/archive';
+import type { Find, Scanner } from '../../../model/archive';
 import { LIMITS } from '../../../model/limits';
 import { EventReader } from '../layout/event-reader';
 import { STATUS } from '../layout/messages';
@@ -59,11 +59,10 @@ function sequenceSize(bytes: Uint8Array): number | undefined {
   return u32beAt(bytes, VERSION_OFFSET) === SEQ_VERSION ? eventsEnd(bytes, songs[0]) : undefined;
 }
 
-export function findSequences(bytes: Uint8Array): Find[] {
-  const starts = magicOffsets(
-    bytes,
-    (at) => hasMagic(bytes, at) && u16beAt(bytes, at + VERSION_OFFSET) === SEP_VERSION,
-  );
+export function findSequences(bytes: Uint8Array, magics: readonly number[] = magicOffsets(bytes)): Find[] {
+  const starts = magics
+    .filter((at) => hasMagic(bytes, at) && u16beAt(bytes, at + VERSION_OFFSET) === SEP_VERSION)
+    .slice(0, LIMITS.songsPerFile);
   return starts.flatMap((offset, index) => {
     const end = Math.min(starts.at(index + 1) ?? bytes.length, offset + LIMITS.sequenceBytes);
     const size = sequenceSize(bytes.subarray(offset, end));
@@ -72,8 +71,8 @@ export function findSequences(bytes: Uint8Array): Find[] {
 }
 
 /** A `vab` where the samples follow the header, and else a `vh` with its `vb` if that is found. */
-function findBanks(bytes: Uint8Array): Find[] {
-  return findPackedBanks(bytes).flatMap((bank): Find[] => {
+function findBanks(bytes: Uint8Array, magics: readonly number[]): Find[] {
+  return findPackedBanks(bytes, magics).flatMap((bank): Find[] => {
     const { offset, bodyOffset, layout } = bank;
     if (isWhole(bank)) return [{ offset, size: layout.headerSize + layout.bodySize, format: 'vab' }];
     const header = { offset, size: layout.headerSize, format: 'vh' };
@@ -82,6 +81,7 @@ function findBanks(bytes: Uint8Array): Find[] {
   });
 }
 
-export function scan(bytes: Uint8Array): Find[] {
-  return [...findSequences(bytes), ...findBanks(bytes)];
-}
+export const SCANNER: Scanner = {
+  candidates: magicOffsets,
+  finds: (bytes, magics) => [...findSequences(bytes, magics), ...findBanks(bytes, magics)],
+};

@@ -90,21 +90,32 @@ function bankBefore(bytes: Uint8Array, song: number, earliest: number): number |
   return undefined;
 }
 
+/** The offsets in a stretch that look like a song's header. */
+export function songHeaderOffsets(bytes: Uint8Array, from = 0, to = bytes.length): number[] {
+  const offsets: number[] = [];
+  for (let at = from, end = Math.min(to, bytes.length - tempoOffset(1)); at < end; at++) {
+    // The low byte of the event offset follows from that of the tempo count, which rules out nearly every place.
+    if (bytes[at + 5] === (tempoOffset(bytes[at + 3]) & 0xff) && hasSongHeader(bytes, at)) offsets.push(at);
+  }
+  return offsets;
+}
+
 /** Finds banks, and songs that are in no bank, at any offset. Only a wholly sound song counts as evidence. */
-export function scanForSequences(bytes: Uint8Array): Find[] {
+export function scanForSequences(
+  bytes: Uint8Array,
+  headers: readonly number[] = songHeaderOffsets(bytes),
+): Find[] {
   const measurer = new Measurer(bytes);
   const finds: Find[] = [];
   let taken = 0;
-  for (let at = 0; at + tempoOffset(1) < bytes.length && finds.length < LIMITS.songsPerFile; at++) {
-    // The low byte of the event offset follows from that of the tempo count, which rules out nearly every place.
-    if (bytes[at + 5] !== (tempoOffset(bytes[at + 3]) & 0xff)) continue;
+  for (const at of headers) {
+    if (at < taken || finds.length === LIMITS.songsPerFile) continue;
     const songEnd = measurer.songEnd(at);
     if (songEnd === undefined) continue;
     const bank = bankBefore(bytes, at, taken);
     const offset = bank ?? at;
     taken = (bank === undefined ? undefined : measurer.bank(bank)?.end) ?? songEnd;
     finds.push({ offset, size: taken - offset, format: FORMAT_ID });
-    at = Math.max(at, taken - 1);
   }
   return finds;
 }

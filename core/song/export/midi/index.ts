@@ -4,7 +4,7 @@ import type { TrackInfo } from '../../../model/listing';
 import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { onePassOf, outlineOf } from '../../analysis/outline';
-import { perform } from '../../analysis/perform';
+import { performWithPauses } from '../../analysis/perform';
 import { guessDrumTracks } from '../../playback/guess-drums';
 import { checkLoops, lastTurn, problemsOf } from '../job/exported';
 import { UNWATCHED, type Work } from '../job/work';
@@ -71,7 +71,7 @@ export async function performanceToMidi(
   const { format } = song;
   const tracks = audible(outlineOf(song).tracks, performance, audibleTracks);
   const playing = tracks.filter(({ plays }) => plays);
-  const guessed = guessDrums ? guessDrumTracks(format, onePassOf(song)) : {};
+  const guessed = guessDrums ? guessDrumTracks(format, await onePassOf(song, work.pause)) : {};
   const isDrums = ({ index, percussion = false }: TrackInfo): boolean =>
     index in song.steering.standIns
       ? isUnpitched(song.steering.standIns[index])
@@ -133,7 +133,8 @@ export async function exportMidi(
 ): Promise<MidiExport> {
   const { loops = 1 } = options;
   checkLoops(loops);
-  const performance = loops === 1 ? onePassOf(song) : perform(song, { loops });
-  await work.pause();
+  const performance = await (loops === 1
+    ? onePassOf(song, work.pause)
+    : performWithPauses(song, { loops }, work.pause));
   return performanceToMidi(song, performance, options, work);
 }

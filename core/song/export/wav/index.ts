@@ -150,7 +150,7 @@ export async function planWav(
   const { format } = original;
   const { audio } = format;
   const { sampleRate = audio.sampleRate, audibleTracks = ALL_TRACKS, raw } = options;
-  const onePass = onePassOf(original);
+  const onePass = await onePassOf(original, work.pause);
   const song = withGuessedStandIns(original, onePass);
   const start = (mask = audibleTracks): Run => {
     const run = startRun(song, soundFont);

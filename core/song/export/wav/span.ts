@@ -3,7 +3,7 @@ import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
-import { perform } from '../../analysis/perform';
+import { performWithPauses } from '../../analysis/perform';
 import { secondsAt, tickAt } from '../../analysis/time';
 import { EFFECT_TAIL_SECONDS, type Run } from '../../playback/run';
 import { checkLoops, lastTurn } from '../job/exported';
@@ -94,11 +94,12 @@ export async function spanOf(
   }: SpanOptions & { readonly marksLoop?: boolean },
   work: Work,
 ): Promise<Span> {
-  const repeated = (turns: number): Performance => (turns > 1 ? perform(song, { loops: turns }) : onePass);
+  const repeated = async (turns: number): Promise<Performance> =>
+    turns > 1 ? performWithPauses(song, { loops: turns }, work.pause) : onePass;
   if (seconds !== undefined) {
     const fade = Math.min(seconds, fadeSeconds ?? 0);
     if (!marksLoop) return { seconds, fade };
-    const performance = repeated(onePass.loop && onePass.seconds < seconds - fade ? DEFAULT_LOOPS : 1);
+    const performance = await repeated(onePass.loop && onePass.seconds < seconds - fade ? DEFAULT_LOOPS : 1);
     const unfaded = Math.min(performance.endTick, tickAt(performance, seconds - fade));
     return { seconds, fade, loop: loopWithin(performance, unfaded) };
   }
@@ -112,7 +113,7 @@ export async function spanOf(
       notice: `It neither ends nor repeats, so it fades at ${clockTime(played, 0)}.`,
     };
   }
-  const performance = repeated(loops);
+  const performance = await repeated(loops);
   return {
     seconds: performance.seconds + fade,
     fade,

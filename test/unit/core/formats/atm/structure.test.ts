@@ -11,6 +11,7 @@ import { analyse } from '../../../../../core/song/analysis/analyse';
 import { perform } from '../../../../../core/song/analysis/perform';
 import { disassemble } from '../../../../../core/song/assembly/disassemble';
 import { documentRow } from '../../../../../core/song/reading/documentation';
+import { scannedBy } from '../../../../support/scanning';
 import { assembleText, expectRoundTrip } from '../../../../support/assembly';
 import { exampleBytes } from '../../../../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../../../../support/fuzz';
@@ -162,7 +163,7 @@ describe('detection', () => {
   it('finds songs inside a dump, and nothing in its other bytes', () => {
     const filler = fc.sample(fc.uint8Array({ minLength: 5000, maxLength: 5000 }), { seed: 1, numRuns: 1 })[0];
     const [first, second] = ['pixel-quest.atm', 'pixel-quest-2.atm'].map(exampleBytes);
-    expect(atm.scanners[0](concatBytes([filler, first, second, filler]))).toEqual([
+    expect(scannedBy(atm, concatBytes([filler, first, second, filler]))).toEqual([
       { offset: filler.length, size: first.length, format: 'atm' },
       { offset: filler.length + first.length, size: second.length, format: 'atm2' },
     ]);

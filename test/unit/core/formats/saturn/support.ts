@@ -8,6 +8,7 @@ import { IdleListener } from '../../../../../core/model/engine';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { disassemble } from '../../../../../core/song/assembly/disassemble';
 import { Run } from '../../../../../core/song/playback/run';
+import { scannedBy } from '../../../../support/scanning';
 import { assembleText } from '../../../../support/assembly';
 import { memoryFolder } from '../../../../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../../../../support/fuzz';
@@ -39,7 +40,7 @@ export function expectExactSkip(song, seconds) {
 export function fuzzSequences(files) {
   const property = fc.property(mutationsOf(...files), fc.nat(), (bytes, pick) => {
     format.detect(bytes);
-    for (const { offset, size } of saturn.scanners[0](bytes))
+    for (const { offset, size } of scannedBy(saturn, bytes))
       expect(offset + size).toBeLessThanOrEqual(bytes.length);
     const entries = format.entries(bytes);
     const song = looseSong('saturn', bytes, entries[pick % entries.length] ?? 0);

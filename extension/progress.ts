@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
-import { Cancelled, type Work } from '../../core/song/export/job/work';
-import { plain } from '../notify';
-import { giveWay } from '../timing';
+import { Cancelled, type Work } from '../core/song/export/job/work';
+import { plain } from './notify';
+import { giveWay } from './timing';
 
 /** How long a job may hold the extension host at a time. */
 const TURN_MS = 10;

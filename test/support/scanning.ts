@@ -1,0 +1,3 @@
+export function scannedBy({ scanners: [scanner] }, bytes) {
+  return scanner.finds(bytes, scanner.candidates(bytes, 0, bytes.length));
+}
