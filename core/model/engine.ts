@@ -19,7 +19,20 @@ export const CONTROLLERS = [
 ] as const;
 export type Controller = (typeof CONTROLLERS)[number];
 
+/** How General MIDI would play a note whose own program and key mean something else there. */
+export interface GeneralMidiSound {
+  /** From 0. `silent` if the game's bank has nothing for the note. */
+  readonly program: number | 'drums' | 'silent';
+  readonly key: number;
+  /** For MIDI files. A player that lacks this bank plays the program from bank 0. */
+  readonly bank?: number;
+  /** Of the console's own instrument. */
+  readonly name?: string;
+}
+
 export interface NoteTraits {
+  /** Where the format knows what the note's instrument is. */
+  readonly sound?: GeneralMidiSound;
   /** The length in ticks as the command states it, if it does. `noteOff` still marks the real end. */
   readonly length?: number;
   /** Continues the track's previous note without a new attack. */

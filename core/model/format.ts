@@ -36,6 +36,10 @@ export interface BankChoice {
 export interface BankSupport {
   /** `own`: the format's synth plays the stand-in. `shared`: the shared sampler does, from the events. */
   readonly standIn: 'own' | 'shared';
+  /** Whether the song's notes say which of them are drums, so that none are guessed. */
+  readonly knowsDrums?: (song: Pick<Song, 'bytes'>) => boolean;
+  /** The slot of a file that is the console's own ROM. One choice of it serves every song. */
+  readonly consoleSlot?: number;
   /** For file pickers, lower case and without dots. Empty if the format's banks cannot be read. */
   readonly extensions: readonly string[];
   /** Looks for the bank of a loose sequence among the files beside it. */

@@ -93,6 +93,8 @@ export interface Program extends Patch {
   readonly isDrumSet?: boolean;
   /** Semitones of a full bend, where the bank decides that. */
   readonly bendRange?: number;
+  /** What a MIDI export picks it by, where that is the number of its General MIDI stand-in. */
+  readonly alias?: Patch;
   /** Never empty. */
   readonly zones: readonly Zone[];
 }

@@ -1,5 +1,5 @@
 import type { Diagnostic } from './diagnostic';
-import type { Controller } from './engine';
+import type { Controller, GeneralMidiSound } from './engine';
 
 export interface Note {
   readonly tick: number;
@@ -15,6 +15,8 @@ export interface Note {
   readonly command: number;
   readonly tied: boolean;
   readonly implied: boolean;
+  /** See `NoteTraits`. It is not sent to the page. */
+  sound?: GeneralMidiSound;
   /** Slides and arpeggios: from each tick on, the distance from the key in semitones. */
   pitchCurve?: { tick: number; semitones: number }[];
 }

@@ -121,6 +121,8 @@ export interface Composer {
   readonly programs: number;
   /** The program that has General MIDI's drums, if the console has one built in. */
   readonly drumProgram?: number;
+  /** The built-in program that is nearest to one of General MIDI, where their numbers differ. */
+  readonly programLike?: (generalMidi: number) => number;
   /** Whether the end of a note ends every other on its key, so that they must not overlap. */
   readonly endsWholeKey?: boolean;
   /** Whether a note can ring on over the loop's jump. If not, it is cut there. */

@@ -4,9 +4,10 @@ import { InputError } from '../../core/model/diagnostic';
 import type { BankSupport } from '../../core/model/format';
 import type { Song } from '../../core/model/song';
 import { isSoundFont, SOUND_FONT_EXTENSIONS } from '../../core/song/soundfont/detect';
-import type { SoundChoice } from '../choices';
+import type { Choices, SoundChoice } from '../choices';
 import { isSameUri, nameOf, readBytes } from '../files/disk';
 import type { Services } from '../services';
+import { rememberRoms } from '../sound/console-roms';
 import { SongLoader } from '../sound/song-loader';
 import { loadSoundFont } from '../sound/sound-font';
 import { askForSeveral } from './ask';
@@ -22,23 +23,26 @@ async function choiceFrom(
   uris: readonly vscode.Uri[],
   song: Song,
   banks: BankSupport,
-  loader: SongLoader,
+  location: vscode.Uri,
+  choices: Choices,
 ): Promise<SoundChoice> {
   const first = await readBytes(uris[0]);
   if (isSoundFont(first)) {
     await loadSoundFont(first);
     return { kind: 'soundFont', uri: uris[0].toString() };
   }
-  const offers = (await loader.banksIn(song, banks, uris)).map((offered) => ({
+  const offers = (await new SongLoader(location, choices).banksIn(song, banks, uris)).map((offered) => ({
     label: bankName(offered),
     description: offered.bank
       .slice(1)
       .map(({ name }) => name)
       .join(', '),
-    take: () => bankName(offered),
+    take: () => offered,
   }));
-  const name = offers.length === 1 ? offers[0].label : await pickOffer(offers, `Banks in ${nameOf(uris[0])}`);
-  return { kind: 'bank', uris: uris.map(String), name };
+  const taken =
+    offers.length === 1 ? offers[0].take() : await pickOffer(offers, `Banks in ${nameOf(uris[0])}`);
+  await rememberRoms(choices, location, song, uris, taken);
+  return { kind: 'bank', uris: uris.map(String), name: bankName(taken) };
 }
 
 async function pickSeveral(uris: readonly vscode.Uri[]): Promise<vscode.Uri[]> {
@@ -62,7 +66,7 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
   const currentUri = current?.kind === 'bank' ? current.uris[0] : current && 'uri' in current && current.uri;
   const mark = (isCurrent: boolean): string | undefined => (isCurrent ? 'in use' : undefined);
   const from = (uris: readonly vscode.Uri[]): Promise<SoundChoice> =>
-    choiceFrom(uris, song, banks, new SongLoader(location, choices));
+    choiceFrom(uris, song, banks, location, choices);
   const offer = (uri: vscode.Uri): ChoiceOffer => ({
     label: nameOf(uri),
     description: mark(uri.toString() === currentUri),
@@ -113,7 +117,7 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
       separator('SoundFonts'),
       ...[...nearFonts, ...recentFonts].map(offer),
     ],
-    `Bank for ${entry.name}${song.bank.length > 0 ? ' (for listening only: the game keeps its own)' : ''}`,
+    `Bank for ${entry.name}${song.bank.length > 0 && banks.consoleSlot === undefined ? ' (for listening only: the game keeps its own)' : ''}`,
   );
   await choices.setSound(location.toString(), entry.member, choice);
   file.reloadSound();

@@ -14,6 +14,7 @@ import type { Choices, SoundChoice } from '../choices';
 import { folderBeside, nameOf, readBytes } from '../files/disk';
 import { openArchive } from '../files/open-archive';
 import { notify } from '../notify';
+import { withRememberedRoms } from './console-roms';
 
 /** A song with all that it is played through. */
 export interface LoadedSong {
@@ -44,7 +45,8 @@ function loadedWith(song: Song, sound: Sound): LoadedSong {
   const { soundFont, bank } = sound;
   const name = soundFont?.name ?? (bank.length > 0 ? bankName(sound) : 'Stand-in');
   const kind = soundFont ? 'soundFont' : bank.length > 0 ? 'bank' : 'standIn';
-  const insteadOf = song.bank.length > 0 && bank !== song.bank ? bankName(song) : undefined;
+  const isOwn = bank === song.bank || song.format.banks?.consoleSlot !== undefined;
+  const insteadOf = song.bank.length > 0 && !isOwn ? bankName(song) : undefined;
   return { song: withBank(song, sound), sound: { kind, name, insteadOf }, soundFont };
 }
 
@@ -85,11 +87,20 @@ export class SongLoader {
     if (!format.banks) return { song, sound: { kind: 'chip', name: format.name } };
 
     const choice = this.choices.soundOf(this.location.toString(), entry.member);
-    if (!choice && song.bank.length > 0) return loadedWith(song, { bank: song.bank });
+    const sharesRoms = format.banks.consoleSlot !== undefined;
+    if (!choice && song.bank.length > 0 && !sharesRoms) return loadedWith(song, { bank: song.bank });
     const key = `${format.id} ${entry.id}`;
     const known = this.sounds.get(key);
     if (known?.bytes === song.bytes) return loadedWith(song, known.sound);
-    const found = await this.soundFor(song, format.banks, choice);
+    let found = await this.soundFor(song, format.banks, choice);
+    if (sharesRoms && (!choice || choice.kind === 'bank')) {
+      const { banks } = format;
+      const lacking = { ...song, bank: found?.bank ?? [] };
+      const bank = await withRememberedRoms(this.choices, this.location, lacking, (uris) =>
+        this.banksIn(song, banks, uris),
+      );
+      if (bank.length > 0) found = { bank };
+    }
     if (found && !choice) this.lastFound.set(key, { bytes: song.bytes, sound: found });
     const earlier = this.lastFound.get(key);
     const sound = found ?? (earlier && !sameBytes(earlier.bytes, song.bytes) ? earlier.sound : STAND_IN);

@@ -4,6 +4,7 @@ import { MIDI_MAX, midiLevel } from '../../kit/dsp/midi-units';
 import type { MidiMapping } from '../../model/format';
 import type { Statement } from '../../model/program';
 import type { Composer, Lose, Part, Score } from '../../model/score';
+import { builtInProgramLike, GENERAL_MIDI_KIT } from './layout/programs';
 import { BEND_CENTRE } from './layout/settings';
 import { FOR_EVER, OPCODES } from './opcodes';
 
@@ -13,8 +14,6 @@ const VOICES = 5;
 const LONGEST_DURATION = 0x7fff;
 /** 255 means the centre. */
 const HIGHEST_BEND = 254;
-/** The built-in kit that has General MIDI's keys. */
-const DRUM_PROGRAM = 126;
 
 /** By MIDI velocity: the volume that is nearest to it. */
 function volumesFor(mapping: MidiMapping): number[] {
@@ -108,7 +107,8 @@ export function composerFor(
     bendSteps: BEND_CENTRE,
     bendRange,
     programs: 256,
-    drumProgram: DRUM_PROGRAM,
+    drumProgram: GENERAL_MIDI_KIT,
+    programLike: builtInProgramLike,
     write(score, lose) {
       // A track's number is its place in the header, so those before the last are there even if they are empty.
       const parts = Array.from({ length: (score.parts.at(-1)?.number ?? 0) + 1 }, (_, number) => ({

@@ -7,13 +7,13 @@ import { endsLoop, ODD_LOOP_END } from './opcodes';
 
 const TEMPLATE = `
 ; A Leapster sequence. For a LeapPad one, write .slot in place of .track.
-; There is no tempo: a tick is about 4 ms, so 128 ticks are a beat at 120 BPM.
+; There is no tempo: a tick is 4 ms, so 128 ticks are a beat at 117 BPM.
 .track Melody
 .track Bass
 
 Melody:
     program 73
-    volume 100              ; the velocity of the notes that follow
+    volume 100              ; the level of the notes that follow
     loop 127                ; for ever
     note en5, 64            ; key, ticks
     note gn5, 64

@@ -1,43 +1,68 @@
 import { settingsOf } from '../../kit/formats';
-import { InputError } from '../../model/diagnostic';
+import { Sampler } from '../../kit/standin/sampler';
+import type { Engine, Listener } from '../../model/engine';
 import { type Family, type Format } from '../../model/format';
-import { scanRom } from './container/scan';
+import type { Song } from '../../model/song';
+import { romContainer } from './container/rom';
 import { decode } from './decode';
 import { detect } from './decode/detect';
 import { DIALECT } from './dialect';
+import { BANK } from './layout/programs';
 import { SETTINGS } from './layout/settings';
+import { readHeader } from './layout/structure';
+import { velocityFor } from './layout/volume';
 import { OPCODES } from './opcodes';
-import { LeapFrogSequencer, SAMPLE_RATE } from './sequencer';
+import { check, trim } from './pairing/contents';
+import { bankOfDump, find, fromFiles, openBanks, ROM_EXTENSIONS } from './pairing/find';
+import { LeapFrogSequencer } from './sequencer';
+import { LeapsterSynth } from './synth';
+import { instrumentsOf } from './synth/instruments';
+import { SAMPLE_RATE } from './synth/voice';
 
-const NO_BANKS =
-  "LeapFrog instruments are in the console's ROM and cannot be read. Choose a SoundFont instead.";
+function start(song: Song, listener: Listener, purpose: 'sound' | 'events'): Engine {
+  const { bank } = song;
+  const lacksRom = bank.length < Object.keys(BANK).length;
+  const synth =
+    purpose === 'sound' && bank.length > 0
+      ? new LeapsterSynth(bank, lacksRom ? new Sampler(syn, song) : undefined)
+      : undefined;
+  return { sequencer: new LeapFrogSequencer(song, settingsOf(syn, song), listener, synth), synth };
+}
 
 const syn: Format = {
   id: 'leapfrog',
   name: 'LeapFrog SYN',
   about:
     'The music of the LeapPad and the Leapster: a table of pointers, then tracks that each play one note at a ' +
-    'time. Ticks have a fixed length, with no tempo or beat. All that is known comes from converters and one ' +
-    'real file, and nothing was checked on a console: the tick length, the bend range and the meaning of loop ' +
-    'counts are uncertain.',
+    'time. A tick is 4 ms, and there is no tempo or beat. What is known comes from converters, from emulators that ' +
+    'run the driver, and from one real file. Nothing was checked on a console: the bend range and the meaning of ' +
+    'loop counts are uncertain.',
   opcodes: OPCODES,
   dialect: DIALECT,
   settings: SETTINGS,
   audio: { sampleRate: SAMPLE_RATE, channels: 2 },
-  midi: { keyOffset: 0, scale: (_what, value) => Math.min(127, value) },
+  midi: { keyOffset: 0, scale: (what, value) => (what === 'velocity' ? velocityFor(value) : value) },
   banks: {
     standIn: 'shared',
-    extensions: [],
-    find: () => Promise.resolve(undefined),
-    fromFiles: () => Promise.reject(new InputError(NO_BANKS)),
+    knowsDrums: ({ bytes }) => readHeader(bytes).kind === 'leapster',
+    extensions: ROM_EXTENSIONS,
+    consoleSlot: BANK.builtIn,
+    find,
+    fromFiles,
+    check,
+    trim,
+    open: openBanks,
+    instruments: ({ bank }) => instrumentsOf(bank),
   },
   detect,
   decode,
   compose: async (settings) => (await import('./compose')).composerFor(syn.midi, settings),
   meter: () => ({ ticksPerQuarter: 0, beatsPerBar: 4, beatUnit: 4 }),
-  start: (song, listener) => ({
-    sequencer: new LeapFrogSequencer(song.bytes, settingsOf(syn, song), listener),
-  }),
+  start,
 };
 
-export const leapfrog: Family = { name: 'leapfrog', formats: [syn], scanners: [{ finds: scanRom }] };
+export const leapfrog: Family = {
+  name: 'leapfrog',
+  formats: [syn],
+  containers: [romContainer(syn, bankOfDump)],
+};

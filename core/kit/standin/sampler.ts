@@ -53,13 +53,16 @@ export class Sampler extends IdleListener implements EventSynth {
   }
 
   override noteOn(track: number, key: number, velocity: number, traits?: NoteTraits): number {
-    const heardKey = midiKey(this.mapping, key);
+    const { program = this.tracks[track].program, key: soundKey = key } = traits?.sound ?? {};
+    const chosen = this.standIns[track];
+    if (program === 'silent' && chosen === undefined) return (this.lastNotes[track] = this.notesStarted++);
+    const heardKey = midiKey(this.mapping, soundKey);
     let voice = traits?.tied ? this.voiceOf(this.lastNotes[track]) : undefined;
     if (voice?.zone && voice.canBeTied) {
       voice.state = 'held';
       voice.semitones = voice.tiedSemitones = heardKey - voice.zone.rootKey;
     } else {
-      const id = this.standIns[track] ?? standInIdFor(this.tracks[track].program);
+      const id = chosen ?? (typeof program === 'number' ? standInIdFor(program) : DRUMS);
       const zone = isUnpitched(id)
         ? standInInstrument(DRUMS).zones[kitKeyFor(id, heardKey)]
         : standInInstrument(id).zones[heardKey];

@@ -53,6 +53,7 @@ export class Recorder implements Listener {
       tied: traits.tied ?? false,
       implied: traits.implied ?? false,
     };
+    if (traits.sound) note.sound = traits.sound;
     if (traits.length === undefined) this.unmeasured.add(note);
     return this.notes.push(note) - 1;
   }

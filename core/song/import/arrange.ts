@@ -44,6 +44,7 @@ function defaultProgram(stage: Stage, score: Score, part: Part, program: number)
   if (stage.makesBank) return program;
   if (part.drums && score.origin === 'midi' && composer.drumProgram !== undefined)
     return composer.drumProgram;
+  if (score.origin === 'midi' && composer.programLike) return composer.programLike(program % BANK_SIZE);
   const own = programOf(stage, program);
   // A file that was written for the game may have a melody on channel 10, under one of the bank's own programs.
   const asksForKit = part.drums && score.origin === 'midi' && (!own || KITS.includes(program % BANK_SIZE));

@@ -46,6 +46,7 @@ export function remarkOnPrograms(rows: Row[], song: Song, performance: Performan
     if (!patch) return;
     const program = programFor(instruments, patch);
     const summary = program ? programSummary(program, format.midi.keyOffset) : 'not in the bank';
-    rows[index] = { ...row, remark: row.remark ? `${row.remark}; ${summary}` : summary };
+    const own = row.remark === program?.name ? undefined : row.remark;
+    rows[index] = { ...row, remark: own ? `${own}; ${summary}` : summary };
   });
 }

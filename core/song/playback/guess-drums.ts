@@ -31,6 +31,6 @@ export function guessDrumTracks({ midi }: Format, { notes, meter }: Performance)
  */
 export function guessedSteering(format: Format, song: Song, performanceOf: () => Performance): Steering {
   const { bank, steering } = song;
-  if (bank.length > 0 || !format.banks) return steering;
+  if (bank.length > 0 || !format.banks || format.banks.knowsDrums?.(song)) return steering;
   return { ...steering, standIns: { ...guessDrumTracks(format, performanceOf()), ...steering.standIns } };
 }

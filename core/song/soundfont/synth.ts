@@ -19,6 +19,7 @@ import {
   ALL_TRACKS,
   type Controller,
   type EventSynth,
+  type GeneralMidiSound,
   hasTrack,
   IdleListener,
   type NoteTraits,
@@ -40,6 +41,8 @@ interface PlayingNote {
   /** The MIDI note that was struck. */
   readonly key: number;
   readonly velocity: number;
+  /** Where the note's own General MIDI sound takes the place of its track's program. */
+  readonly sound?: GeneralMidiSound;
   tiedSemitones: number;
   /** Whether the library has been told of it. */
   struck: boolean;
@@ -51,6 +54,7 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   private readonly processor: SpessaSynthProcessor;
   private readonly mapping: MidiMapping;
   private readonly standIns: Readonly<Partial<Record<number, string>>>;
+  private readonly hasKit: boolean;
   private readonly tracks: readonly TrackControls[];
   /** By handle. */
   private readonly held = new Map<number, PlayingNote>();
@@ -73,9 +77,9 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
     super();
     this.mapping = midi;
     // A SoundFont with no kit was made for one game, and has its drums under the song's own programs.
-    const hasKit = bank.presets.some((preset) => preset.isDrum);
+    this.hasKit = bank.presets.some((preset) => preset.isDrum);
     this.standIns = Object.fromEntries(
-      Object.entries(song.steering.standIns).filter(([, id]) => hasKit || !isUnpitched(id)),
+      Object.entries(song.steering.standIns).filter(([, id]) => this.hasKit || !isUnpitched(id)),
     );
     this.tracks = Array.from({ length: LIMITS.tracks }, () => new TrackControls(midi));
     const options = { effectsEnabled: false, eventsEnabled: false, maxBufferSize: BLOCK };
@@ -97,7 +101,8 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
 
   override noteOn(track: number, key: number, velocity: number, traits?: NoteTraits): number {
     const chosen = this.standIns[track];
-    const songKey = midiKey(this.mapping, key);
+    const sound = this.hasKit ? traits?.sound : undefined;
+    const songKey = midiKey(this.mapping, sound?.key ?? key);
     const heardKey = chosen === PERCUSSION ? kitKeyFor(chosen, songKey) : songKey;
     const previous = this.lastNotes[track];
     const handle = (this.lastNotes[track] = this.notesStarted++);
@@ -109,7 +114,14 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
       tied.tiedSemitones = heardKey - tied.key;
     } else {
       const level = Math.max(1, midiLevel(this.mapping, 'velocity', velocity));
-      const note = { track, key: heardKey, velocity: level, tiedSemitones: 0, struck: false };
+      const note = {
+        track,
+        key: heardKey,
+        velocity: level,
+        sound: chosen === undefined ? sound : undefined,
+        tiedSemitones: 0,
+        struck: false,
+      };
       this.held.set(handle, note);
       if (!this.seeking) this.strike(note);
     }
@@ -187,6 +199,13 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   }
 
   private strike(note: PlayingNote): void {
+    const { program, bank = 0 } = note.sound ?? {};
+    if (program === 'silent') return;
+    if (program !== undefined) {
+      this.processor.midiChannels[note.track].setDrums(program === 'drums');
+      this.send(note.track, BANK_SELECT, bank);
+      this.processor.programChange(note.track, program === 'drums' ? 0 : program);
+    }
     try {
       this.processor.noteOn(note.track, note.key, note.velocity);
       note.struck = true;

@@ -5,7 +5,7 @@ import { endsTrack, NOTE, REST } from '../opcodes';
 import { commandAt, trackCommands } from './track-reader';
 
 /** Pointers have 16 bits, and this leaves the last track as much again. */
-const MOST_BYTES_SEARCHED = 0x20000;
+export const MOST_BYTES_SEARCHED = 0x20000;
 
 /** The offset just past a track's end command, if it has one. */
 function trackEnd(bytes: Uint8Array, start: number): number | undefined {

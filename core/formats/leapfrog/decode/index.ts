@@ -4,6 +4,7 @@ import { ListingBuilder } from '../../../kit/listing/listing-builder';
 import { LIMITS } from '../../../model/limits';
 import type { Command, Listing, Row } from '../../../model/listing';
 import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from '../layout/header-fields';
+import { builtInName } from '../layout/programs';
 import {
   type Header,
   pointsIntoHeader,
@@ -140,8 +141,11 @@ export function decode(bytes: Uint8Array): Listing {
     const message = `The last track is followed by ${plural(bytes.length - end, 'byte')}, as extractors often leave.`;
     builder.report('info', end, bytes.length - end, message);
   }
-  return builder.finish({
+  const listing = builder.finish({
     tracks: usedEntries(header).map(({ index }) => ({ index, name: `Track ${index}` })),
     start: entries.at(0)?.pointer ?? 0,
   });
+  for (const row of header.kind === 'leapster' ? listing.rows : [])
+    if (row.opcode === op.PROGRAM) row.remark = builtInName(row.values[0]);
+  return listing;
 }

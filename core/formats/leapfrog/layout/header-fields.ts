@@ -4,6 +4,8 @@ import { LIMITS } from '../../../model/limits';
 import type { Codec, Opcode, Operand } from '../../../model/opcode';
 import { LEAPSTER_VERSION } from './structure';
 
+const VOICES = 7;
+
 const pointer = (codec: Codec): Operand => ({
   name: 'track',
   codec,
@@ -28,6 +30,13 @@ export const TRACK_COUNT: Opcode = {
   kind: 'header',
   layout: [{ name: 'count', codec: U16LE, range: [1, LIMITS.tracks], doc: 'How many track entries follow.' }],
   doc: 'The size of a Leapster track table. Text can leave it out: the assembler counts the ".track" lines.',
+  quirks: [
+    "The Leapster's own songs have 3 to 6 tracks.",
+    {
+      text: 'The console has five voices for any pitch and two for drums, so it cannot sound more tracks at once. Here all are heard.',
+      when: ({ count }) => count > VOICES,
+    },
+  ],
   explain: ([count]) => `A table of ${plural(count, 'track')} follows`,
 };
 

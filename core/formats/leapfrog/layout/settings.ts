@@ -5,18 +5,18 @@ export const SETTINGS: readonly Setting[] = [
     key: 'tickMilliseconds',
     title: 'Tick length',
     doc:
-      'Milliseconds in a tick. Files hold no tempo, and the true figure has not been measured: ' +
-      'converters have used 3.75 to 4.01, and the newest uses 3.90625 (256 ticks a second).',
+      "Milliseconds in a tick. Files hold no tempo. The Leapster's driver has been timed at 4 in two emulators, " +
+      'and the LeapPad is very likely the same.',
     min: 1,
     max: 20,
-    default: 3.90625,
+    default: 4,
   },
   {
     key: 'bendRange',
     title: 'Bend range',
     doc:
-      'Semitones from the centre to the lowest bend. The true range is not known: ' +
-      'the newest converter uses 7, and an earlier one 8.',
+      'Semitones from the centre to the lowest bend. The true range is not known for sure: ' +
+      'the newest converter uses 7, and the one bend that has been measured fits 6 or 7.',
     min: 0,
     max: 24,
     default: 7,

@@ -3,10 +3,14 @@ import { decimal, hex } from '../../../base/numbers';
 import { inOpcode, U16BE, U8, unstored } from '../../../kit/listing/codecs';
 import { indexByFirstByte, opcodeTable } from '../../../kit/listing/commands';
 import { noteName, showSemitones } from '../../../kit/listing/music-terms';
+import type { Patch } from '../../../model/instruments';
 import { LIMITS } from '../../../model/limits';
+import type { Command } from '../../../model/listing';
 import type { Codec, Opcode, Operand, ValueContext } from '../../../model/opcode';
 import { LEAPSTER, SLOT, TRACK, TRACK_COUNT } from '../layout/header-fields';
+import { BANK } from '../layout/programs';
 import { bendSemitones } from '../layout/settings';
+import { gainFor, LOUDEST } from '../layout/volume';
 
 export const FOR_EVER = 127;
 export const DEFAULT_VOLUME = 100;
@@ -27,9 +31,7 @@ const DURATION_CODEC: Codec = {
 function showTime(ticks: number, { settings }: ValueContext): string {
   const milliseconds = ticks * settings.tickMilliseconds;
   if (ticks === 0) return 'no time';
-  return milliseconds < 1000
-    ? `about ${Math.round(milliseconds)} ms`
-    : `about ${decimal(milliseconds / 1000)} s`;
+  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${decimal(milliseconds / 1000)} s`;
 }
 
 function showBend(bend: number, { settings }: ValueContext): string {
@@ -41,14 +43,17 @@ function showPlays(count: number): string {
   return count === FOR_EVER ? 'for ever' : count < 2 ? 'once' : `${count} times`;
 }
 
-const TICK_IS_UNCERTAIN =
-  'The length of a tick is not known for sure: it is about 4 ms. The tickMilliseconds setting changes it.';
+function showVolume(volume: number): string {
+  return gainFor(volume) === LOUDEST
+    ? 'full'
+    : `${decimal(20 * Math.log10(gainFor(volume) / LOUDEST), 1)} dB`;
+}
 
 const duration = (doc: string): Operand => ({
   name: 'duration',
   codec: DURATION_CODEC,
   unit: 'ticks',
-  doc: `${doc} From 128 up it takes two bytes; a smaller one may too, which text writes as 48:2.`,
+  doc: `${doc} A tick is 4 ms. From 128 up it takes two bytes; a smaller one may too, which text writes as 48:2.`,
   show: showTime,
 });
 
@@ -73,7 +78,7 @@ export const NOTE: Opcode = {
   doc:
     "Ends the track's last note, starts this one at the current volume, and waits. " +
     'It sounds until the next note, rest or end of the track, so bends after it make it longer.',
-  quirks: [TICK_IS_UNCERTAIN, 'A new note is taken to clear the bend, which is unverified.'],
+  quirks: ['A new note is taken to clear the bend, which is unverified.'],
   explain: ([key, ticks], context) => `${noteName(key)}, ${showTime(ticks, context)}`,
 };
 
@@ -83,7 +88,6 @@ export const REST: Opcode = {
   kind: 'wait',
   layout: [0x00, duration('How long the track is silent.')],
   doc: "Ends the track's last note and waits. It is stored as a note of key 0.",
-  quirks: [TICK_IS_UNCERTAIN],
 };
 
 export const BEND: Opcode = {
@@ -98,7 +102,6 @@ export const BEND: Opcode = {
   doc: 'Bends the sounding note and waits, so the note lasts longer by this duration. A slide is a run of these.',
   quirks: [
     'The range in semitones is not known for sure. The bendRange setting changes it.',
-    TICK_IS_UNCERTAIN,
     '255 is played as the centre, as the newest converter has it. Nobody has said why.',
   ],
   explain: ([bend, ticks], context) => `Bend to ${showBend(bend, context)}, hold ${showTime(ticks, context)}`,
@@ -115,11 +118,17 @@ export const VOLUME: Opcode = {
       codec: U8,
       range: [0, 127],
       doc: '127 is the loudest.',
-      show: (volume) => `${Math.round((volume / 127) * 100)}%`,
+      show: showVolume,
     },
   ],
-  doc: 'Sets the velocity of the notes that follow. A note that is already sounding keeps its own.',
-  quirks: [`The volume before a track's first such command is unknown, and is taken as ${DEFAULT_VOLUME}.`],
+  doc: 'Sets the level of the notes that follow, in steps of two. A note that is already sounding keeps its own.',
+  quirks: [
+    {
+      text: 'This is no MIDI velocity: the whole range is about 13 dB. All volumes below 16 share one level, and even 0 is probably heard.',
+      when: ({ volume }) => volume < 16,
+    },
+    `The volume before a track's first such command is unknown, and is taken as ${DEFAULT_VOLUME}.`,
+  ],
 };
 
 export const PROGRAM: Opcode = {
@@ -128,11 +137,15 @@ export const PROGRAM: Opcode = {
   kind: 'instrument',
   layout: [0x89, { ...INSTRUMENT, storable: [0, 127] }],
   doc: "Picks an instrument from the console's own ROM for the notes that follow.",
-  quirks: ['The numbers are said to follow General MIDI, and are played so. No list confirms it.'],
+  quirks: [
+    'On the Leapster most keyboards, guitars, basses and winds have their General MIDI numbers, but 50 to 53 are ' +
+      'plain waves, and 103, 119 to 121 and 123 to 126 are drum kits, on any track.',
+    "The LeapPad's set is another, and is not known. It is played as General MIDI.",
+  ],
   explain: ([program]) => `Built-in instrument ${program}`,
 };
 
-export const CARTRIDGE_PROGRAM: Opcode = {
+const CARTRIDGE_PROGRAM: Opcode = {
   mnemonic: 'cartprogram',
   title: 'Cartridge instrument',
   kind: 'instrument',
@@ -170,8 +183,8 @@ export const LOOP: Opcode = {
   ],
   doc: 'Marks where the next "loopend" goes back to. Each track loops by itself, so unequal loops drift apart.',
   quirks: [
-    'That 127 means for ever is inferred from one real file. What other counts do, and whether loops nest, ' +
-      'is unverified: here they give the number of plays, 0 plays once, and loops nest.',
+    'What counts below 127 do is unverified: here they give the number of plays, and 0 plays once. ' +
+      'No real file is known to nest loops. Here they nest.',
   ],
   explain: ([count]) => `Play the loop ${showPlays(count)}`,
 };
@@ -248,21 +261,30 @@ export const RELEASE = voiceHint(
   'Gives up the voice that "reserve" kept.',
 );
 
+export const CUE: Opcode = {
+  mnemonic: 'cue',
+  title: 'Cue',
+  kind: 'other',
+  layout: [0x85, { name: 'cue', codec: U8, range: [0, 7], doc: 'Real files have 0 to 7.' }],
+  doc: 'Takes no time and makes no sound. It is thought to tell the game that the song has come to this place.',
+  explain: ([cue]) => `Give the game cue ${cue}`,
+};
+
 export const UNDEFINED: Opcode = {
   mnemonic: 'undefined',
   title: 'Undefined command',
   kind: 'other',
   layout: [
-    { name: 'opcode', codec: inOpcode(0, 0x80, 0xfe), syntax: 'hex', doc: '80, 85-87, 8B-8D or 90-FE.' },
+    { name: 'opcode', codec: inOpcode(0, 0x80, 0xfe), syntax: 'hex', doc: '80, 86, 87, 8B-8D or 90-FE.' },
   ],
   doc: 'No meaning or length is known for this byte, so the track stops here.',
-  quirks: ["85 is reported to lead to an error message in the console's BIOS."],
+  quirks: ['None of them occurs in the 2,592 sequences of 54 Leapster cartridges.'],
 };
 
 const COMMANDS = [
   ...[NOTE, REST, BEND, VOLUME, PROGRAM, CARTRIDGE_PROGRAM, ODD_PROGRAM],
   ...[LOOP, LOOP_END, ODD_LOOP_END, END, ODD_END, CUT_END],
-  ...[PITCHED, UNPITCHED, RESERVE, RELEASE, UNDEFINED],
+  ...[PITCHED, UNPITCHED, RESERVE, RELEASE, CUE, UNDEFINED],
 ];
 const BY_FIRST_BYTE = indexByFirstByte(COMMANDS);
 
@@ -277,6 +299,12 @@ export function opcodeAt(bytes: Uint8Array, at: number): Opcode {
   if (opcode === LOOP_END && second !== 0) return ODD_LOOP_END;
   if (opcode === END && at + 1 === bytes.length) return CUT_END;
   return opcode === END && second !== 0 ? ODD_END : opcode;
+}
+
+/** Undefined for a command that picks no instrument. */
+export function patchPickedBy({ opcode, values }: Command): Patch | undefined {
+  if (opcode.kind !== 'instrument') return undefined;
+  return { bank: opcode === PROGRAM ? BANK.builtIn : BANK.cartridge, program: values[values.length - 1] };
 }
 
 export const endsTrack = (opcode: Opcode): boolean =>

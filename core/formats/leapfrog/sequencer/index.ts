@@ -1,10 +1,9 @@
 import { jointLoop } from '../../../kit/sequencing/track-loops';
 import type { Listener, Sequencer, TrackState } from '../../../model/engine';
+import type { Song } from '../../../model/song';
 import { pointsIntoHeader, readHeader, usedEntries } from '../layout/structure';
-import { Track } from './track';
-
-/** Hz. The console mixes at 8 kHz, but its samples are not at hand, so other sounds play at a common rate. */
-export const SAMPLE_RATE = 44100;
+import { SAMPLE_RATE } from '../synth/voice';
+import { Track, type TrackSetup } from './track';
 
 export class LeapFrogSequencer implements Sequencer {
   tick = 0;
@@ -15,14 +14,24 @@ export class LeapFrogSequencer implements Sequencer {
   private readonly tracks: Track[];
 
   constructor(
-    bytes: Uint8Array,
+    { bytes, bank }: Pick<Song, 'bytes' | 'bank'>,
     private readonly settings: Readonly<Record<string, number>>,
     private readonly listener: Listener,
+    synth?: Listener,
   ) {
     const header = readHeader(bytes);
+    const isLeapster = header.kind === 'leapster';
+    const setup: TrackSetup = {
+      bytes,
+      isLeapster,
+      hasRoms: bank.length > 0,
+      bendRange: settings.bendRange,
+      listener,
+      synth,
+    };
     this.tracks = usedEntries(header)
       .filter((entry) => entry.pointer < bytes.length && !pointsIntoHeader(header, entry))
-      .map(({ index, pointer }) => new Track(bytes, index, pointer, settings.bendRange, listener));
+      .map(({ index, pointer }) => new Track(setup, index, pointer));
   }
 
   step(): number {

@@ -1,13 +1,25 @@
 import { noteName, showSemitones } from '../../../kit/listing/music-terms';
 import type { TickRange } from '../../../kit/sequencing/track-loops';
-import type { Listener, TrackState } from '../../../model/engine';
+import type { Controller, Listener, TrackState } from '../../../model/engine';
+import type { Patch } from '../../../model/instruments';
 import { LIMITS } from '../../../model/limits';
 import type { Command } from '../../../model/listing';
 import { commandAt, cutMessage, undefinedMessage } from '../decode/track-reader';
+import { BANK, builtInName, generalMidiSound } from '../layout/programs';
 import { bendSemitones } from '../layout/settings';
 import * as op from '../opcodes';
 
-const CARTRIDGE_BANK = 1;
+/** What the tracks of a song share. */
+export interface TrackSetup {
+  readonly bytes: Uint8Array;
+  /** Only the Leapster's built-in instruments are known. */
+  readonly isLeapster: boolean;
+  readonly hasRoms: boolean;
+  readonly bendRange: number;
+  readonly listener: Listener;
+  /** Hears notes and controllers too. A note's handle there is its track. */
+  readonly synth?: Listener;
+}
 
 interface OpenLoop {
   readonly body: number;
@@ -28,21 +40,23 @@ export class Track {
   endlessLoop: TickRange | undefined;
   private lastCommand = -1;
   private volume = op.DEFAULT_VOLUME;
-  private program = 0;
-  private bank = 0;
+  private patch: Patch = { bank: BANK.builtIn, program: 0 };
   private bend = 0;
   private note: { readonly handle: number; readonly key: number } | undefined;
   private pitched: boolean | undefined;
   private reserved = false;
   private readonly loops: OpenLoop[] = [];
+  private readonly bytes: Uint8Array;
+  private readonly listener: Listener;
 
   constructor(
-    private readonly bytes: Uint8Array,
+    private readonly setup: TrackSetup,
     readonly index: number,
     private position: number,
-    private readonly bendRange: number,
-    private readonly listener: Listener,
-  ) {}
+  ) {
+    this.bytes = setup.bytes;
+    this.listener = setup.listener;
+  }
 
   /** Runs commands until one waits. */
   run(tick: number): void {
@@ -69,12 +83,14 @@ export class Track {
       ...(this.pitched === undefined ? [] : [this.pitched ? 'pitched' : 'unpitched']),
       ...(this.reserved ? ['reserved'] : []),
     ];
+    const { bank, program } = this.patch;
+    const name = bank === BANK.cartridge ? 'cartridge' : this.setup.isLeapster && builtInName(program);
     return {
       track: this.index,
       running: this.running,
       command: this.lastCommand,
       fields: [
-        ['program', this.bank === CARTRIDGE_BANK ? `${this.program} (cartridge)` : String(this.program)],
+        ['program', name ? `${program} (${name})` : String(program)],
         ['volume', String(this.volume)],
         ['note', this.note ? noteName(this.note.key) : 'none'],
         ['bend', showSemitones(this.bend)],
@@ -84,7 +100,8 @@ export class Track {
     };
   }
 
-  private execute({ opcode, values, offset }: Command): void {
+  private execute(command: Command): void {
+    const { opcode, values, offset } = command;
     const [first, second] = values;
     switch (opcode) {
       case op.NOTE:
@@ -96,18 +113,14 @@ export class Track {
         this.dueTick += first;
         break;
       case op.BEND:
-        this.setBend(bendSemitones(first, this.bendRange));
+        this.setBend(bendSemitones(first, this.setup.bendRange));
         this.dueTick += second;
         break;
       case op.VOLUME:
         this.volume = first;
         break;
-      case op.PROGRAM:
-        this.setInstrument(0, first);
-        break;
-      case op.CARTRIDGE_PROGRAM:
-      case op.ODD_PROGRAM:
-        this.setInstrument(CARTRIDGE_BANK, values[values.length - 1]);
+      case op.CUE:
+        this.listener.unexpressed('cues for the game');
         break;
       case op.LOOP:
         this.openLoop(first === op.FOR_EVER ? Infinity : first);
@@ -126,35 +139,48 @@ export class Track {
         this.reserved = opcode === op.RESERVE;
         this.listener.unexpressed('hints for sharing out voices');
         break;
-      default:
-        if (op.endsTrack(opcode)) this.stop();
+      default: {
+        const patch = op.patchPickedBy(command);
+        if (patch) this.setInstrument(patch);
+        else if (op.endsTrack(opcode)) this.stop();
         else this.fail(offset, undefinedMessage(first));
+      }
     }
   }
 
   private startNote(key: number): void {
     this.endNote();
     if (this.bend !== 0) this.setBend(0);
-    this.note = { handle: this.listener.noteOn(this.index, key, this.volume), key };
+    const { index, volume, patch } = this;
+    const { isLeapster, hasRoms, synth } = this.setup;
+    const traits = isLeapster ? { sound: generalMidiSound(patch, key, hasRoms) } : undefined;
+    this.note = { handle: this.listener.noteOn(index, key, volume, traits), key };
+    synth?.noteOn(index, key, volume, traits);
     const loop = this.loops.findLast(({ playsLeft }) => playsLeft === Infinity);
-    if (loop && loop.plays < 2) loop.openings[loop.plays] ??= `${this.volume} ${this.bank} ${this.program}`;
+    if (loop && loop.plays < 2) loop.openings[loop.plays] ??= `${volume} ${patch.bank} ${patch.program}`;
   }
 
   private endNote(): void {
-    if (this.note) this.listener.noteOff(this.note.handle);
+    if (!this.note) return;
+    this.listener.noteOff(this.note.handle);
+    this.setup.synth?.noteOff(this.index);
     this.note = undefined;
   }
 
   private setBend(semitones: number): void {
     this.bend = semitones;
-    this.listener.control(this.index, 'bend', semitones);
+    this.control('bend', semitones);
   }
 
-  private setInstrument(bank: number, program: number): void {
-    if (bank !== this.bank) this.listener.control(this.index, 'bank', bank);
-    this.listener.control(this.index, 'program', program);
-    this.bank = bank;
-    this.program = program;
+  private setInstrument(patch: Patch): void {
+    if (patch.bank !== this.patch.bank) this.control('bank', patch.bank);
+    this.control('program', patch.program);
+    this.patch = patch;
+  }
+
+  private control(controller: Controller, value: number): void {
+    this.listener.control(this.index, controller, value);
+    this.setup.synth?.control(this.index, controller, value);
   }
 
   private openLoop(playsLeft: number): void {

@@ -24,7 +24,11 @@ export function controlChange(
 }
 
 /** In UTF-8. The library writes one byte for each character. */
-export function textEvent(tick: number, type: 'trackName' | 'marker' | 'text', text: string): TimedEvent {
+export function textEvent(
+  tick: number,
+  type: 'trackName' | 'instrumentName' | 'marker' | 'text',
+  text: string,
+): TimedEvent {
   return { tick, event: { type, deltaTime: 0, text: strFromU8(strToU8(text), true) } };
 }
 

@@ -11,6 +11,7 @@ import { UNWATCHED, type Work } from '../job/work';
 import { assignChannels, CHANNELS, DRUM_CHANNEL } from './channels';
 import { conductorEvents, ticksPerQuarterOf } from './conductor';
 import { midiFile, textEvent, type TimedEvent, trackChunk } from './events';
+import { type Arrangement, inGeneralMidi, instrumentNames } from './general-midi';
 import { loopMarks, type LoopStyle } from './loop-marks';
 import { trackEvents } from './track';
 
@@ -44,12 +45,12 @@ export interface MidiExport {
 }
 
 /** The audible tracks. Only those that play notes need a channel. */
-function audible(
-  listed: readonly TrackInfo[],
-  { notes }: Performance,
-  mask: number,
-): (TrackInfo & { plays: boolean })[] {
-  const playing = new Set(notes.map((note) => note.track));
+function audible({
+  performance,
+  tracks: listed,
+  audibleTracks: mask,
+}: Arrangement): (TrackInfo & { plays: boolean })[] {
+  const playing = new Set(performance.notes.map((note) => note.track));
   return [...new Set([...listed.map(({ index }) => index), ...playing])]
     .filter((index) => hasTrack(mask, index))
     .sort((a, b) => a - b)
@@ -64,14 +65,22 @@ function audible(
 /** Writes a performance as a type 1 file: a track for tempo and markers, then one for each track of the song. */
 export async function performanceToMidi(
   song: Song,
-  performance: Performance,
+  performed: Performance,
   { loopStyle = 'markers', audibleTracks = ALL_TRACKS, guessDrums, withSoundFont, title }: MidiOptions = {},
   work: Work = UNWATCHED,
 ): Promise<MidiExport> {
   const { format } = song;
-  const tracks = audible(outlineOf(song).tracks, performance, audibleTracks);
+  const arranged = inGeneralMidi(
+    { performance: performed, tracks: outlineOf(song).tracks, audibleTracks },
+    (track) => withSoundFont === true || track in song.steering.standIns,
+  );
+  const { performance } = arranged;
+  const tracks = audible(arranged);
   const playing = tracks.filter(({ plays }) => plays);
-  const guessed = guessDrums ? guessDrumTracks(format, await onePassOf(song, work.pause)) : {};
+  const guessed =
+    guessDrums && !format.banks?.knowsDrums?.(song)
+      ? guessDrumTracks(format, await onePassOf(song, work.pause))
+      : {};
   const isDrums = ({ index, percussion = false }: TrackInfo): boolean =>
     index in song.steering.standIns
       ? isUnpitched(song.steering.standIns[index])
@@ -98,7 +107,7 @@ export async function performanceToMidi(
   for (const [position, { index, name }] of tracks.entries()) {
     work.progress(position / tracks.length);
     await work.pause();
-    const head: TimedEvent[] = [textEvent(0, 'trackName', name)];
+    const head: TimedEvent[] = [textEvent(0, 'trackName', name), ...instrumentNames(performance, index)];
     const place = placed.find((track) => track.index === index);
     if (place && beyondFirstPort.length > 0)
       head.push({ tick: 0, event: { type: 'portPrefix', deltaTime: 0, port: place.port } });

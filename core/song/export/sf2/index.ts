@@ -1,6 +1,7 @@
 import { MIDI_MAX } from '../../../kit/dsp/midi-units';
 import { programFor } from '../../../kit/instruments/lookup';
 import { DRUMS } from '../../../kit/standin/catalogue';
+import { ALL_TRACKS } from '../../../model/engine';
 import type { BankChoice, Format } from '../../../model/format';
 import type { Instruments, Program } from '../../../model/instruments';
 import type { Performance } from '../../../model/performance';
@@ -27,7 +28,8 @@ interface Performed {
 
 /** The tracks that a MIDI export may put on the drum channel, as a mask. */
 function drumTracks({ song, performance }: Performed): number {
-  const guessed = { ...guessDrumTracks(song.format, performance), ...song.steering.standIns };
+  const isKnown = song.format.banks?.knowsDrums?.(song);
+  const guessed = { ...(!isKnown && guessDrumTracks(song.format, performance)), ...song.steering.standIns };
   const { tracks } = song.format.decode(song.bytes, song.entry);
   return tracks
     .filter(({ index, percussion = false }) => percussion || guessed[index] === DRUMS)
@@ -46,7 +48,10 @@ function kitsOf(instruments: Instruments, performed: Performed | undefined): Map
   const kits = new Map(offered.map((kit) => [kit.program & MIDI_MAX, kit]));
   // This is what plays where a MIDI file picks no program for its drums.
   const standard =
-    playedBy(performed ? drumTracks(performed) : 0).at(0) ?? offered.at(0) ?? instruments.programs.at(0);
+    playedBy(performed ? drumTracks(performed) : 0).at(0) ??
+    playedBy(ALL_TRACKS).find(({ isDrumSet }) => isDrumSet) ??
+    offered.at(0) ??
+    instruments.programs.at(0);
   if (standard && !playedBy(1 << DRUM_CHANNEL).some(({ program }) => program === 0)) kits.set(0, standard);
   return kits;
 }

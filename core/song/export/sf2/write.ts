@@ -104,6 +104,7 @@ class Writer {
     const roomToPan = Math.max(1, Math.hypot(...panGains(0)) / Math.hypot(...panGains(64)));
     this.loudest = Math.min(roomToPan * powers.reduce((a, b) => Math.max(a, b), 0), Math.SQRT2);
     for (const program of programs) this.addPreset(midiPatch(program.bank, program.program), program);
+    for (const program of programs) if (program.alias) this.addPreset(program.alias, program);
     for (const { bank, program } of plan.silent) this.addPreset(midiPatch(bank, program));
     for (const [number, kit] of plan.kits)
       this.addPreset({ bank: 0, program: number }, kit).isGMGSDrum = true;

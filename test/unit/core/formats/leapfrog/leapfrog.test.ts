@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
 import { formatById } from '../../../../../core/files/registry';
-import { scanRom } from '../../../../../core/formats/leapfrog/container/scan';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
 import { FIT } from '../../../../../core/model/format';
 import { analyse } from '../../../../../core/song/analysis/analyse';
@@ -90,6 +89,13 @@ describe('commands', () => {
     expect(valuesOf(song, 'volume')).toEqual([]);
   });
 
+  it('takes a cue in no time, and still assembles the text that called 85 undefined', () => {
+    const bytes = oneTrack('3C05 8503 3E05 FF00');
+    expect(startsOf(looseSong('leapfrog', bytes))).toEqual([0, 5]);
+    expect(expectRoundTrip('leapfrog', bytes)).toContain('cue 3');
+    expect(assembled('.track A|A:|note cn4, 5|undefined 0x85|.byte 3, 0x3E, 5, 0xFF, 0')).toEqual(bytes);
+  });
+
   it('puts cartridge instruments in bank 1', () => {
     const song = looseSong('leapfrog', oneTrack('8905 89C005 8906 FF00'));
     expect([valuesOf(song, 'bank'), valuesOf(song, 'program')]).toEqual([
@@ -98,17 +104,17 @@ describe('commands', () => {
     ]);
   });
 
-  it('follows the settings in sound and in hovers, which call them uncertain', () => {
+  it('follows the settings in sound and in hovers, which call the bend range uncertain', () => {
     const song = {
       ...songOf('note cn4, 156|bend 192, 100'),
-      settings: { tickMilliseconds: 4, bendRange: 2 },
+      settings: { tickMilliseconds: 5, bendRange: 2 },
     };
-    expect(perform({ ...song, settings: {} }).seconds).toBe(1);
-    expect([perform(song).seconds, valuesOf(song, 'bend')]).toEqual([expect.closeTo(1.024, 4), [1]]);
+    expect(perform({ ...song, settings: {} }).seconds).toBeCloseTo(1.024, 4);
+    expect([perform(song).seconds, valuesOf(song, 'bend')]).toEqual([expect.closeTo(1.28, 4), [1]]);
     const listing = format.decode(song.bytes, 0);
     const { meaning, quirks } = documentRow(new RowDescriber(format, song, listing), listing.rows[4]);
-    expect(meaning).toBe('Bend to +1 semitone, hold about 400 ms');
-    expect(quirks.filter((quirk) => /not known for sure/.test(quirk))).toHaveLength(2);
+    expect(meaning).toBe('Bend to +1 semitone, hold 500 ms');
+    expect(quirks.filter((quirk) => /not known for sure/.test(quirk))).toHaveLength(1);
   });
 
   it('lists every byte as a command', () => {
@@ -116,12 +122,12 @@ describe('commands', () => {
       (byte) =>
         format.decode(concatBytes([oneTrack(''), [byte, 0, 0]]), 0).rows[3].opcode.mnemonic === 'undefined',
     );
-    expect(undefinedBytes.slice(0, 8)).toEqual([0x80, 0x85, 0x86, 0x87, 0x8b, 0x8c, 0x8d, 0x90]);
-    expect(undefinedBytes).toHaveLength(7 + 0xfe - 0x8f);
+    expect(undefinedBytes.slice(0, 8)).toEqual([0x80, 0x86, 0x87, 0x8b, 0x8c, 0x8d, 0x90, 0x91]);
+    expect(undefinedBytes).toHaveLength(6 + 0xfe - 0x8f);
   });
 
   it.each([
-    ['3C01 85 3C01 FF00', 'error', 10, /85 is not a known command/],
+    ['3C01 86 3C01 FF00', 'error', 10, /86 is not a known command/],
     ['3C01 3E81', 'error', 10, /cut short/],
     ['3C01', 'error', 9, /cut short/],
     ['3C01 FF00 1234', 'info', 12, /followed by 2 bytes/],
@@ -207,56 +213,6 @@ describe('whole files', () => {
         expect(assemble(disassemble(format, bytes)).bytes).toEqual(bytes);
       }),
       fuzzOptions(150),
-    );
-  });
-});
-
-describe('ROMs', () => {
-  function romOf(size, parts) {
-    const rom = new Uint8Array(size);
-    for (const [offset, part] of parts) rom.set(typeof part === 'string' ? bytesOf(part) : part, offset);
-    return rom;
-  }
-
-  const leapsterRom = romOf(0x600, [
-    [0x100, Buffer.from('Copyright LeapFrog     ')],
-    [0x11c, '00000080'],
-    [0x140, '00020080'],
-    [0x200, Buffer.from('LEAP\0\0\x02')],
-    [0x220, '0010 0100 00000080 0610 0200 40020080'],
-    [0x240, '0200 0000 00000080 0600 0000 60020080'],
-    [0x26c, '02000000 00040080 00030080'],
-    [0x300, oneTrack('3CFF00 FF00')],
-    [0x400, lilyPad],
-  ]);
-
-  it("follows a Leapster ROM's tables, and measures sequences by parsing them", () => {
-    expect(scanRom(leapsterRom)).toEqual([
-      { offset: 0x300, size: 13, format: 'leapfrog' },
-      { offset: 0x400, size: lilyPad.length, format: 'leapfrog' },
-    ]);
-  });
-
-  it("follows a LeapPad cartridge's index until it stops leading to sequences", () => {
-    const rom = romOf(0x10400, [
-      [0x10124, '01410200'],
-      [0x10200, '00000020 00000060 00000004'],
-      [0x10220, leapPad],
-      [0x10260, leapPad],
-    ]);
-    expect(scanRom(rom)).toEqual(
-      [0x10220, 0x10260].map((offset) => ({ offset, size: leapPad.length, format: 'leapfrog' })),
-    );
-  });
-
-  it('finds nothing outside a damaged ROM', () => {
-    fc.assert(
-      fc.property(mutationsOf(leapsterRom), (rom) => {
-        expect(scanRom(rom).every(({ offset, size }) => offset >= 0 && offset + size <= rom.length)).toBe(
-          true,
-        );
-      }),
-      fuzzOptions(200),
     );
   });
 });
