@@ -9,6 +9,8 @@ export interface NamedFile {
 /** One file of a bank. What `slot` means is up to the format. */
 export interface BankFile extends NamedFile {
   readonly slot: number;
+  /** It sets up the console's effects, and holds no instruments. Such files come last, and never alone. */
+  readonly isEffect?: boolean;
   /** Whole sentences that say why this may not be the song's bank, if it was picked by a guess. */
   readonly guess?: string;
 }

@@ -22,6 +22,8 @@ export interface LayerPlan {
   readonly totalLevel?: number;
   readonly dryLevel?: number;
   readonly pan?: number;
+  /** The input of the DSP, and a level from 0 to 7. */
+  readonly send?: readonly [input: number, level: number];
   readonly lfo?: {
     readonly speed: number;
     readonly wave: number;
@@ -70,7 +72,7 @@ function pcmOf({ samples = [], bits = 16, loop = 'none', loopStart = 0 }: LayerP
 }
 
 function layerBytes(layer: LayerPlan, address: number, tableIndexes: readonly number[]): number[] {
-  const { samples, lfo, fm, baseKey = 60 } = layer;
+  const { samples, lfo, fm, send, baseKey = 60 } = layer;
   const bit = (isSet: unknown, place: number): number => (isSet ? 1 << place : 0);
   const control =
     bit(layer.pitchEnvelope, 15) |
@@ -102,14 +104,17 @@ function layerBytes(layer: LayerPlan, address: number, tableIndexes: readonly nu
     [layer.loopStart ?? 0, samples?.length ?? 0, ...envelope].flatMap((word) => U16BE.write(word)),
     [bit(lfo?.onModWheel, 7), layer.totalLevel ?? 0, (fm?.depth ?? 0) << 4, 0, 0, 0],
     U16BE.write(lfoWord),
-    [0, 0, ((layer.dryLevel ?? 7) << 5) | (layer.pan ?? 0)],
+    [0, send ? (send[0] << 3) | send[1] : 0, ((layer.dryLevel ?? 7) << 5) | (layer.pan ?? 0)],
     [Math.round(baseKey), Math.round(256 * (Math.round(baseKey) - baseKey))],
     [fm?.from ?? 0, fm?.from ?? 0, ...tableIndexes],
   ].flat();
 }
 
-/** A Saturn .TON file whose programs are these voices. */
-export function buildToneBank(voices: readonly VoicePlan[]): Uint8Array {
+/** A Saturn .TON file whose programs are these voices. A mixer has a byte for each effect return. */
+export function buildToneBank(
+  voices: readonly VoicePlan[],
+  mixers: readonly (readonly number[])[] = [[]],
+): Uint8Array {
   const layers = voices.flatMap((voice) => voice.layers);
   const zeros = (count: number): number[] => new Array<number>(count).fill(0);
   const curves = new Table(
@@ -124,7 +129,10 @@ export function buildToneBank(voices: readonly VoicePlan[]): Uint8Array {
     zeros(4),
     layers.map((layer) => layer.vibrato),
   );
-  const tables = [zeros(MIXER_BYTES), ...[curves, envelopes, vibratos].map(({ entries }) => entries.flat())];
+  const tables = [
+    mixers.flatMap((mixer) => [...mixer, ...zeros(MIXER_BYTES - mixer.length)]),
+    ...[curves, envelopes, vibratos].map(({ entries }) => entries.flat()),
+  ];
   const sizes = [
     ...tables.map((table) => table.length),
     ...voices.map((voice) => VOICE_BYTES + LAYER_BYTES * voice.layers.length),

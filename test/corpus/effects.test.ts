@@ -7,6 +7,7 @@ import { INTERPOLATION_WEIGHTS } from '../../core/formats/psx/synth/interpolatio
 import { Noise } from '../../core/formats/psx/synth/noise';
 import { BLOCK, ReverbChip } from '../../core/formats/psx/synth/reverb/chip';
 import { presetOf } from '../../core/formats/psx/synth/reverb/presets';
+import { readEffectProgram } from '../../core/formats/saturn/bank/effect-program';
 import { EMPTY_FOLDER } from '../../core/model/archive';
 import { ALL_TRACKS } from '../../core/model/engine';
 import { startRun } from '../../core/song/playback/start-run';
@@ -20,7 +21,7 @@ import {
   samplePath,
   sha256,
 } from '../support/corpus';
-import { BURST_SAMPLES, burstOf } from '../support/effects';
+import { BURST_SAMPLES, burstOf, dspOutput } from '../support/effects';
 
 const tableOf = (name) => corpusTable(sample(`effects/${name}`));
 const fileOf = (name) => ({ name: path.basename(name), bytes: sampleBytes(`effects/${name}`) });
@@ -85,6 +86,14 @@ describeSamples('the effects', ['effects'], () => {
     });
   });
 
+  it.each(tableOf('saturn/dsp-vectors.tsv'))(
+    "the Saturn's DSP runs $program exactly at $input_bits bits",
+    (row) => {
+      const program = readEffectProgram(fileOf(`saturn/${row.program}`).bytes);
+      expect(sha256(dspOutput(program, +row.input_bits, +row.samples))).toBe(row.sha256);
+    },
+  );
+
   describe('against the real drivers', () => {
     it('are measured as the references were', () => {
       const [wet, dry] = ['wet', 'dry'].map((kind) => powersIn(tableOf(`bands/pdz-2-timed.${kind}.tsv`)));
@@ -94,8 +103,7 @@ describeSamples('the effects', ['effects'], () => {
       });
     });
 
-    const rows = tableOf('references.tsv').filter(({ options }) => !options.includes('masterVolume'));
-    it.each(rows)('are near $reference', async (row) => {
+    it.each(tableOf('references.tsv'))('are near $reference', async (row) => {
       const run = startRun(await songOfRow(row));
       const [left, right] = [0, 1].map(() => new Float32Array(30.2 * 44100));
       run.hear(ALL_TRACKS, row.effect === 'none');

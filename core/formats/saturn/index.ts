@@ -1,6 +1,9 @@
 import { problemsOfSongAt } from '../../kit/containers/own-problems';
 import { settingsOf } from '../../kit/formats';
 import { type Family, type Format } from '../../model/format';
+import type { Song } from '../../model/song';
+import { toneFilesOf } from './bank/bank-numbers';
+import { effectSetUpOf } from './bank/effect-files';
 import { ssfContainer } from './container/ssf';
 import { decode } from './decode';
 import { detectSequence, FORMAT_ID, scanForSequences, songHeaderOffsets } from './decode/detect';
@@ -13,10 +16,16 @@ import { BANKS } from './pairing';
 import { SaturnSequencer } from './sequencer';
 import { resolutionOf } from './sequencer/tempo-clock';
 import { ToneSynth } from './synth';
+import { EffectPath } from './synth/effects';
 import { instrumentsOf } from './synth/instruments';
 
 /** The modulation wheel is a switch here, and a moderate depth stands for "on" in MIDI. */
 const MIDI_MODULATION_ON = 64;
+
+function synthFor(song: Song): ToneSynth {
+  const settings = settingsOf(format, song);
+  return new ToneSynth(settings, new EffectPath(effectSetUpOf(song, Math.round(settings.effectProgram))));
+}
 
 const format: Format = {
   id: FORMAT_ID,
@@ -38,7 +47,8 @@ const format: Format = {
   },
   banks: {
     ...BANKS,
-    instruments: (setUp) => instrumentsOf(setUp.bank, settingsOf(format, { settings: {}, ...setUp })),
+    instruments: (setUp) =>
+      instrumentsOf(toneFilesOf(setUp.bank), settingsOf(format, { settings: {}, ...setUp })),
   },
   detect: detectSequence,
   entries: (bytes) => songOffsets(bytes).map((_, entry) => entry),
@@ -54,8 +64,7 @@ const format: Format = {
     beatUnit: 4,
   }),
   start(song, listener, purpose) {
-    const hasSound = purpose === 'sound' && song.bank.length > 0;
-    const synth = hasSound ? new ToneSynth(settingsOf(format, song)) : undefined;
+    const synth = purpose === 'sound' && song.bank.length > 0 ? synthFor(song) : undefined;
     return { sequencer: new SaturnSequencer(song, listener, synth), synth };
   },
 };

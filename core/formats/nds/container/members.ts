@@ -1,10 +1,10 @@
 import { NameAllocator } from '../../../base/safe-names';
+import { type Sidecar, SIDECAR_SUFFIX, writeSidecar } from '../../../kit/containers/sidecar';
 import type { Member } from '../../../model/archive';
 import { SBNK_SLOT } from '../bank/sbnk';
 import { bankInfix, slotSuffix } from './loose-names';
 import { type Item, madeUpName, type SdatIndex } from './sdat-index';
 import { bankParts, channelMaskOf, type SdatSong, setUpOf } from './sdat-songs';
-import { type Sidecar, SIDECAR_SUFFIX, writeSidecar } from './sidecar';
 import { magicAt } from './signatures';
 
 /** A file whose copies would take more than this is written once and linked to, or a game would fill gigabytes. */

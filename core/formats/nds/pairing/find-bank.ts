@@ -1,12 +1,13 @@
 import { baseName, extensionOf, findName } from '../../../base/file-names';
 import { guessedBank } from '../../../kit/containers/guess';
+import { readIfThere } from '../../../kit/containers/neighbours';
 import type { Folder } from '../../../model/archive';
 import type { BankChoice } from '../../../model/format';
 import type { Song } from '../../../model/song';
 import { bankInfix } from '../container/loose-names';
 import { ssarEntry } from '../layout/ssar-entries';
 import { embeddedBanks } from './embedded-banks';
-import { Namesakes, readIfThere } from './loose-bank';
+import { Namesakes } from './loose-bank';
 import { sdatsIn, setUpOfSameSong } from './sdat-banks';
 
 const SDAT_EXTENSIONS = ['sdat', 'sbin'];

@@ -1,21 +1,12 @@
 import { findName } from '../../../base/file-names';
+import { readIfThere } from '../../../kit/containers/neighbours';
+import { type Sidecar, sidecarOf } from '../../../kit/containers/sidecar';
 import type { Folder } from '../../../model/archive';
 import type { BankFile, NamedFile } from '../../../model/song';
 import { SBNK_SLOT } from '../bank/sbnk';
 import { slotSuffix } from '../container/loose-names';
 import { WAVE_SLOTS } from '../container/sdat-lists';
-import { readSidecar, type Sidecar, SIDECAR_SUFFIX } from '../container/sidecar';
 import { magicAt } from '../container/signatures';
-
-/** A neighbour that cannot be read is one that is not there: nobody asked for it. */
-export async function readIfThere(folder: Folder, name: string | undefined): Promise<NamedFile | undefined> {
-  if (name === undefined) return undefined;
-  try {
-    return { name, bytes: await folder.read(name) };
-  } catch {
-    return undefined;
-  }
-}
 
 /** The files of a folder that share one stem, in any letter case. */
 export class Namesakes {
@@ -27,9 +18,7 @@ export class Namesakes {
   ) {}
 
   static async of(stem: string, folder: Folder): Promise<Namesakes> {
-    const names = await folder.list();
-    const sidecar = await readIfThere(folder, findName(names, stem + SIDECAR_SUFFIX));
-    return new Namesakes(folder, names, stem, sidecar ? readSidecar(sidecar.bytes) : {});
+    return new Namesakes(folder, await folder.list(), stem, await sidecarOf(stem, folder));
   }
 
   /** The SBNK and its wave archives; empty without an SBNK. */

@@ -1,7 +1,9 @@
 import { baseName, extensionOf, findName } from '../../../base/file-names';
 import { guessedBank } from '../../../kit/containers/guess';
+import { readIfThere } from '../../../kit/containers/neighbours';
 import { withoutSectorFraming } from '../../../kit/containers/raw-disc';
 import { isRip, loadRip } from '../../../kit/containers/rip';
+import { sidecarOf } from '../../../kit/containers/sidecar';
 import type { Folder } from '../../../model/archive';
 import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
@@ -16,17 +18,8 @@ const HEADER_EXTENSIONS = ['vab', 'vh'];
 
 type Bank = readonly BankFile[];
 
-/** A file that cannot be read is as good as absent: the song still plays without it. */
-async function readNamed(folder: Folder, name: string | undefined): Promise<NamedFile | undefined> {
-  if (name === undefined) return undefined;
-  return folder.read(name).then(
-    (bytes) => ({ name, bytes }),
-    () => undefined,
-  );
-}
-
 async function sibling(folder: Folder, fileName: string, extension: string): Promise<NamedFile | undefined> {
-  return readNamed(folder, findName(await folder.list(), `${baseName(fileName)}.${extension}`));
+  return readIfThere(folder, findName(await folder.list(), `${baseName(fileName)}.${extension}`));
 }
 
 function needsBody({ name, bytes }: NamedFile, { headerSize, bodySize }: VabLayout): boolean {
@@ -89,7 +82,7 @@ const packs = new WeakMap<ArrayBufferLike, Pack>();
 async function ownPack(song: Song, fileName: string, folder: Folder): Promise<Pack | undefined> {
   const known = packs.get(song.bytes.buffer);
   if (known?.name === fileName) return known;
-  const file = await readNamed(folder, findName(await folder.list(), fileName));
+  const file = await readIfThere(folder, findName(await folder.list(), fileName));
   const pack = file && unpack(file);
   if (pack) packs.set(song.bytes.buffer, pack);
   return pack;
@@ -97,7 +90,7 @@ async function ownPack(song: Song, fileName: string, folder: Folder): Promise<Pa
 
 async function bankInFolder(song: Song, folder: Folder): Promise<Bank | undefined> {
   const names = (await folder.list()).filter((name) => HEADER_EXTENSIONS.includes(extensionOf(name))).sort();
-  const files = await Promise.all(names.slice(0, MOST_CANDIDATES).map((name) => readNamed(folder, name)));
+  const files = await Promise.all(names.slice(0, MOST_CANDIDATES).map((name) => readIfThere(folder, name)));
   const headers = files.flatMap((file) => (file ? [[{ ...file, slot: SLOT.header }]] : []));
   const fitting = ranked(song, headers, LEAST_COVERAGE).map(([header]) => header);
   for (const [index, header] of fitting.entries()) {
@@ -112,7 +105,7 @@ async function bankInFolder(song: Song, folder: Folder): Promise<Bank | undefine
 /** A sequence does not name its bank. One with its base name is taken, or else the likeliest in its file or folder. */
 export async function find(song: Song, fileName: string, folder: Folder): Promise<BankChoice | undefined> {
   const namesake = await namesakeBank(fileName, folder);
-  if (namesake) return { bank: namesake };
+  if (namesake) return { bank: namesake, settings: (await sidecarOf(baseName(fileName), folder)).settings };
   const pack = await ownPack(song, fileName, folder);
   const packed = pack && likeliestBank(song, pack);
   const bank = packed?.hasSamples ? packed.files : await bankInFolder(song, folder);

@@ -2,6 +2,7 @@ import { remembered } from '../../../base/cache';
 import { hasText } from '../../../base/bytes';
 import { hex, plural } from '../../../base/numbers';
 import { holdsNo, remark, type Rip, type RipContents, ripContainer } from '../../../kit/containers/rip';
+import { SIDECAR_SUFFIX, writeSidecar } from '../../../kit/containers/sidecar';
 import type { Container, Member, SongEntry } from '../../../model/archive';
 import type { Format } from '../../../model/format';
 import { type BankFile, looseSong, type Song } from '../../../model/song';
@@ -56,14 +57,20 @@ function bankMembers(stem: string, bank: readonly BankFile[], songs: readonly st
   return bank.map((file) => ({ name: `${stem}.${extensionOf(file)}`, songs, read: () => file.bytes }));
 }
 
-/** Each sequence with its bank named after it, and then the banks that none has. */
+/** Each sequence with its bank and the driver's settings named after it, and then the banks that none has. */
 function membersOf(songs: readonly RippedSong[], load: (song: RippedSong) => Song, pack: Pack): Member[] {
   const firsts = songs.filter(({ entry }) => entry === 0);
   const paired = firsts.flatMap((first) => {
     const ids = songs.filter(({ address }) => address === first.address).map(({ id }) => id);
     const stem = stemOf('seq', first.address);
     const name = `${stem}.${ids.length > 1 ? 'sep' : 'seq'}`;
-    return [{ name, songs: ids, read: () => first.bytes }, ...bankMembers(stem, load(first).bank, ids)];
+    const { bank, settings } = load(first);
+    const sidecar = { name: stem + SIDECAR_SUFFIX, songs: ids, read: () => writeSidecar({ settings }) };
+    return [
+      { name, songs: ids, read: () => first.bytes },
+      ...bankMembers(stem, bank, ids),
+      ...(Object.keys(settings).length > 0 ? [sidecar] : []),
+    ];
   });
   const used = new Set(firsts.map((song) => load(song).bank.at(0)?.name));
   const unused = pack.banks.filter(({ files }) => !used.has(files[0].name));

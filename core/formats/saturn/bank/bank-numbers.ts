@@ -1,4 +1,5 @@
 import { u16beAt } from '../../../base/bytes';
+import { baseName, extensionOf } from '../../../base/file-names';
 import type { BankFile, NamedFile, Song } from '../../../model/song';
 import { headerOfSong, songOffsets } from '../layout/structure';
 import { BY_STATUS, EVENT_SIZES } from '../opcodes';
@@ -10,8 +11,12 @@ import { readToneBank, type ToneBank } from './tone-bank';
 export const ANY_NUMBER = -1;
 export const TONE_BANK_NUMBERS = 16;
 
+export const toneFilesOf = (files: readonly BankFile[]): BankFile[] =>
+  files.filter(({ isEffect }) => !isEffect);
+
 function bankFileFor(files: readonly BankFile[], number: number): BankFile | undefined {
-  return files.find(({ slot }) => slot === number) ?? files.find(({ slot }) => slot === ANY_NUMBER);
+  const tones = toneFilesOf(files);
+  return tones.find(({ slot }) => slot === number) ?? tones.find(({ slot }) => slot === ANY_NUMBER);
 }
 
 export function toneBankFor(files: readonly BankFile[], number: number): ToneBank | undefined {
@@ -21,11 +26,14 @@ export function toneBankFor(files: readonly BankFile[], number: number): ToneBan
 
 /** The bank number that events and programs give a file. With only one there is no choice to tell of. */
 export function patchBankOf(files: readonly BankFile[], number: number): number {
-  return files.length > 1 ? Math.max(0, bankFileFor(files, number)?.slot ?? number) : 0;
+  return toneFilesOf(files).length > 1 ? Math.max(0, bankFileFor(files, number)?.slot ?? number) : 0;
 }
 
-/** The tone bank numbers that a song chooses, from low to high. */
-export function chosenNumbers({ bytes, entry }: Pick<Song, 'bytes' | 'entry'>): number[] {
+/** The tone bank numbers that a song chooses, or with CC.effect those of effect programs, from low to high. */
+export function chosenNumbers(
+  { bytes, entry }: Pick<Song, 'bytes' | 'entry'>,
+  controller: number = CC.bank,
+): number[] {
   const header = headerOfSong(bytes, entry);
   if (!header) return [];
   const numbers = new Set<number>();
@@ -39,7 +47,8 @@ export function chosenNumbers({ bytes, entry }: Pick<Song, 'bytes' | 'entry'>): 
       const opcode = BY_STATUS[bytes[at]];
       if (opcode === END || opcode === INVALID) break;
       if (opcode === REFERENCE) starts.push(header.eventStart + u16beAt(bytes, at + 1));
-      if (opcode === CONTROL_CHANGE && bytes[at + 1] === CC.bank) numbers.add(toneBankNumber(bytes[at + 2]));
+      if (opcode === CONTROL_CHANGE && bytes[at + 1] === controller)
+        numbers.add(controller === CC.bank ? toneBankNumber(bytes[at + 2]) : bytes[at + 2] & 0x7f);
     }
   }
   return [...numbers].sort((a, b) => a - b);
@@ -48,6 +57,15 @@ export function chosenNumbers({ bytes, entry }: Pick<Song, 'bytes' | 'entry'>): 
 /** The files that a song with these numbers plays from. */
 export function filesFor(files: readonly BankFile[], numbers: readonly number[]): BankFile[] {
   return [...new Set(numbers.flatMap((number) => bankFileFor(files, number) ?? []))];
+}
+
+/** The slot that a file's name gives it beside a sequence: `song.ton`, or `song.3.ton` for number 3. */
+export function slotByName(name: string, sequenceName: string): number | undefined {
+  const [base, wanted] = [baseName(name).toLowerCase(), baseName(sequenceName).toLowerCase()];
+  if (base === wanted) return ANY_NUMBER;
+  const number =
+    baseName(base) === wanted && /^\d+$/.test(extensionOf(base)) ? Number(extensionOf(base)) : NaN;
+  return number < TONE_BANK_NUMBERS ? number : undefined;
 }
 
 /**

@@ -4,6 +4,9 @@ export const LAYER_BYTES = 32;
 export const LOOP_MODE = { none: 0, forward: 1, reverse: 2, alternating: 3 } as const;
 export const SOURCE = { memory: 0, noise: 1 } as const;
 
+/** The chip takes a smaller MDL for none. */
+const LEAST_FM_DEPTH = 5;
+
 export interface SampleSpec {
   readonly source: number;
   /** Bytes from the start of the bank. */
@@ -39,6 +42,8 @@ export interface LfoSpec {
   readonly amplitudeWave: number;
   readonly amplitudeDepth: number;
   readonly waitsForModWheel: boolean;
+  /** It is reset for each note. Otherwise it runs freely. */
+  readonly restarts: boolean;
 }
 
 export interface ModulatorSpec {
@@ -64,6 +69,9 @@ export interface Layer {
   /** DISDL, 0-7, and DIPAN, 0-31. */
   readonly dryLevel: number;
   readonly pan: number;
+  /** IMXL, 0-7, and ISEL: how much of it goes to which input of the DSP. */
+  readonly sendLevel: number;
+  readonly sendInput: number;
   /** SDIR: neither envelope nor level applies. */
   readonly isDirect: boolean;
   /** Only modulates other layers, so velocity and volume leave its level alone. */
@@ -84,9 +92,9 @@ export type LayerTables = Record<
   (index: number) => Uint8Array | undefined
 >;
 
-const field = (word: number, lowestBit: number, width: number): number =>
+export const field = (word: number, lowestBit: number, width: number): number =>
   (word >> lowestBit) & ((1 << width) - 1);
-const flag = (word: number, bit: number): boolean => field(word, bit, 1) === 1;
+export const flag = (word: number, bit: number): boolean => field(word, bit, 1) === 1;
 
 function readSample(bytes: Uint8Array): SampleSpec {
   const control = u16beAt(bytes, 2);
@@ -124,6 +132,7 @@ function readLfo(word: number, waitsForModWheel: boolean): LfoSpec {
     amplitudeWave: field(word, 3, 2),
     amplitudeDepth: field(word, 0, 3),
     waitsForModWheel,
+    restarts: flag(word, 15),
   };
 }
 
@@ -136,6 +145,7 @@ const readModulator = (byte: number): ModulatorSpec => ({
 export function readLayer(bytes: Uint8Array, index: number, tables: LayerTables): Layer {
   const dryLevel = field(bytes[24], 5, 3);
   const sendLevel = field(bytes[23], 0, 3);
+  const fmDepth = field(bytes[16], 4, 4);
   return {
     index,
     lowestKey: bytes[0],
@@ -148,10 +158,12 @@ export function readLayer(bytes: Uint8Array, index: number, tables: LayerTables)
     totalLevel: bytes[15],
     dryLevel,
     pan: field(bytes[24], 0, 5),
+    sendLevel,
+    sendInput: field(bytes[23], 3, 4),
     isDirect: flag(bytes[14], 0),
     isPureModulator: !flag(bytes[2], 5) && dryLevel === 0 && sendLevel === 0,
     offersOutput: !flag(bytes[14], 1),
-    fmDepth: field(bytes[16], 4, 4),
+    fmDepth: fmDepth < LEAST_FM_DEPTH ? 0 : fmDepth,
     modulators: [readModulator(bytes[27]), readModulator(bytes[28])],
     velocityCurve: tables.velocityCurve(bytes[29]),
     pitchEnvelope: flag(bytes[2], 7) ? tables.pitchEnvelope(bytes[30]) : undefined,

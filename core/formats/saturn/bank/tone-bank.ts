@@ -20,6 +20,8 @@ export interface ToneBank {
   readonly size: number;
   /** Whether its volume biases overflow the loudness formula of drivers 2.x, so that it must be for 1.x. */
   readonly needsOldDriver: boolean;
+  /** The levels and pans of the DSP's returns, a byte each. Undefined past the end of the table. */
+  mixerAt(index: number): Uint8Array | undefined;
 }
 
 /** The header has an offset for each of these, in order: mixers, velocity curves, pitch envelopes, vibratos. */
@@ -95,7 +97,7 @@ function parse(bytes: Uint8Array): ToneBank {
       needsOldDriver ||= loudness < 0 || loudness > 255;
     }
   }
-  return { bytes, voices, size, needsOldDriver };
+  return { bytes, voices, size, needsOldDriver, mixerAt: tableOf(bytes, 0) };
 }
 
 /** Undefined if the bytes are not a tone bank. Remembered, since every seek starts the song anew. */

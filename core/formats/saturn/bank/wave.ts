@@ -1,5 +1,5 @@
 import { toS16 } from '../../../base/bytes';
-import { remembered } from '../../../base/cache';
+import { once, remembered } from '../../../base/cache';
 import { LOOP_MODE, type SampleSpec, SOURCE } from './layer';
 
 /** A sample in the order that it is played, so that every kind of loop runs forward. */
@@ -9,8 +9,15 @@ export interface Wave {
   readonly length: number;
   /** The loop is this many samples at the end; 0 if there is none. */
   readonly loopLength: number;
+  /** From this index on, `samples` runs backward through memory: index i is the sample at `mirror - i`. */
+  readonly backwardFrom: number;
+  readonly mirror: number;
+  /** The samples as they lie in memory, with FM_REACH more on each side. */
+  surroundings(): Float32Array;
 }
 
+/** FM moves a slot's reading by up to this many samples, to whatever lies there. */
+export const FM_REACH = 1024;
 export const NOISE_LENGTH = 0x10000;
 /** Per bank. Real banks need a twentieth of this; one whose layers all differ could otherwise ask for gigabytes. */
 const MOST_CACHED_SAMPLES = 16 * 1024 * 1024;
@@ -23,8 +30,18 @@ export function noiseAt(index: number): number {
 }
 
 function noiseWave(): Wave {
-  const samples = new Float32Array(NOISE_LENGTH + 1).map((_, index) => noiseAt(index % NOISE_LENGTH));
-  return { samples, length: NOISE_LENGTH, loopLength: NOISE_LENGTH };
+  const noiseOf = (count: number): Float32Array =>
+    new Float32Array(count).map((_, index) => noiseAt(index % NOISE_LENGTH));
+  const surroundings = once(() => noiseOf(NOISE_LENGTH + 2 * FM_REACH + 1));
+  const length = NOISE_LENGTH;
+  return {
+    samples: noiseOf(length + 1),
+    length,
+    loopLength: length,
+    backwardFrom: length,
+    mirror: 0,
+    surroundings,
+  };
 }
 
 /** In samples: how much of it the bank has, how much of that repeats, and its length once it is unrolled. */
@@ -36,19 +53,42 @@ export function extentOf(bank: Uint8Array, spec: SampleSpec): Record<'end' | 'st
   return { end, stretch, length: end + (loopMode === LOOP_MODE.alternating ? stretch : 0) };
 }
 
-function unroll(bank: Uint8Array, spec: SampleSpec): Wave {
-  const { offset, bytesPerSample, flippedBits, loopMode, loopStart } = spec;
-  const { end, stretch, length } = extentOf(bank, spec);
-  const samples = new Float32Array(length + 1);
-  for (let index = 0, at = offset; index < end; index++, at += bytesPerSample) {
+/** Fills `samples` from memory, starting with the sample of index `first`. Outside the bank there is silence. */
+function read(
+  bank: Uint8Array,
+  { offset, bytesPerSample, flippedBits }: SampleSpec,
+  first: number,
+  samples: Float32Array,
+): Float32Array {
+  for (
+    let index = 0, at = offset + first * bytesPerSample;
+    index < samples.length;
+    index++, at += bytesPerSample
+  ) {
+    if (at < 0 || at + bytesPerSample > bank.length) continue;
     const word = (bank[at] << 8) | (bytesPerSample === 2 ? bank[at + 1] : 0);
     samples[index] = (toS16(word) ^ flippedBits) / 0x8000;
   }
-  if (stretch === 0) return { samples, length, loopLength: 0 };
+  return samples;
+}
+
+function unroll(bank: Uint8Array, spec: SampleSpec): Wave {
+  const { loopMode, loopStart } = spec;
+  const { end, stretch, length } = extentOf(bank, spec);
+  const samples = new Float32Array(length + 1);
+  const backwardFrom = loopMode === LOOP_MODE.forward ? length : length - stretch;
+  read(bank, spec, 0, samples.subarray(0, end));
   if (loopMode === LOOP_MODE.alternating) samples.copyWithin(end, loopStart, end);
-  if (loopMode !== LOOP_MODE.forward) samples.subarray(length - stretch, length).reverse();
-  samples[length] = samples[loopStart];
-  return { samples, length, loopLength: length - loopStart };
+  samples.subarray(backwardFrom, length).reverse();
+  if (stretch > 0) samples[length] = samples[loopStart];
+  return {
+    samples,
+    length,
+    loopLength: stretch > 0 ? length - loopStart : 0,
+    backwardFrom,
+    mirror: backwardFrom + end - 1,
+    surroundings: once(() => read(bank, spec, -FM_REACH, new Float32Array(end + 2 * FM_REACH + 1))),
+  };
 }
 
 class WaveCache {

@@ -1,15 +1,25 @@
 import { u32beAt } from '../../../base/bytes';
 import type { BankFile } from '../../../model/song';
-import { ANY_NUMBER, TONE_BANK_NUMBERS } from '../bank/bank-numbers';
+import { ANY_NUMBER, TONE_BANK_NUMBERS, toneBankFor } from '../bank/bank-numbers';
+import { mixerFile, PROGRAM_NUMBERS, programFile } from '../bank/effect-files';
+import { PROGRAM_BYTES, readEffectProgram } from '../bank/effect-program';
 import { readToneBank, scanForToneBanks } from '../bank/tone-bank';
 import { Measurer, scanForSequences } from '../decode/detect';
-import { DRIVER } from '../layout/settings';
+import { DRIVER, NO_PROGRAM } from '../layout/settings';
 import { isBank } from '../layout/structure';
 
 const AREA_MAP = { address: 0x500, entries: 32, entryBytes: 8, end: 0xff };
-const AREA_KIND = { toneBank: 0, sequenceBank: 1 };
+const AREA_KIND = { toneBank: 0, sequenceBank: 1, effectProgram: 2 };
 const ADDRESS_MASK = 0xfffff;
-const COMMANDS = { address: 0x700, count: 8, bytes: 16, start: 0x01, volume: 0x05 };
+const COMMANDS = {
+  address: 0x700,
+  count: 8,
+  bytes: 16,
+  start: 0x01,
+  volume: 0x05,
+  effect: 0x83,
+  mixer: 0x87,
+};
 const DRIVER_TEXT = { address: 0x1000, bytes: 256 };
 
 export interface SequenceBank {
@@ -22,9 +32,11 @@ export interface SoundRam {
   /** Each from the lowest number up. */
   readonly sequenceBanks: readonly SequenceBank[];
   readonly toneBanks: readonly BankFile[];
+  /** The effect programs, and the mixer that the waiting commands choose. Empty if no program does anything. */
+  readonly effects: readonly BankFile[];
   /** The song of the waiting start command. */
   readonly started?: { readonly bank: number; readonly song: number };
-  /** For every song: the driver's version if it says, and the volume of the waiting commands. */
+  /** For every song: the driver's version if it says, and the volume and effect program of the waiting commands. */
   readonly settings: Record<string, number>;
   /** Whether the area map was of no use for sequences or tone banks, so that they were searched for. */
   readonly wasSearched: boolean;
@@ -86,6 +98,21 @@ function waitingCommands(ram: Uint8Array, code: number): Uint8Array[] {
   }).filter((command) => command[0] === code);
 }
 
+function effectsIn(ram: Uint8Array, toneBanks: readonly BankFile[]): BankFile[] {
+  const programs = areasOf(ram, AREA_KIND.effectProgram)
+    .map(({ number, address }) =>
+      programFile(
+        { name: `effect program ${number}`, bytes: ram.subarray(address, address + PROGRAM_BYTES) },
+        number,
+      ),
+    )
+    .filter(({ bytes }) => readEffectProgram(bytes));
+  if (!programs.some(({ bytes }) => readEffectProgram(bytes)?.outputs.length)) return [];
+  // Bytes 2 on of the command are tone bank and mixer. Without one, every return is silent.
+  const command = waitingCommands(ram, COMMANDS.mixer).at(-1);
+  return [...programs, mixerFile((command && toneBankFor(toneBanks, command[2])?.mixerAt(command[3])) ?? [])];
+}
+
 function driverVersion(ram: Uint8Array): number {
   const text = String.fromCharCode(
     ...ram.subarray(DRIVER_TEXT.address, DRIVER_TEXT.address + DRIVER_TEXT.bytes),
@@ -111,11 +138,18 @@ export function readSoundRam(ram: Uint8Array): SoundRam {
   // Bytes 2 on of a start are player, bank and song, and of a volume command player and volume.
   const start = waitingCommands(ram, COMMANDS.start).at(0);
   const volume = waitingCommands(ram, COMMANDS.volume).findLast((command) => command[2] === start?.[2]);
+  const effects = effectsIn(ram, toneBanks);
+  const loaded = waitingCommands(ram, COMMANDS.effect).findLast((command) => command[2] < PROGRAM_NUMBERS);
   return {
     sequenceBanks,
     toneBanks,
+    effects,
     started: start && { bank: start[3], song: start[4] },
-    settings: { driver: driverVersion(ram), ...(volume && { songVolume: volume[3] }) },
+    settings: {
+      driver: driverVersion(ram),
+      ...(volume && { songVolume: volume[3] }),
+      ...(effects.length > 0 && { effectProgram: loaded?.[2] ?? NO_PROGRAM }),
+    },
     wasSearched,
   };
 }

@@ -1,10 +1,13 @@
 import { holdsNo, remark, type Rip, type RipContents, ripContainer } from '../../../kit/containers/rip';
+import { SIDECAR_SUFFIX, writeSidecar } from '../../../kit/containers/sidecar';
 import type { Container, Member, SongEntry } from '../../../model/archive';
 import type { Diagnostic } from '../../../model/diagnostic';
 import type { Format } from '../../../model/format';
-import { type BankFile, looseSong } from '../../../model/song';
+import { type BankFile, looseSong, type NamedFile } from '../../../model/song';
 import { ANY_NUMBER, chosenNumbers, filesFor } from '../bank/bank-numbers';
+import { effectFileIn, MIXER_SLOT } from '../bank/effect-files';
 import { songOffsets } from '../layout/structure';
+import { CC } from '../opcodes/controllers';
 import { soundRamOf, SSF } from './load';
 import { readSoundRam, type SequenceBank, type SoundRam } from './sound-ram';
 
@@ -30,8 +33,24 @@ function songsOf({ sequenceBanks, toneBanks }: SoundRam): RippedSong[] {
   });
 }
 
-/** Each sequence bank, with a copy of every tone bank that it uses named after it, and then the unused tone banks. */
-function membersOf({ sequenceBanks, toneBanks }: SoundRam, songs: readonly RippedSong[]): Member[] {
+/** The programs that some songs play through, and a sidecar with how the game sets them up. Each name is a suffix. */
+function effectFilesOf({ effects, settings }: SoundRam, songs: readonly RippedSong[]): NamedFile[] {
+  const loaded = songs.flatMap(({ sequenceBank: { bytes }, entry }) =>
+    chosenNumbers({ bytes, entry }, CC.effect),
+  );
+  const wanted = [...new Set([settings.effectProgram, ...loaded])].filter((number) => number >= 0);
+  const programs = wanted.flatMap((number) => effectFileIn(effects, number) ?? []);
+  if (programs.length === 0) return [];
+  const returns = Array.from(effectFileIn(effects, MIXER_SLOT)?.bytes ?? []);
+  return [
+    ...programs.map(({ slot, bytes }) => ({ name: wanted.length === 1 ? '.exb' : `.${slot}.exb`, bytes })),
+    { name: SIDECAR_SUFFIX, bytes: writeSidecar({ settings, returns }) },
+  ];
+}
+
+/** Each sequence bank, with a copy of every tone bank and effect that it uses named after it, and then the unused tone banks. */
+function membersOf(sound: SoundRam, songs: readonly RippedSong[]): Member[] {
+  const { sequenceBanks, toneBanks } = sound;
   const member = (name: string, bytes: Uint8Array, users: readonly RippedSong[]): Member => ({
     name,
     songs: users.map(({ id }) => id),
@@ -48,6 +67,7 @@ function membersOf({ sequenceBanks, toneBanks }: SoundRam, songs: readonly Rippe
     return [
       member(`${stem}.seq`, sequenceBank.bytes, own),
       ...used.map((tone) => member(toneName(tone), tone.bytes, using(own, tone))),
+      ...effectFilesOf(sound, own).map(({ name, bytes }) => member(stem + name, bytes, own)),
     ];
   });
   const unused = toneBanks.filter((tone) => using(songs, tone).length === 0);
@@ -80,7 +100,7 @@ function contentsOf(format: Format, rip: Rip): RipContents {
       "The game may have a sound driver of its own, rather than Sega's.",
     );
   }
-  const { started, settings } = sound;
+  const { started, settings, effects } = sound;
   const startedIndex = songs.findIndex(
     ({ sequenceBank, entry }) => sequenceBank.number === started?.bank && entry === started.song,
   );
@@ -89,7 +109,11 @@ function contentsOf(format: Format, rip: Rip): RipContents {
     name: (index === startedIndex ? rip.title : undefined) ?? `Bank ${sequenceBank.number}, song ${entry}`,
     bankName: toneBanks.map(({ name }) => name).join(', '),
     member: memberOf(sequenceBank),
-    load: () => ({ ...looseSong(format, sequenceBank.bytes, entry), bank: toneBanks, settings }),
+    load: () => ({
+      ...looseSong(format, sequenceBank.bytes, entry),
+      bank: toneBanks.length > 0 ? [...toneBanks, ...effects] : [],
+      settings,
+    }),
   }));
   return {
     songs: entries,

@@ -5,6 +5,8 @@ export const NEUTRAL_SONG_VOLUME = 128;
 /** Values of the `driver` setting. */
 export const DRIVER = { guess: 0, version1: 1, version2: 2 } as const;
 
+export const NO_PROGRAM = -1;
+
 export const SETTINGS: readonly Setting[] = [
   {
     key: 'songVolume',
@@ -17,7 +19,7 @@ export const SETTINGS: readonly Setting[] = [
   {
     key: 'masterVolume',
     title: 'Master volume',
-    doc: "The chip's own volume, which the game sets: 15 is full, and each step is 3 dB. The default leaves room for loud songs.",
+    doc: "The chip's own volume, which the game sets: 15 is full, and each step is about 3 dB. The default leaves room for loud songs.",
     min: 1,
     max: 15,
     default: 13,
@@ -29,5 +31,13 @@ export const SETTINGS: readonly Setting[] = [
     min: DRIVER.guess,
     max: DRIVER.version2,
     default: DRIVER.guess,
+  },
+  {
+    key: 'effectProgram',
+    title: 'Effect program',
+    doc: 'The number of the effect program that the game has loaded when the song starts, or -1 for none.',
+    min: NO_PROGRAM,
+    max: 15,
+    default: 0,
   },
 ];

@@ -1,4 +1,4 @@
-import { showPan } from '../../../kit/listing/music-terms';
+import { showGain, showPan } from '../../../kit/listing/music-terms';
 import type { CommandKind, Opcode } from '../../../model/opcode';
 import {
   channelIn,
@@ -17,13 +17,19 @@ export const CC = {
   volume: 7,
   pan: 10,
   expression: 11,
+  mixer: 16,
+  returnPan: 17,
   bank: 32,
   damper: 64,
+  laterReturnPan: 70,
+  returnLevel: 71,
+  effect: 91,
   releaseAll: 123,
 } as const;
 
 export const isSwitchedOn = (value: number): boolean => value >= 64;
 export const toneBankNumber = (value: number): number => value & 15;
+export const returnLevelOf = (value: number): number => value >> 4;
 
 interface ControllerFacts {
   /** The first is the one that its mnemonic stores. */
@@ -42,7 +48,8 @@ interface ControllerFacts {
 const showSwitch = (value: number): string => (isSwitchedOn(value) ? 'on' : 'off');
 const showShare = (value: number): string => `${Math.round((value * 100) / 127)}%`;
 const SWITCH_DOC = '64 and up is on.';
-const DRY = 'Playback here is dry, so this is not heard.';
+const showReturnLevel = (level: number): string => showGain(level === 0 ? 0 : 2 ** (level - 7));
+const NEEDS_PROGRAM = 'It is heard only with an effect program, from a rip or an .EXB file.';
 
 function placement(number: number, mnemonic: string, title: string): ControllerFacts {
   return {
@@ -50,7 +57,7 @@ function placement(number: number, mnemonic: string, title: string): ControllerF
     mnemonic,
     title,
     kind: 'mix',
-    doc: `Passes a position to a DSP program that places sounds in space. ${DRY}`,
+    doc: 'Passes a position to a DSP program that places sounds in space. It changes nothing in playback here.',
     valueDoc: 'Its scale is up to the DSP program.',
     quirks: ['The name comes from the ssfinfo tool and is unverified.'],
     unexpressed: 'QSound and 3D positions (CC80-83)',
@@ -83,7 +90,7 @@ const CONTROLLERS: readonly ControllerFacts[] = [
     title: 'Pan',
     kind: 'mix',
     doc: "Places the channel, in place of its layers' own pan, until the next program change.",
-    valueDoc: '0 is left, 64 the centre and 127 right, in 32 steps of 3 dB.',
+    valueDoc: '0 is left, 64 the centre and 127 right, in 32 steps of about 3 dB.',
     show: showPan,
   },
   {
@@ -97,22 +104,23 @@ const CONTROLLERS: readonly ControllerFacts[] = [
     quirks: ['In drivers 1.x, volume and expression are one control.'],
   },
   {
-    numbers: [16],
+    numbers: [CC.mixer],
     mnemonic: 'mixer',
     title: 'Mixer',
     kind: 'mix',
-    doc: `Chooses a set of levels and pans for the effect returns from the channel's tone bank. ${DRY}`,
-    valueDoc: 'The number of a mixer in the tone bank.',
+    doc: `Sets the levels and pans of all 16 effect returns at once, from a mixer in the channel's tone bank. The returns are the outputs of the effect program, and all channels share them. ${NEEDS_PROGRAM}`,
+    valueDoc: 'The number of a mixer in the tone bank. One that it lacks is ignored.',
     unexpressed: 'effect mixer choices (CC16)',
   },
   {
-    numbers: [17, 70],
+    numbers: [CC.returnPan, CC.laterReturnPan],
     mnemonic: 'returnpan',
     title: 'Effect return pan',
     kind: 'mix',
-    doc: `Places the effect return that has the channel's number. Controller 70 does the same. ${DRY}`,
+    doc: `Places the effect return that has the channel's number. It does not move the channel's own notes. ${NEEDS_PROGRAM}`,
     valueDoc: '0 is left and 127 right.',
     show: showPan,
+    quirks: ['Controller 70 does the same, except in drivers 1.x.'],
     unexpressed: 'effect return pans (CC17, CC70)',
   },
   {
@@ -138,13 +146,13 @@ const CONTROLLERS: readonly ControllerFacts[] = [
     show: showSwitch,
   },
   {
-    numbers: [71],
+    numbers: [CC.returnLevel],
     mnemonic: 'returnlevel',
     title: 'Effect return level',
     kind: 'mix',
-    doc: `Sets the level of the effect return that has the channel's number. ${DRY}`,
-    valueDoc: '127 is the loudest.',
-    show: showShare,
+    doc: `Sets the level of the effect return that has the channel's number. It is not how much the channel sends: each layer of the tone bank says that. ${NEEDS_PROGRAM}`,
+    valueDoc: 'Each 16 are a step of 6 dB. Below 16 is silence, and from 112 it is full.',
+    show: (value) => showReturnLevel(returnLevelOf(value)),
     unexpressed: 'effect return levels (CC71)',
   },
   placement(80, 'qsound', 'QSound position'),
@@ -152,13 +160,14 @@ const CONTROLLERS: readonly ControllerFacts[] = [
   placement(82, 'azimuth', '3D azimuth'),
   placement(83, 'elevation', '3D elevation'),
   {
-    numbers: [91],
+    numbers: [CC.effect],
     mnemonic: 'effect',
     title: 'DSP effect program',
     kind: 'mix',
-    doc: `Loads one of the game's effect programs, such as a reverb, into the DSP. ${DRY}`,
-    valueDoc: "The program's number in the area map.",
+    doc: `Loads one of the game's effect programs, such as a reverb, into the DSP, for all channels. That cuts off what was ringing, even if the program is the same. ${NEEDS_PROGRAM}`,
+    valueDoc: "The program's number in the area map. One that the map lacks is ignored.",
     quirks: [
+      'Drivers 2.x fade the returns out first, and the notes sound dry for about 0.18 seconds.',
       'In General MIDI, controller 91 is a reverb depth. Here it is not, so MIDI export leaves it out.',
     ],
     unexpressed: 'DSP effect programs (CC91)',

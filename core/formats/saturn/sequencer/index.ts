@@ -5,6 +5,7 @@ import { LIMITS } from '../../../model/limits';
 import type { Song } from '../../../model/song';
 import { WHOLE_SONG } from '../../../model/trace';
 import { SAMPLE_RATE } from '../layout/settings';
+import { toneFilesOf } from '../bank/bank-numbers';
 import { headerOfSong } from '../layout/structure';
 import { EventReader, NOWHERE } from '../opcodes/event-reader';
 import { META } from '../opcodes/events';
@@ -35,7 +36,7 @@ export class SaturnSequencer implements Sequencer {
   ) {
     const header = headerOfSong(song.bytes, song.entry);
     this.clock = new TempoClock(song.bytes, header, listener);
-    this.performer = new Performer(song.bank, listener, synth);
+    this.performer = new Performer(toneFilesOf(song.bank), listener, synth);
     this.reader = header && new EventReader(song.bytes, header.eventStart);
     this.reader?.next();
   }

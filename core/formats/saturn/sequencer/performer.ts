@@ -7,6 +7,7 @@ import {
   CC,
   CONTROL_CHANGE,
   isSwitchedOn,
+  returnLevelOf,
   toneBankNumber,
   unexpressedController,
 } from '../opcodes/controllers';
@@ -15,6 +16,7 @@ import { BEND, BEND_CENTRE, NOTE, PROGRAM } from '../opcodes/events';
 import { SOUNDING_CHANNELS } from '../opcodes/operands';
 import type { ToneSynth } from '../synth';
 import { Channel, FULL_VOLUME } from '../synth/channel';
+import { chipPan } from '../synth/loudness';
 
 const DRIVER_GATES = 32;
 const TOO_MANY_GATES = `More than ${DRIVER_GATES} notes are held at once, which is more than Sega's driver can time.`;
@@ -28,6 +30,17 @@ interface Gate {
   readonly key: number;
   /** The listener's, until the note is released. */
   handle: number | undefined;
+}
+
+/** The program and the returns belong to no channel. A channel's number only says which return it sets. */
+function steerEffects(synth: ToneSynth, { index, bank }: Channel, controller: number, value: number): void {
+  const { effects } = synth;
+  const isOld = synth.hasOldDriver(bank);
+  if (controller === CC.effect) effects.load(value, isOld);
+  else if (controller === CC.mixer) effects.setMixer(bank?.mixerAt(value));
+  else if (controller === CC.returnLevel) effects.setReturnLevel(index, returnLevelOf(value));
+  else if (controller === CC.returnPan || (controller === CC.laterReturnPan && !isOld))
+    effects.setReturnPan(index, chipPan(value));
 }
 
 /** Carries out channel events: keeps the channels and the gates, and tells the listener and the synth. */
@@ -180,6 +193,8 @@ export class Performer {
         for (const gate of this.gates) this.endNote(gate);
         synth?.releaseAll();
         break;
+      default:
+        if (synth) steerEffects(synth, channel, number, value);
     }
   }
 }

@@ -2,19 +2,21 @@ import { clamp } from '../../../base/numbers';
 import type { Envelope, Sample, Vibrato, Zone } from '../../../model/instruments';
 import type { Layer } from '../bank/layer';
 import { FULL_VOLUME } from './channel';
-import { STEP_DB, STEPS, sweepSeconds } from './envelope';
-import { HERTZ, PITCH_CENTS } from './lfo';
+import { sweepSeconds } from './envelope';
+import { HERTZ, swingOf } from './lfo';
 import {
   applyVelocityCurve,
-  DRY_LEVEL_GAINS,
-  gainOf,
+  ATTENUATION_GAINS,
   type LayerLoudness,
   LEFT_GAINS,
+  LEVEL_GAINS,
   RIGHT_GAINS,
-  TOTAL_LEVEL_DB,
+  STEP_DB,
+  STEPS,
+  STEPS_PER_TOTAL_LEVEL,
   totalLevelOf,
 } from './loudness';
-import { fractionOf, octaveOf, speedOf, UNIT_SPEED, UNITS_PER_SEMITONE } from './pitch';
+import { octaveOf, speedOf, UNIT_SPEED, UNITS_PER_SEMITONE } from './pitch';
 
 const HIGHEST_KEY = 127;
 const DECAY_LEVEL_DB = 3;
@@ -29,10 +31,10 @@ function envelopeAt(layer: Layer, rate: number, key: number): Envelope {
   const { envelope: spec, baseKey, fineTune, isDirect } = layer;
   if (isDirect) return UNSHAPED;
   const pitch = UNITS_PER_SEMITONE * (key - baseKey) + fineTune;
-  const rank = octaveOf(pitch) + (fractionOf(pitch) >> 9);
+  const octave = octaveOf(pitch);
   const fallOf = (fallRate: number): number =>
-    (STEPS * STEP_DB) / sweepSeconds(spec, rank, 'release', fallRate);
-  const rise = sweepSeconds(spec, rank, 'attack', spec.attackRate);
+    (STEPS * STEP_DB) / sweepSeconds(spec, octave, 'release', fallRate);
+  const rise = sweepSeconds(spec, octave, 'attack', spec.attackRate);
   const untilLoop = spec.waitsForLoop ? (layer.sample.loopStart * UNIT_SPEED) / speedOf(pitch) / rate : 0;
   const attack = spec.holdsAttack ? 0 : RAMP_SHARE * rise;
   return {
@@ -54,7 +56,7 @@ function vibratoOf({ vibrato, lfo }: Layer): Vibrato | undefined {
     return { hertz: 500 / halfCycleMs, cents: (100 * units) / UNITS_PER_SEMITONE, delay: delay / 4000 };
   }
   if (lfo.waitsForModWheel || lfo.pitchDepth === 0) return undefined;
-  return { hertz: HERTZ[lfo.speed], cents: PITCH_CENTS[lfo.pitchDepth] };
+  return { hertz: HERTZ[lfo.speed], cents: 1200 * Math.log2(1 + swingOf(lfo.pitchDepth)) };
 }
 
 function unexpressedOf({ fmDepth, pitchEnvelope, lfo }: Layer): string[] {
@@ -71,15 +73,13 @@ function panOf(chip: number): number {
 }
 
 export function zoneOf(layer: Layer, sample: Sample | undefined, voice: VoiceLoudness, gain: number): Zone {
-  const levelAt = (velocity: number, volume: number): number => {
-    if (layer.isDirect) return 0;
+  const gainAt = (velocity: number, volume: number): number => {
     const note = { ...voice, layer, loudness: applyVelocityCurve(layer.velocityCurve, velocity) };
-    return (
-      TOTAL_LEVEL_DB * totalLevelOf(note, { lastVolume: volume, mixedVolume: (volume * FULL_VOLUME) >> 7 })
-    );
+    const level = totalLevelOf(note, { lastVolume: volume, mixedVolume: (volume * FULL_VOLUME) >> 7 });
+    return ATTENUATION_GAINS[layer.isDirect ? 0 : STEPS_PER_TOTAL_LEVEL * level];
   };
-  const loudest = levelAt(FULL_VOLUME, FULL_VOLUME);
-  const dry = gain * gainOf(loudest) * DRY_LEVEL_GAINS[layer.dryLevel];
+  const loudest = gainAt(FULL_VOLUME, FULL_VOLUME);
+  const dry = gain * loudest * LEVEL_GAINS[layer.dryLevel];
   const { lowestKey, baseKey } = layer;
   const highestKey = Math.min(HIGHEST_KEY, layer.highestKey);
   const shapeAt = (key: number): Envelope => envelopeAt(layer, sample?.rate ?? 1, key);
@@ -94,7 +94,7 @@ export function zoneOf(layer: Layer, sample: Sample | undefined, voice: VoiceLou
     vibrato: vibratoOf(layer),
     pan: panOf(layer.pan),
     gains: [dry * LEFT_GAINS[layer.pan], dry * RIGHT_GAINS[layer.pan]],
-    attenuation: (velocity, volume) => levelAt(velocity, volume) - loudest,
+    attenuation: (velocity, volume) => 20 * Math.log10(loudest / gainAt(velocity, volume)),
     unexpressed: unexpressedOf(layer),
   };
 }

@@ -1,73 +1,78 @@
 import { clamp } from '../../../base/numbers';
 import type { EnvelopeSpec } from '../bank/layer';
 import { SAMPLE_RATE } from '../layout/settings';
-import { gainOf } from './loudness';
+import { STEPS } from './loudness';
 
 /** A count of samples that stands for "not by itself". Small enough to stay an integer in any engine. */
 export const NEVER_DUE = 0x3fffffff;
 
-/** Attenuation runs from 0 to silence in this many steps of 3/32 dB. */
-export const STEPS = 1024;
-export const STEP_DB = 3 / 32;
 const ATTACK_START = 640;
 const NO_KEY_SCALING = 15;
-const INSTANT_ATTACK_RATE = 62;
+const FASTEST_RATE = 60;
+const INSTANT_ATTACK_RATE = 64;
 /** Milliseconds for a whole sweep, times the weight of its rate. */
-const ATTACK_SWEEP = 48_000;
-const DECAY_SWEEP = 708_800;
+const ATTACK_SWEEP = 49_000;
+const DECAY_SWEEP = 760_900;
 
-/** The bits of `Envelope.point` below an index into ENVELOPE_GAINS. */
+/** The bits of `Envelope.point` below an index into ENVELOPE_COURSE. */
 export const POINT_FRACTION_BITS = 18;
 const pointAt = (index: number): number => index << POINT_FRACTION_BITS;
 const FULL_LEVEL = pointAt(STEPS);
 const SILENCE = pointAt(2 * STEPS);
 
-/** The attack shrinks the attenuation exponentially. */
-const attackAttenuation = (progress: number): number => (ATTACK_START + 1) ** (1 - progress / STEPS) - 1;
+/** Each step of an attack takes a sixteenth off the attenuation, and one more. */
+function attackCourse(): number[] {
+  const course: number[] = [];
+  for (let steps = ATTACK_START; steps > 0; steps -= (steps >> 4) + 1) course.push(steps);
+  return course;
+}
 
-/** The course of an attack, and then that of a decay to silence. */
-export const ENVELOPE_GAINS = Float64Array.from({ length: 2 * STEPS + 1 }, (_, index) =>
-  index === 2 * STEPS ? 0 : gainOf(STEP_DB * (index < STEPS ? attackAttenuation(index) : index - STEPS)),
+const ATTACK = attackCourse();
+
+/** The attenuation along an attack, and then along a decay to silence. */
+export const ENVELOPE_COURSE = Uint16Array.from({ length: 2 * STEPS + 1 }, (_, index) =>
+  index < STEPS ? ATTACK[Math.floor((index * ATTACK.length) / STEPS)] : index - STEPS,
 );
 
 /** For a slot that bypasses its envelope. */
-export const NO_ENVELOPE = new Float64Array(ENVELOPE_GAINS.length).fill(1);
+export const NO_ENVELOPE = new Uint16Array(ENVELOPE_COURSE.length);
 
-/** Seconds for a whole sweep at a rate, or Infinity if it does not move. `pitchRank` is OCT + (FNS >> 9). */
-export function sweepSeconds(spec: EnvelopeSpec, pitchRank: number, phase: Phase, rate: number): number {
-  const offset = spec.keyRateScaling === NO_KEY_SCALING ? 0 : 2 * spec.keyRateScaling + pitchRank;
-  const effective = rate === 0 ? 0 : clamp(2 * rate + offset, 0, 63);
-  if (effective < 2) return Infinity;
-  if (phase === 'attack' && effective >= INSTANT_ATTACK_RATE) return 0;
+/** Seconds for a whole sweep at a rate, or Infinity if it does not move. `octave` is the chip's OCT. */
+export function sweepSeconds(spec: EnvelopeSpec, octave: number, phase: Phase, rate: number): number {
+  if (rate === 0) return Infinity;
+  const scaling = spec.keyRateScaling === NO_KEY_SCALING ? 0 : clamp(spec.keyRateScaling + octave, 0, 15);
+  const scaled = 2 * (rate + scaling);
+  if (phase === 'attack' && scaled >= INSTANT_ATTACK_RATE) return 0;
+  const effective = Math.min(scaled, FASTEST_RATE);
   const weight = (4 + (effective & 3)) << (effective >> 2);
   return (phase === 'attack' ? ATTACK_SWEEP : DECAY_SWEEP) / weight / 1000;
 }
 
 type Phase = 'attack' | 'decay1' | 'decay2' | 'release' | 'done';
 
-/** The chip's amplitude envelope. It moves through ENVELOPE_GAINS in straight runs, so any stretch takes one sum. */
+/** The chip's amplitude envelope. It moves through ENVELOPE_COURSE in straight runs, so any stretch takes one sum. */
 export class Envelope {
   phase: Phase = 'attack';
-  /** Where it is in ENVELOPE_GAINS, and how far it moves each sample. */
+  /** Where it is in ENVELOPE_COURSE, and how far it moves each sample. */
   point = 0;
   slope = 0;
   /** Samples until the slope changes; at least 1. */
   untilTurn = NEVER_DUE;
   private target = 0;
 
-  /** `pitchRank` is OCT + (FNS >> 9). The attack lasts at least `shortestAttack` samples. */
+  /** `octave` is the chip's OCT. The attack lasts at least `shortestAttack` samples. */
   constructor(
     private readonly spec: EnvelopeSpec,
-    private readonly pitchRank: number,
+    private readonly octave: number,
     private shortestAttack: number,
   ) {
-    if (sweepSeconds(spec, pitchRank, 'attack', spec.attackRate) === 0) this.point = FULL_LEVEL;
+    if (sweepSeconds(spec, octave, 'attack', spec.attackRate) === 0) this.point = FULL_LEVEL;
     this.run('attack', spec.attackRate, FULL_LEVEL);
     if (spec.holdsAttack) this.holdFor(this.untilTurn);
   }
 
-  get gain(): number {
-    return ENVELOPE_GAINS[this.point >> POINT_FRACTION_BITS];
+  get attenuation(): number {
+    return ENVELOPE_COURSE[this.point >> POINT_FRACTION_BITS];
   }
 
   /** Samples of the present run before it and `otherSteps` together attenuate to silence, as the chip has it. */
@@ -93,7 +98,7 @@ export class Envelope {
   release(): void {
     if (this.phase === 'release' || this.phase === 'done') return;
     if (this.point < FULL_LEVEL) {
-      this.point = FULL_LEVEL + pointAt(Math.round(attackAttenuation(this.point >> POINT_FRACTION_BITS)));
+      this.point = FULL_LEVEL + pointAt(this.attenuation);
     }
     this.run('release', this.spec.releaseRate, SILENCE);
   }
@@ -101,7 +106,7 @@ export class Envelope {
   private run(phase: Phase, rate: number, target: number): void {
     this.phase = phase;
     this.target = target;
-    const sweepSamples = sweepSeconds(this.spec, this.pitchRank, phase, rate) * SAMPLE_RATE;
+    const sweepSamples = sweepSeconds(this.spec, this.octave, phase, rate) * SAMPLE_RATE;
     this.slope = sweepSamples > 0 ? Math.round(pointAt(STEPS) / sweepSamples) : 0;
     this.untilTurn = this.slope === 0 ? NEVER_DUE : Math.ceil((target - this.point) / this.slope);
     if (this.point >= target) this.turn();

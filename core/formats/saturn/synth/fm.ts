@@ -1,5 +1,7 @@
 import type { ModulatorSpec } from '../bank/layer';
-import { ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS } from './envelope';
+import { FM_REACH } from '../bank/wave';
+import { POINT_FRACTION_BITS } from './envelope';
+import { ATTENUATION_GAINS } from './loudness';
 import type { Slot } from './slot';
 
 /** The most samples that operators work out at a time. */
@@ -25,55 +27,54 @@ export class Operator {
   /** 1 if it needs the output of an operator that runs after it. */
   longestBlock = BLOCK;
 
-  constructor(readonly slot: Slot) {}
+  private readonly memory: Float32Array;
+
+  constructor(readonly slot: Slot) {
+    this.memory = slot.oscillator.wave.surroundings();
+  }
 
   /** Works out `count` samples, within `longestBlock` and the slot's `steadyFor`. It does not advance. */
   render(count: number): void {
-    const { output, slot } = this;
-    const { envelope, oscillator, layer } = slot;
-    const { samples, length, loopLength } = oscillator.wave;
+    const { output, slot, memory } = this;
+    const { envelope, oscillator, layer, course } = slot;
+    const { length, loopLength, backwardFrom, mirror } = oscillator.wave;
     const { output: first, start: firstStart } = this.first;
     const { output: second, start: secondStart } = this.second;
-    const loopStart = length - loopLength;
-    const perLoop = 1 / loopLength;
-    const gains = layer.isDirect ? NO_ENVELOPE : ENVELOPE_GAINS;
-    const gain = layer.isDirect ? 1 : slot.levelGain * oscillator.tremolo;
+    const gains = ATTENUATION_GAINS;
     // The mean of the two inputs, times 2 to the depth.
     const reach = (1 << layer.fmDepth) / 2;
     const { speed } = oscillator;
     // Local integers keep the loop free of conversions and look-ups.
+    const attenuation = slot.attenuation | 0;
     const shift = POINT_FRACTION_BITS | 0;
     const slope = envelope.slope | 0;
     let point = envelope.point | 0;
     let unmoved = oscillator.position;
     for (let i = 0, end = count | 0; i < end; i++, unmoved += speed, point += slope) {
       while (unmoved >= length && loopLength > 0) unmoved -= loopLength;
-      const position = unmoved + (first[firstStart + i] + second[secondStart + i]) * reach;
-      let index = Math.floor(position) | 0;
-      const fraction = position - index;
-      if (index >= length || index < (unmoved < loopStart ? 0 : loopStart)) {
-        if (loopLength === 0) {
-          output[HISTORY + i] = 0;
-          continue;
-        }
-        // Most samples of a deep modulation come this way, so a remainder would be too slow.
-        index -= (Math.floor((index - loopStart + 0.5) * perLoop) | 0) * loopLength;
-      }
-      const here = samples[index];
-      output[HISTORY + i] = (here + (samples[index + 1] - here) * fraction) * gains[point >> shift] * gain;
+      const place = unmoved < backwardFrom ? unmoved : Math.max(0, mirror - unmoved);
+      const whole = place | 0;
+      // The chip keeps 11 bits of the distance, and does not hold the result to the loop.
+      const moved = place - whole + (first[firstStart + i] + second[secondStart + i]) * reach;
+      const distance = Math.floor(moved);
+      const index = whole + (((distance | 0) + FM_REACH) & (2 * FM_REACH - 1));
+      const here = memory[index];
+      const gain = gains[course[point >> shift] + attenuation];
+      output[HISTORY + i] = (here + (memory[index + 1] - here) * (moved - distance)) * gain;
     }
   }
 
   /** Adds the rendered samples to the mix, and readies the output for the next block. */
   finishBlock(left: Float32Array, right: Float32Array, start: number, count: number): void {
     const { output } = this;
-    const { leftGain, rightGain } = this.slot;
+    const { leftGain, rightGain, send, sendGain } = this.slot;
     if (leftGain > 0 || rightGain > 0) {
       for (let i = 0; i < count; i++) {
         left[start + i] += output[HISTORY + i] * leftGain;
         right[start + i] += output[HISTORY + i] * rightGain;
       }
     }
+    if (send) for (let i = 0; i < count; i++) send[start + i] += output[HISTORY + i] * sendGain;
     for (let i = 0; i < HISTORY; i++) output[i] = output[count + i];
   }
 }

@@ -1,17 +1,17 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
+import type { ToneBank } from '../bank/tone-bank';
 import { waveOf } from '../bank/wave';
 import { DRIVER } from '../layout/settings';
 import type { Channel } from './channel';
+import { BLOCK } from './dsp/memory';
+import { EffectPath } from './effects';
 import { connectOperators, type Operator } from './fm';
-import { applyVelocityCurve, gainOf } from './loudness';
+import { applyVelocityCurve, masterGainOf } from './loudness';
 import { Slot } from './slot';
 
 const SLOT_COUNT = 32;
 
-const LOUDEST_MASTER_VOLUME = 15;
-const MASTER_VOLUME_DB = 3;
-
-/** The driver's voice handling and the SCSP's dry output. */
+/** The driver's voice handling and the SCSP's output. */
 export class ToneSynth implements Synth {
   audibleTracks = ALL_TRACKS;
   /** The first `slotCount` are in use, oldest first. */
@@ -22,15 +22,27 @@ export class ToneSynth implements Synth {
   private readonly songVolume: number;
   private readonly driver: number;
   private readonly masterGain: number;
+  private readonly left = new Float32Array(BLOCK);
+  private readonly right = new Float32Array(BLOCK);
+  /** Samples so far. */
+  private time = 0;
 
-  constructor({ songVolume, driver, masterVolume }: Readonly<Record<string, number>>) {
+  constructor(
+    { songVolume, driver, masterVolume }: Readonly<Record<string, number>>,
+    readonly effects = new EffectPath(),
+  ) {
     this.songVolume = Math.round(songVolume);
     this.driver = Math.round(driver);
-    this.masterGain = gainOf(MASTER_VOLUME_DB * (LOUDEST_MASTER_VOLUME - masterVolume));
+    this.masterGain = masterGainOf(masterVolume);
   }
 
   get sounding(): boolean {
-    return this.slotCount > 0;
+    return this.slotCount > 0 || this.effects.isRinging;
+  }
+
+  /** Whether a channel that plays from this bank is to be treated as drivers 1.x do. */
+  hasOldDriver(bank: ToneBank | undefined): boolean {
+    return this.driver === DRIVER.guess ? (bank?.needsOldDriver ?? false) : this.driver === DRIVER.version1;
   }
 
   /** Oldest first. */
@@ -41,9 +53,8 @@ export class ToneSynth implements Synth {
   noteOn(channel: Channel, key: number, velocity: number): void {
     const { bank, voice } = channel;
     if (!bank || !voice) return;
-    const usesOldFormula =
-      this.driver === DRIVER.guess ? bank.needsOldDriver : this.driver === DRIVER.version1;
-    const { songVolume } = this;
+    const usesOldFormula = this.hasOldDriver(bank);
+    const { songVolume, time } = this;
     const { volumeBias, bendRange } = voice;
     const started = voice.layers
       .filter((layer) => key >= layer.lowestKey && key <= layer.highestKey)
@@ -52,7 +63,7 @@ export class ToneSynth implements Synth {
         const loudness = applyVelocityCurve(layer.velocityCurve, velocity & 0x7f);
         const wave = waveOf(bank.bytes, layer.sample);
         return new Slot(
-          { layer, key, wave, loudness, volumeBias, bendRange, usesOldFormula, songVolume },
+          { layer, key, wave, loudness, volumeBias, bendRange, usesOldFormula, songVolume, time },
           channel,
         );
       });
@@ -81,27 +92,23 @@ export class ToneSynth implements Synth {
   }
 
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
-    const end = start + count;
-    left.fill(0, start, end);
-    right.fill(0, start, end);
-    for (let i = 0; i < this.slotCount; i++) {
-      const slot = this.slots[i];
-      if (!hasTrack(this.audibleTracks, slot.channel.index)) slot.skip(count);
-      else if (!slot.operator) slot.mix(left, right, start, end);
-    }
-    for (let at = start; at < end;) at += this.mixFmBlock(left, right, at, end - at);
-    this.dropFinished();
-    const { masterGain } = this;
-    for (let i = start; i < end; i++) {
-      // Not `clamp`: a call that is not inlined boxes its fractions.
-      left[i] = Math.max(-1, Math.min(1, left[i] * masterGain));
-      right[i] = Math.max(-1, Math.min(1, right[i] * masterGain));
+    const { masterGain, left: leftSum, right: rightSum } = this;
+    for (let at = start, end = start + count; at < end;) {
+      const run = Math.min(end - at, this.effects.steadyFor);
+      this.mixBlock(run);
+      for (let i = 0; i < run; i++, at++) {
+        // Not `clamp`: a call that is not inlined boxes its fractions.
+        left[at] = Math.max(-1, Math.min(1, leftSum[i] * masterGain));
+        right[at] = Math.max(-1, Math.min(1, rightSum[i] * masterGain));
+      }
     }
   }
 
   skip(count: number): void {
     for (let i = 0; i < this.slotCount; i++) this.slots[i].skip(count);
     this.dropFinished();
+    this.effects.skip(count);
+    this.time += count;
   }
 
   level(track: number): number {
@@ -109,6 +116,23 @@ export class ToneSynth implements Synth {
     for (let i = 0; i < this.slotCount; i++)
       if (this.slots[i].channel.index === track) sum += this.slots[i].amplitude;
     return Math.min(1, sum);
+  }
+
+  private mixBlock(count: number): void {
+    const { left, right, effects } = this;
+    left.fill(0, 0, count);
+    right.fill(0, 0, count);
+    for (let i = 0; i < this.slotCount; i++) {
+      const slot = this.slots[i];
+      const isAudible = hasTrack(this.audibleTracks, slot.channel.index);
+      slot.send = isAudible && slot.layer.sendLevel > 0 ? effects.sendTo(slot.layer.sendInput) : undefined;
+      if (!isAudible) slot.skip(count);
+      else if (!slot.operator) slot.mix(left, right, count);
+    }
+    for (let at = 0; at < count;) at += this.mixFmBlock(left, right, at, count - at);
+    effects.addTo(left, right, count);
+    this.dropFinished();
+    this.time += count;
   }
 
   /** Mixes the slots that take part in FM side by side, for as long as all are steady. Returns how long that is. */

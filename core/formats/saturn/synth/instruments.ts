@@ -11,7 +11,7 @@ import { DRIVER, SAMPLE_RATE } from '../layout/settings';
 import { ToneSynth } from '.';
 import { Channel } from './channel';
 import { zoneOf } from './describe';
-import { chipPan, gainOf, LEFT_GAINS, RIGHT_GAINS } from './loudness';
+import { chipPan, LEFT_GAINS, masterGainOf, RIGHT_GAINS } from './loudness';
 
 const LOOP_NAMES = ['', '', ', looped backward', ', looped back and forth'];
 
@@ -41,7 +41,7 @@ function sampleOf({ bytes }: ToneBank, spec: SampleSpec): Sample | undefined {
 function programsOf(bank: ToneBank, number: number, settings: Settings): Program[] {
   const { songVolume, driver, masterVolume } = settings;
   const usesOldFormula = driver === DRIVER.guess ? bank.needsOldDriver : driver === DRIVER.version1;
-  const gain = gainOf(3 * (15 - masterVolume));
+  const gain = masterGainOf(masterVolume);
   const samples = new Map<string, Sample | undefined>();
   const programs = bank.voices.map(({ layers, volumeBias, bendRange }, program) => ({
     bank: number,

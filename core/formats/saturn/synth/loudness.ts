@@ -4,8 +4,6 @@ import { NEUTRAL_SONG_VOLUME } from '../layout/settings';
 import type { Channel } from './channel';
 
 const CURVE_SEGMENTS = 4;
-export const TOTAL_LEVEL_DB = 0.375;
-export const DRY_LEVEL_DB = 6;
 
 /** How far a segment with this slope byte has moved after `distance` steps of velocity. */
 function change(slope: number, distance: number): number {
@@ -55,15 +53,27 @@ export function chipPan(value: number): number {
   return step >= 16 ? step - 16 : 31 - step;
 }
 
-export const gainOf = (attenuationDb: number): number => 10 ** (-attenuationDb / 20);
+/** The envelope, TL and tremolo add up to one attenuation, which halves the level every 64 steps. This many are silence. */
+export const STEPS = 1024;
+export const STEPS_PER_TOTAL_LEVEL = 4;
+export const STEP_DB = (20 * Math.log10(2)) / 64;
 
-export const TOTAL_LEVEL_GAINS = Float64Array.from({ length: 256 }, (_, level) =>
-  gainOf(level * TOTAL_LEVEL_DB),
-);
-export const DRY_LEVEL_GAINS = Float64Array.from({ length: 8 }, (_, level) =>
-  level === 0 ? 0 : gainOf(DRY_LEVEL_DB * (7 - level)),
+/** By attenuation, as far as those three can take it. The chip goes from each halving to the next in a straight line. */
+export const ATTENUATION_GAINS = Float64Array.from({ length: 3 * STEPS }, (_, steps) =>
+  steps < STEPS ? (127 - (steps & 63)) / (128 << (steps >> 6)) : 0,
 );
 
-const turnedDown = (pan: number): number => ((pan & 15) === 15 ? 0 : gainOf(3 * (pan & 15)));
+/** By the level of a dry output, a send or a return. */
+export const LEVEL_GAINS = Float64Array.from({ length: 8 }, (_, level) =>
+  level === 0 ? 0 : 2 ** (level - 7),
+);
+
+/** For pan and the master volume. Two steps halve the level, and the last of the 16 is silence. */
+const turnedDown = (steps: number): number =>
+  steps === 15 ? 0 : (steps & 1 ? 0.75 : 1) / (1 << (steps >> 1));
 export const LEFT_GAINS = Float64Array.from({ length: 32 }, (_, pan) => (pan < 16 ? turnedDown(pan) : 1));
-export const RIGHT_GAINS = Float64Array.from({ length: 32 }, (_, pan) => (pan < 16 ? 1 : turnedDown(pan)));
+export const RIGHT_GAINS = Float64Array.from({ length: 32 }, (_, pan) =>
+  pan < 16 ? 1 : turnedDown(pan - 16),
+);
+
+export const masterGainOf = (volume: number): number => turnedDown(15 - Math.round(volume));

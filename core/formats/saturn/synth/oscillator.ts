@@ -12,8 +12,8 @@ export class Oscillator {
   position = 0;
   /** Samples of the wave for each sample of output. */
   speed = 1;
-  /** The LFO's share of the slot's gain. */
-  tremolo = 1;
+  /** The LFO's share of the slot's attenuation. */
+  tremolo = 0;
   private age = 0;
   /** The speed before the LFO. */
   private tunedSpeed = 1;
@@ -26,12 +26,13 @@ export class Oscillator {
   private interval = NEVER_DUE;
   private untilUpdate = NEVER_DUE;
 
-  /** `keyPitch` and `bend` are in 1/256 semitone. */
+  /** `keyPitch` and `bend` are in 1/256 semitone. The LFO has run for `lfoAge` samples already. */
   constructor(
     readonly wave: Wave,
     private readonly layer: Layer,
     private readonly keyPitch: number,
     bend: number,
+    private readonly lfoAge: number,
   ) {
     this.bend = bend;
     this.pitchEnvelope = layer.pitchEnvelope && new PitchEnvelope(layer.pitchEnvelope);
@@ -106,8 +107,8 @@ export class Oscillator {
 
   private followLfo(): void {
     const { lfo } = this;
-    const step = lfo?.stepAt(Math.floor(this.age / lfo.interval)) ?? 0;
-    this.tremolo = lfo ? lfo.gains[step] : 1;
+    const step = lfo?.stepAt(Math.floor((this.lfoAge + this.age) / lfo.interval)) ?? 0;
+    this.tremolo = lfo ? lfo.attenuations[step] : 0;
     if (this.layer.sample.source === SOURCE.noise) return;
     const speed = lfo ? this.tunedSpeed * lfo.speeds[step] : this.tunedSpeed;
     this.speed = Math.ceil(speed * SPEED_RESOLUTION) / SPEED_RESOLUTION;

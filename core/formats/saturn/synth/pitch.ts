@@ -11,8 +11,8 @@ const HIGHEST_OCTAVE = 7;
 export const UPDATE_SAMPLES = 176;
 const UPDATE_MS = 4;
 
-const FRACTIONS = Uint16Array.from({ length: UNITS_PER_OCTAVE }, (_, units) =>
-  Math.floor(1024 * (2 ** (units / UNITS_PER_OCTAVE) - 1)),
+const FRACTIONS = Uint16Array.from({ length: UNITS_PER_OCTAVE / 2 }, (_, pairs) =>
+  Math.floor(1024 * (2 ** ((2 * pairs) / UNITS_PER_OCTAVE) - 1)),
 );
 
 /** The chip's OCT. */
@@ -20,9 +20,9 @@ export function octaveOf(pitch: number): number {
   return clamp(Math.floor(pitch / UNITS_PER_OCTAVE), LOWEST_OCTAVE, HIGHEST_OCTAVE);
 }
 
-/** The chip's FNS: 1024ths of the octave's rate, above it. */
+/** The chip's FNS: 1024ths of the octave's rate, above it. The driver's table has every second unit. */
 export function fractionOf(pitch: number): number {
-  return FRACTIONS[pitch - Math.floor(pitch / UNITS_PER_OCTAVE) * UNITS_PER_OCTAVE];
+  return FRACTIONS[(pitch - Math.floor(pitch / UNITS_PER_OCTAVE) * UNITS_PER_OCTAVE) >> 1];
 }
 
 /** The speed at which one sample of the wave passes for each sample of output. */

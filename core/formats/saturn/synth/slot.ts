@@ -2,28 +2,32 @@ import type { Layer } from '../bank/layer';
 import type { Wave } from '../bank/wave';
 import { BEND_CENTRE } from '../opcodes/events';
 import type { Channel } from './channel';
-import { Envelope, ENVELOPE_GAINS, NO_ENVELOPE, POINT_FRACTION_BITS, STEP_DB } from './envelope';
+import { Envelope, ENVELOPE_COURSE, NO_ENVELOPE, POINT_FRACTION_BITS } from './envelope';
 import type { Operator } from './fm';
 import {
+  ATTENUATION_GAINS,
   chipPan,
-  DRY_LEVEL_DB,
-  DRY_LEVEL_GAINS,
   type LayerLoudness,
   LEFT_GAINS,
+  LEVEL_GAINS,
   RIGHT_GAINS,
-  TOTAL_LEVEL_DB,
-  TOTAL_LEVEL_GAINS,
+  STEPS_PER_TOTAL_LEVEL,
   totalLevelOf,
 } from './loudness';
 import { Oscillator } from './oscillator';
-import { fractionOf, octaveOf, UNITS_PER_SEMITONE } from './pitch';
+import { octaveOf, UNITS_PER_SEMITONE } from './pitch';
 
 export interface LayerStart extends LayerLoudness {
   readonly key: number;
   readonly wave: Wave;
   /** Semitones. */
   readonly bendRange: number;
+  /** Samples since the song began. */
+  readonly time: number;
 }
+
+/** The steps of attenuation in one step of a dry or send level. */
+const STEPS_PER_LEVEL = 64;
 
 /** One of the chip's slots, for as long as it plays one layer of one note. */
 export class Slot {
@@ -34,14 +38,14 @@ export class Slot {
   totalLevel = 0;
   pan = 0;
   /**
-   * What its output is scaled by apart from envelope and tremolo, and then on its way to each side of the mix.
+   * What its output is scaled by on its way to each side of the mix, and to the DSP.
    * They are fields because a call that returns a fraction allocates, unless the engine happens to inline it.
    */
-  levelGain = 1;
   leftGain = 1;
   rightGain = 1;
-  /** Its level and dry level together, in the envelope's steps. */
-  private attenuation = 0;
+  readonly sendGain: number;
+  /** Where that share of the present block goes, if anywhere. */
+  send: Float32Array | undefined;
   /** Its gate has run out, but the damper holds it. */
   isSustained = false;
   /** Set if it takes part in FM. */
@@ -53,13 +57,14 @@ export class Slot {
     readonly start: LayerStart,
     readonly channel: Channel,
   ) {
-    const { layer, key, wave } = start;
+    const { layer, key, wave, time } = start;
     this.layer = layer;
+    this.sendGain = LEVEL_GAINS[layer.sendLevel];
     const keyPitch = UNITS_PER_SEMITONE * (key - layer.baseKey) + layer.fineTune;
-    this.oscillator = new Oscillator(wave, layer, keyPitch, this.bend());
+    this.oscillator = new Oscillator(wave, layer, keyPitch, this.bend(), layer.lfo.restarts ? 0 : time);
     const { pitch, speed } = this.oscillator;
     const untilLoop = layer.envelope.waitsForLoop ? Math.ceil(layer.sample.loopStart / speed) : 0;
-    this.envelope = new Envelope(layer.envelope, octaveOf(pitch) + (fractionOf(pitch) >> 9), untilLoop);
+    this.envelope = new Envelope(layer.envelope, octaveOf(pitch), untilLoop);
     this.followVolume();
     this.followPan();
   }
@@ -74,8 +79,18 @@ export class Slot {
 
   /** What is heard of it, from 0 to 1. */
   get amplitude(): number {
-    const gain = this.layer.isDirect ? 1 : this.envelope.gain * this.levelGain;
-    return gain * DRY_LEVEL_GAINS[this.layer.dryLevel];
+    const { isDirect, dryLevel, sendLevel } = this.layer;
+    const gain = ATTENUATION_GAINS[isDirect ? 0 : this.envelope.attenuation + this.attenuation];
+    return gain * LEVEL_GAINS[this.send ? Math.max(dryLevel, sendLevel) : dryLevel];
+  }
+
+  /** What is added to that of the envelope. */
+  get attenuation(): number {
+    return this.layer.isDirect ? 0 : STEPS_PER_TOTAL_LEVEL * this.totalLevel + this.oscillator.tremolo;
+  }
+
+  get course(): Uint16Array {
+    return this.layer.isDirect ? NO_ENVELOPE : ENVELOPE_COURSE;
   }
 
   /** Samples until anything but the envelope's point and the wave's position changes. */
@@ -85,15 +100,12 @@ export class Slot {
 
   followVolume(): void {
     this.totalLevel = totalLevelOf(this.start, this.channel);
-    this.levelGain = TOTAL_LEVEL_GAINS[this.totalLevel];
-    const decibels = TOTAL_LEVEL_DB * this.totalLevel + DRY_LEVEL_DB * (7 - this.layer.dryLevel);
-    this.attenuation = Math.round(decibels / STEP_DB);
   }
 
   followPan(): void {
     this.pan = this.channel.pan === undefined ? this.layer.pan : chipPan(this.channel.pan);
-    this.leftGain = DRY_LEVEL_GAINS[this.layer.dryLevel] * LEFT_GAINS[this.pan];
-    this.rightGain = DRY_LEVEL_GAINS[this.layer.dryLevel] * RIGHT_GAINS[this.pan];
+    this.leftGain = LEVEL_GAINS[this.layer.dryLevel] * LEFT_GAINS[this.pan];
+    this.rightGain = LEVEL_GAINS[this.layer.dryLevel] * RIGHT_GAINS[this.pan];
   }
 
   followBend(): void {
@@ -131,12 +143,13 @@ export class Slot {
     this.oscillator.advance(samples);
   }
 
-  /** Adds samples `start` up to `end`, and moves on by as many. Not for a slot with an operator. */
-  mix(left: Float32Array, right: Float32Array, start: number, end: number): void {
+  /** Adds to the start of both buffers, and moves on by as many samples. Not for a slot with an operator. */
+  mix(left: Float32Array, right: Float32Array, end: number): void {
     const { envelope, layer } = this;
-    for (let at = start; at < end && !this.isDone;) {
-      const audibleFor =
-        layer.dryLevel === 0 ? 0 : layer.isDirect ? end - at : envelope.audibleFor(this.attenuation);
+    const level = Math.max(layer.dryLevel, this.send ? layer.sendLevel : 0);
+    const otherSteps = STEPS_PER_TOTAL_LEVEL * this.totalLevel + STEPS_PER_LEVEL * (7 - level);
+    for (let at = 0; at < end && !this.isDone;) {
+      const audibleFor = level === 0 ? 0 : layer.isDirect ? end - at : envelope.audibleFor(otherSteps);
       if (audibleFor === 0) {
         this.skip(end - at);
         return;
@@ -150,14 +163,12 @@ export class Slot {
   }
 
   private addSteady(left: Float32Array, right: Float32Array, from: number, to: number): void {
-    const { envelope, oscillator, layer } = this;
+    const { envelope, oscillator, course, leftGain, rightGain, send, sendGain } = this;
     const { speed } = oscillator;
     const { samples } = oscillator.wave;
-    const gains = layer.isDirect ? NO_ENVELOPE : ENVELOPE_GAINS;
-    const gain = layer.isDirect ? 1 : this.levelGain * oscillator.tremolo;
-    const leftGain = gain * this.leftGain;
-    const rightGain = gain * this.rightGain;
+    const gains = ATTENUATION_GAINS;
     // Local integers keep the loop free of conversions and look-ups.
+    const attenuation = this.attenuation | 0;
     const shift = POINT_FRACTION_BITS | 0;
     const slope = envelope.slope | 0;
     let point = envelope.point | 0;
@@ -165,9 +176,12 @@ export class Slot {
     for (let i = from | 0, end = to | 0; i < end; i++) {
       const index = position | 0;
       const here = samples[index];
-      const value = (here + (samples[index + 1] - here) * (position - index)) * gains[point >> shift];
+      const value =
+        (here + (samples[index + 1] - here) * (position - index)) *
+        gains[course[point >> shift] + attenuation];
       left[i] += value * leftGain;
       right[i] += value * rightGain;
+      if (send) send[i] += value * sendGain;
       position += speed;
       point += slope;
     }

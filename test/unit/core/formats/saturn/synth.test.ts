@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { applyVelocityCurve } from '../../../../../core/formats/saturn/synth/loudness';
+import { fractionOf } from '../../../../../core/formats/saturn/synth/pitch';
 import { IdleListener } from '../../../../../core/model/engine';
 import { perform } from '../../../../../core/song/analysis/perform';
 import { Run } from '../../../../../core/song/playback/run';
@@ -17,11 +18,18 @@ const SINE = {
 /** Its output is its gain. */
 const STEADY = { samples: [0.5, 0.5], loop: 'forward' };
 const HELD = 'note 0, 60, 127, 9000, 0';
+const gainOf = (totalLevel) => (127 - 4 * (totalLevel % 16)) / 128 / 2 ** Math.floor(totalLevel / 16);
 /** Velocity and volume at 127 leave a final TL of 5. */
-const FULL = 0.5 * 10 ** ((-5 * 0.375) / 20);
+const FULL = 0.5 * gainOf(5);
+/** In dB from FULL, for the driver's level, which is 255 less the TL. */
+const levelDb = (level) => 20 * Math.log10(gainOf(255 - level) / gainOf(5));
+/** What a fall of so many dB by the logarithmic law comes to, on the chip's straight lines. */
+const fallen = (db) => levelDb(250 - db / 0.375);
 
 function songWith(layers, events = HELD, { settings, ...voice } = {}) {
-  const bytes = buildToneBank([{ layers: [layers].flat(), ...voice }]);
+  // Even the fastest attack takes 16 samples, unless key scaling speeds it up.
+  const plans = [layers].flat().map((layer) => ({ holdsAttack: layer.attack === undefined, ...layer }));
+  const bytes = buildToneBank([{ layers: plans, ...voice }]);
   const bank = [{ name: 'test', bytes, slot: -1 }];
   return { ...songOf(`bank 0, 0, 0\n${events}`), bank, settings: { masterVolume: 15, ...settings } };
 }
@@ -106,17 +114,44 @@ describe('pitch', () => {
     const track = pitchTrack(render(songWith({ ...SINE, lfo })).left);
     const half = 500 / 2.87;
     for (const [time, cents] of [
-      [half - 8, 112],
-      [half + 8, -112],
-      [4 * half - 8, -112],
-      [4 * half + 8, 112],
+      [half - 8, 53.3],
+      [half + 8, -55],
+      [4 * half - 8, -55],
+      [4 * half + 8, 53.3],
     ]) {
       expectNear(centsAt(track, time), cents, 1);
     }
     const waiting = songWith({ ...SINE, lfo: { ...lfo, onModWheel: true } }, `${HELD}\nmodwheel 0, 64, 100`);
     expect(
       [50, 130].map((time) => Math.abs(Math.round(centsAt(pitchTrack(render(waiting).left), time)))),
-    ).toEqual([0, 112]);
+    ).toEqual([0, 53]);
+  });
+
+  it.each([
+    [1, 3.4, -3.4],
+    [2, 6.7, -6.8],
+    [4, 26.8, -27.3],
+    [7, 203.9, -231.2],
+  ])('at LFO depth %i goes %d and %d cents', (pitchDepth, up, down) => {
+    const track = pitchTrack(render(songWith({ ...SINE, lfo: { speed: 16, wave: 1, pitchDepth } })).left);
+    expect([centsAt(track, 100), centsAt(track, 250)]).toEqual([
+      expect.closeTo(up, 0),
+      expect.closeTo(down, 0),
+    ]);
+  });
+
+  it('does not restart the LFO for a note', () => {
+    const song = songWith(
+      { ...SINE, lfo: { speed: 16, wave: 1, pitchDepth: 5 } },
+      'note 0, 60, 127, 900, 200',
+    );
+    expect([220, 360].map((time) => Math.sign(centsAt(pitchTrack(render(song).left), time)))).toEqual([
+      -1, 1,
+    ]);
+  });
+
+  it("gives the chip every second unit's FNS, rounded down", () => {
+    expect([4, 5, 6, 8, 9, 256, 3071, -1].map(fractionOf)).toEqual([0, 0, 1, 1, 1, 60, 1023, 1023]);
   });
 });
 
@@ -133,27 +168,27 @@ describe('level', () => {
     (velocity, totalLevel, volume, expression) => {
       const events = `note 0, 60, ${velocity}, 99, 0\nvolume 0, ${volume}, 1\nexpression 0, ${expression}, 1`;
       const level = finalLevel(velocity, totalLevel, (volume * expression) >> 7);
-      expect(levelOf({ ...STEADY, totalLevel }, events)).toBeCloseTo(0.375 * (level - 250), 2);
+      expect(levelOf({ ...STEADY, totalLevel }, events)).toBeCloseTo(levelDb(level), 2);
     },
   );
 
   it('follows the dry level, the song volume and the master volume', () => {
-    expect(levelOf({ ...STEADY, dryLevel: 5 })).toBeCloseTo(-12, 2);
+    expect(levelOf({ ...STEADY, dryLevel: 5 })).toBeCloseTo(-12.04, 2);
     expect(levelOf({ ...STEADY, dryLevel: 0 })).toBe(-Infinity);
-    expect(levelOf(STEADY, HELD, { settings: { songVolume: 112, masterVolume: 14 } })).toBeCloseTo(-9, 2);
+    expect(levelOf(STEADY, HELD, { settings: { songVolume: 112, masterVolume: 14 } })).toBeCloseTo(
+      -6.02 - 2.5,
+      2,
+    );
   });
 
   it('adds the bias last where it would overflow the newer formula, or the driver is said to be old', () => {
     const events = 'note 0, 60, 63, 99, 0';
-    expect(levelOf(STEADY, events, { volumeBias: 33 })).toBeCloseTo(0.375 * (127 + 33 - 250), 2);
+    expect(levelOf(STEADY, events, { volumeBias: 33 })).toBeCloseTo(levelDb(127 + 33), 2);
     expect(levelOf(STEADY, events, { volumeBias: -8, settings: { driver: 1 } })).toBeCloseTo(
-      0.375 * (127 - 8 - 250),
+      levelDb(127 - 8),
       2,
     );
-    expect(levelOf(STEADY, events, { volumeBias: -8 })).toBeCloseTo(
-      0.375 * (finalLevel(63, 8, 127) - 250),
-      2,
-    );
+    expect(levelOf(STEADY, events, { volumeBias: -8 })).toBeCloseTo(levelDb(finalLevel(63, 8, 127)), 2);
   });
 
   it('bends velocity through each kind of slope', () => {
@@ -171,9 +206,9 @@ describe('level', () => {
     const events = 'note 0, 60, 127, 20, 0\npan 0, 76, 10\nprogram 0, 0, 30\nnote 0, 60, 127, 20, 0';
     const { left, right } = render(songWith({ ...STEADY, pan: 18 }, events), 60);
     for (const [time, leftDb, rightDb] of [
-      [5, 0, -6],
-      [15, -9, 0],
-      [45, 0, -6],
+      [5, 0, -6.02],
+      [15, -8.52, 0],
+      [45, 0, -6.02],
     ]) {
       expectNear(decibels(left[sampleAt(time)]), leftDb, 0.01);
       expectNear(decibels(right[sampleAt(time)]), rightDb, 0.01);
@@ -191,9 +226,15 @@ describe('level', () => {
 describe('the envelope', () => {
   it.each([6, 12, 18])('attacks from -60 dB at rate %i', (attack) => {
     const { left } = render(songWith({ ...STEADY, attack }), 1600);
-    expectNear(decibels(left[0]), -60, 0.1);
-    const milliseconds = 48000 / weight(2 * attack);
+    expectNear(decibels(left[0]), -60.2, 0.1);
+    const milliseconds = 49000 / weight(2 * attack);
     expectNear(left.indexOf(left.at(-1)), sampleAt(milliseconds), sampleAt(milliseconds / 100));
+  });
+
+  it('is instant only if key scaling takes the rate to 64', () => {
+    const lengthOf = (keyScaling) =>
+      render(songWith({ ...STEADY, attack: 31, keyScaling }), 5).left.indexOf(FULL);
+    expect([lengthOf(15), lengthOf(0), lengthOf(1)]).toEqual([17, 17, 0]);
   });
 
   it('decays to the decay level, goes on at the second rate, and releases', () => {
@@ -202,7 +243,7 @@ describe('the envelope', () => {
       'note 0, 60, 127, 800, 0',
     );
     const { left } = render(song, 1600);
-    const [first, second, release] = [12, 8, 16].map((rate) => 96 / (708800 / weight(2 * rate)));
+    const [first, second, release] = [12, 8, 16].map((rate) => 96 / (760900 / weight(2 * rate)));
     const atRelease = 12 + second * (800 - 12 / first);
     const course = [
       [200, 200 * first],
@@ -210,24 +251,33 @@ describe('the envelope', () => {
       [800, atRelease],
       [1000, atRelease + 200 * release],
     ];
-    for (const [time, db] of course) expectNear(decibels(left[sampleAt(time)]), -db, 0.2);
+    for (const [time, db] of course) expectNear(decibels(left[sampleAt(time)]), fallen(db), 0.2);
     expect(left.at(-1)).toBe(0);
   });
 
-  it('runs faster with key scaling', () => {
-    const { left } = render(songWith({ ...STEADY, decay2: 8, keyScaling: 3 }, 'note 0, 80, 127, 999, 0'));
-    expectNear(decibels(left[sampleAt(500)]), (-96 * 500) / (708800 / weight(16 + 6 + 1 + 1)), 0.2);
+  it.each([
+    [15, 0, 32.5],
+    [0, -12, 32.5],
+    [0, 24, 64.9],
+    [3, 0, 97.3],
+    [3, -12, 64.9],
+    [3, 11, 97.3],
+  ])('with key scaling %i, %i keys from the base, falls %d dB a second', (keyScaling, keys, rate) => {
+    const { left } = render(
+      songWith({ ...STEADY, decay2: 12, keyScaling }, `note 0, ${60 + keys}, 127, 999, 0`),
+    );
+    expectNear(decibels(left[sampleAt(500)]), fallen(rate / 2), 0.35);
   });
 
   it('can hold full level through the attack, or until the loop', () => {
     const long = { samples: new Array(8822).fill(0.5), loop: 'forward', loopStart: 8820, waitsForLoop: true };
     for (const [layer, start] of [
-      [{ ...STEADY, attack: 12, holdsAttack: true }, 187.5],
+      [{ ...STEADY, attack: 12, holdsAttack: true }, 49000 / weight(24)],
       [long, 200],
     ]) {
       const { left } = render(songWith({ ...layer, decay2: 16 }));
       for (const time of [0, 180]) expectNear(decibels(left[sampleAt(time)]), 0, 0.01);
-      expectNear(decibels(left[sampleAt(start + 100)]), -9600 / (708800 / weight(32)), 0.2);
+      expectNear(decibels(left[sampleAt(start + 100)]), fallen(9600 / (760900 / weight(32))), 0.2);
     }
   });
 
@@ -265,15 +315,26 @@ describe('samples', () => {
     expect(stepsOf(song)).toBe('1 1.5 2 2.5 3 3.5 4 4.5 5 4 3 3.5');
   });
 
+  /** A loop in the middle of more of the same, since a moved reading is not held to the loop. */
+  const PADDED = { samples: [0, 1, 2].flatMap(() => SINE.samples), loop: 'forward', loopStart: 100 };
+  const paddedSong = (layers) => {
+    const song = songWith(layers);
+    const { bytes } = song.bank[0];
+    const first = bytes[8] * 256 + bytes[9] + 4;
+    // Each padded layer ends at 200.
+    layers.forEach(({ fm }, index) => fm && bytes.set([0, 200], first + 32 * index + 8));
+    return song;
+  };
+
   it('moves the read position by the output of a modulator, in whichever order they are listed', () => {
     const modulator = { ...SINE, baseKey: 48, dryLevel: 0, totalLevel: 16 };
     const voices = [
-      [modulator, { ...SINE, fm: { depth: 6, from: 0 } }],
-      [{ ...SINE, fm: { depth: 6, from: 1 } }, modulator],
+      [modulator, { ...PADDED, fm: { depth: 6, from: 0 } }],
+      [{ ...PADDED, fm: { depth: 6, from: 1 } }, modulator],
     ];
     for (const layers of voices) {
-      renderNative(songWith(layers), 400).left.forEach((sample, at) => {
-        const position = at + 64 * 10 ** (-6 / 20) * Math.sin((Math.PI * at) / 25);
+      renderNative(paddedSong(layers), 400).left.forEach((sample, at) => {
+        const position = at + 64 * gainOf(16) * Math.sin((Math.PI * at) / 25);
         expectNear(sample, 2 * FULL * Math.sin((Math.PI * position) / 50), 0.002);
       });
     }
@@ -281,10 +342,22 @@ describe('samples', () => {
 
   it('feeds a layer its own last sample', () => {
     let last = 0;
-    renderNative(songWith({ ...SINE, fm: { depth: 3, from: 0 } }), 400).left.forEach((sample, at) => {
-      last = 2 * FULL * Math.sin((Math.PI * (at + 8 * last)) / 50);
-      expectNear(sample, last, 0.002);
-    });
+    renderNative(paddedSong([{ ...PADDED, fm: { depth: 5, from: 0 }, totalLevel: 32 }]), 400).left.forEach(
+      (sample, at) => {
+        last = gainOf(37) * Math.sin((Math.PI * (at + 32 * last)) / 50);
+        expectNear(sample, last, 0.002);
+      },
+    );
+  });
+
+  it('reads past the loop, by a distance of 11 bits, and not at all for a depth up to 4', () => {
+    const readAt = (depth, value) => {
+      const modulator = { samples: [value, value], loop: 'forward', dryLevel: 0 };
+      const samples = Array.from({ length: 1100 }, (_, at) => at / 2048);
+      const song = paddedSong([{ samples, loop: 'forward', fm: { depth, from: 1 } }, modulator]);
+      return Math.round((2048 * renderNative(song, 1).left[0]) / gainOf(5));
+    };
+    expect([readAt(4, 0.5), readAt(10, 0.5), readAt(12, 0.625)]).toEqual([0, 508, 2540 - 2048]);
   });
 });
 
