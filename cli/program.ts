@@ -4,6 +4,7 @@ import { MOST_LOOPS } from '../core/song/export/job/exported';
 import { LOOP_STYLES } from '../core/song/export/midi';
 import { DEFAULT_FADE_SECONDS, DEFAULT_LOOPS, SAMPLE_RATES } from '../core/song/export/wav';
 import { version } from '../package.json';
+import { addArchiveCommands } from './archive-commands';
 import { loopStylesHelp, overviewHelp, settingsHelp } from './help';
 import { addImportCommand } from './import-command';
 import { onDemand } from './on-demand';
@@ -145,6 +146,7 @@ export function createProgram(): Command {
   addExportCommands(program);
   addBankCommands(program);
   addImportCommand(program);
+  addArchiveCommands(program);
   withFileOptions(
     onFile('disasm', 'turn a sequence into assembly text').option(
       OUTPUT,

@@ -10,7 +10,8 @@ type Pairs<Value> = Readonly<Record<string, Value>>;
 
 const NUMBER = /^[+-]?(0x[\da-f]+|\d+\.?\d*|\.\d+)$/i;
 
-function toNumber(text: string): number {
+/** NaN if it is none. */
+export function toNumber(text: string): number {
   if (!NUMBER.test(text)) return NaN;
   return text.startsWith('-') ? -Number(text.slice(1)) : Number(text.replace('+', ''));
 }

@@ -94,9 +94,13 @@ export async function writeNewFile(file: string, chunks: Chunks, mode?: number):
   }
 }
 
+export function refuseInput(target: string): void {
+  if (isInput(target)) throw new InputError('This is one of the inputs, so it is not overwritten.');
+}
+
 /** The target is either as it was or whole. */
 async function replaceFile(target: string, contents: Chunks | OnDisk): Promise<void> {
-  if (isInput(target)) throw new InputError('This is one of the inputs, so it is not overwritten.');
+  refuseInput(target);
   const old = statusOf(target);
   if (old?.isDirectory()) throw new InputError('This is a folder, not a file.');
   if (old) fs.accessSync(target, fs.constants.W_OK);

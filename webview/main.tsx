@@ -5,6 +5,7 @@ import './styles/hover.css';
 import './styles/layout.css';
 import './styles/roll.css';
 import './styles/sidebar.css';
+import './styles/record.css';
 import './styles/songs.css';
 import './styles/toolkit.css';
 import './styles/trace.css';

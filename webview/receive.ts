@@ -12,6 +12,7 @@ import { hideHover } from './state/hover';
 import { notes, pickedNote } from './state/notes';
 import { afterOpening, finishOpening } from './state/opening';
 import { loadSound, passage, pause, play, playing } from './state/playback';
+import { receiveRecord } from './state/record';
 import {
   carrySelection,
   clearSelection,
@@ -102,6 +103,8 @@ function handle(message: Exclude<ToPage, { type: 'opening' }>): void {
     case 'stale':
       staleReason.value = message.reason;
       return;
+    case 'record':
+      return receiveRecord(message);
     case 'lengths':
       return receiveLengths(message.lengths);
     case 'editResult':

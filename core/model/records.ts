@@ -59,7 +59,7 @@ export interface Finding {
   readonly severity: Severity;
   /** `unknown`: it depends on the game's program, which an archive does not tell. */
   readonly certainty: 'certain' | 'likely' | 'unknown';
-  readonly topic: 'memory' | 'reference' | 'silence' | 'channels';
+  readonly topic: 'memory' | 'reference' | 'silence' | 'channels' | 'storage';
   readonly message: string;
   readonly remedy?: string;
 }
@@ -73,16 +73,21 @@ export interface Verdict {
   readonly findings: readonly Finding[];
 }
 
+/** Gives each part of a file as it was before the changes, which tells what the game is known to cope with. */
+export type Before = (part: number) => Uint8Array | undefined;
+
 /** The tables by which a game finds and plays the songs of an archive. */
 export interface Records {
   /** Empty for a song whose record cannot be changed. */
   fieldsOf(songId: string): RecordField[];
   /** Throws InputError if it cannot be done. An archive without songs takes `add` with an empty id. */
   change(songId: string, change: SongChange): Rewritten;
-  /** The most that a bank and its waves may take for the song to be as likely to load as it is now, if that is known. */
-  bankBudget(songId: string): number | undefined;
-  /** `before` gives each part as it was before the changes, which tells what the game is known to cope with. */
-  checker(before?: (part: number) => Uint8Array | undefined): Checker;
+  /**
+   * The most that the files of a bank may take for the song to be as likely to load as it is now, if that is known.
+   * `sequenceSize` is that of the sequence that is to replace its own.
+   */
+  bankBudget(songId: string, sequenceSize?: number): number | undefined;
+  checker(before?: Before): Checker;
 }
 
 export interface Checker {

@@ -21,6 +21,11 @@ export const HOST_ACTIONS = [
   'extractSong',
   'extractAll',
   'replaceSong',
+  'addSong',
+  'renameSong',
+  'removeSong',
+  'checkArchive',
+  'exportPatch',
   'openAssembly',
   'compareWith',
   'compareCommitted',
@@ -48,6 +53,8 @@ export const toHostSchema = v.variant('type', [
   v.strictObject({ type: v.literal('playing') }),
   /** Refused if `revision` is not that of the song last sent. Always answered by `editResult`. */
   v.strictObject({ type: v.literal('edit'), revision: u32, edit: editSchema }),
+  /** Changes a field of a song's record. Always answered by `record`. */
+  v.strictObject({ type: v.literal('setRecord'), songId: v.string(), key: v.string(), value: u32 }),
   v.strictObject({ type: v.literal('action'), action: v.picklist(HOST_ACTIONS) }),
 ]);
 

@@ -1,5 +1,6 @@
 import type { SongEntry } from '../model/archive';
 import type { Diagnostic } from '../model/diagnostic';
+import type { Finding, RecordField, Verdict } from '../model/records';
 import type { BankFile, PostedSong } from '../model/song';
 import type { PackedAnalysis } from './packed-analysis';
 
@@ -12,6 +13,7 @@ export interface FileSummary {
   /** Of the container, at offsets in the file. */
   readonly diagnostics: readonly Diagnostic[];
   readonly hasMembers: boolean;
+  readonly hasRecords: boolean;
   /** Why it cannot be edited, if it cannot. */
   readonly readOnly?: string;
 }
@@ -42,6 +44,17 @@ export interface SongMessage {
   readonly fileOffset?: number;
 }
 
+/** Follows each `song` message of an archive that has records: first with the fields, then with the verdicts too. */
+export interface RecordMessage {
+  readonly type: 'record';
+  readonly songId: string;
+  readonly fields: readonly RecordField[];
+  /** The song's own, and then those on what the changes mean for the rest of the file. */
+  readonly verdicts?: readonly Verdict[];
+  /** A problem that the last change has brought. */
+  readonly alert?: Finding;
+}
+
 export interface SongLength {
   readonly songId: string;
   /** Absent if the song cannot be performed. */
@@ -63,6 +76,7 @@ export type ToPage =
   | { readonly type: 'file'; readonly file: FileSummary }
   /** With the `songId` already shown it is an update, and the page keeps its position and selection. */
   | SongMessage
+  | RecordMessage
   /** There is no song to show. With a `songId`, only that song failed and the list still stands. */
   | { readonly type: 'failure'; readonly title: string; readonly detail: string; readonly songId?: string }
   /** Shown above the last good song, as for a preview whose text has errors; empty to clear. */

@@ -30,6 +30,13 @@ export interface SdatPlayer {
   readonly name: string;
   /** 0 allows every channel. */
   readonly channelMask: number;
+  /** Defaults to 0. */
+  readonly heapSize?: number;
+}
+
+export interface SdatGroup {
+  readonly name: string;
+  readonly members: readonly { readonly kind: number; readonly flags: number; readonly index: number }[];
 }
 
 /** An undefined item is an unused slot. */
@@ -41,6 +48,7 @@ export interface SdatContents {
   readonly banks?: Slots<SdatBank>;
   readonly waveArchives?: Slots<SdatFile>;
   readonly players?: Slots<SdatPlayer>;
+  readonly groups?: Slots<SdatGroup>;
   /** Leaves out the SYMB block, as many games do. */
   readonly nameless?: boolean;
 }
@@ -100,6 +108,7 @@ function symbolBlock(contents: SdatContents): Uint8Array {
     names(contents.banks),
     names(contents.waveArchives),
     names(contents.players),
+    names(contents.groups),
   ]);
 }
 
@@ -126,7 +135,10 @@ function infoBlock(contents: SdatContents, fileIds: Map<Uint8Array, number>): Ui
     list(contents.sequenceArchives, fileId),
     list(contents.banks, bank),
     list(contents.waveArchives, fileId),
-    list(contents.players, ({ channelMask }) => [1, 0, ...u16(channelMask), ...u32(0)]),
+    list(contents.players, ({ channelMask, heapSize = 0 }) => [1, 0, ...u16(channelMask), ...u32(heapSize)]),
+    list(contents.groups, ({ members }) =>
+      u32(members.length, ...members.flatMap(({ kind, flags, index }) => [kind | (flags << 8), index])),
+    ),
   ]);
 }
 

@@ -11,7 +11,9 @@ import { openExample } from './examples';
 import { exportFiles } from './export';
 import { midiForm, wavForm } from './export-options';
 import { openManual } from './manual';
-import { extractAll, extractSong, replaceSong } from './members';
+import { extractAll, extractSong } from './members';
+import { exportPatch, showCheck } from './modding';
+import { addSong, removeSong, renameSong, replaceSong } from './song-changes';
 import { chooseFormat, open, reopenInDefaultEditor } from './opening';
 import { pageFor, type Target } from './subject';
 
@@ -28,6 +30,11 @@ export const ACTIONS: Readonly<Record<HostAction, Handler>> = {
   extractSong,
   extractAll: (services, target, selected) => extractAll(services, selected.length > 0 ? selected : [target]),
   replaceSong,
+  addSong,
+  renameSong,
+  removeSong,
+  checkArchive: showCheck,
+  exportPatch,
   openAssembly,
   compareWith,
   compareCommitted,

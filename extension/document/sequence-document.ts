@@ -4,7 +4,7 @@ import { ForeignFileError } from '../../core/files/foreign';
 import { whyFixed, withMember } from '../../core/files/rewrite';
 import type { Archive } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
-import type { Rewritten } from '../../core/model/records';
+import type { Before, Rewritten } from '../../core/model/records';
 import type { ByteRange } from '../../core/song/reading/search';
 import type { Choices } from '../choices';
 import { fileHolds, isSameUri, readBytes, readBytesIfAny, statOf, whyUnwritable } from '../files/disk';
@@ -18,6 +18,7 @@ import { keepMarked } from './dirty-mark';
 import { keepOriginal } from './original';
 import { backupOf, type DiskState, restoreBackup } from './restore';
 import { type Change, SETTLE_MS, SongFile } from './song-file';
+import { offerPart } from './unwritable';
 import { Version } from './version';
 
 /** A place in the undo history. A reload gives the saved one a new version, which undo or redo then leads back to. */
@@ -43,6 +44,8 @@ export class SequenceDocument extends SongFile {
   private saved?: Step = this.current;
   /** What was last read from or written to the disk. Anything else found there is somebody else's work. */
   private disk?: DiskState;
+  /** What was last read from the disk. It outlasts saves, since checks and patches go by it. */
+  asOpened?: DiskState;
   private hasConflict = false;
   private unwritable?: string;
   /** A backup that does not fit the file on disk. */
@@ -87,6 +90,12 @@ export class SequenceDocument extends SongFile {
     return this.archive?.shell?.pieces() ?? this.current.version.pieces();
   }
 
+  /** Its parts as they were opened. */
+  readonly before: Before = (part) => {
+    const { parts, pieces } = this.asOpened ?? {};
+    return parts ? parts.at(part)?.bytes : pieces?.at(0);
+  };
+
   watchTabs(viewType: string): void {
     this.subscriptions.push(keepMarked(this, viewType, () => this.diverged.fire()));
   }
@@ -119,7 +128,9 @@ export class SequenceDocument extends SongFile {
       if (shown !== this.archive) throw new InputError('The file has changed meanwhile. Try again.');
       const before = this.current;
       const after = { version: before.version.after(shown, rewritten), previous: before };
-      this.archive = await this.openVersion(after.version);
+      this.archive = await this.openVersion(after.version).catch((error: unknown) =>
+        offerPart(this.uri, error),
+      );
       this.current = after;
       const { songId } = rewritten;
       const moveTo = (step: Step, change?: Change) => () =>
@@ -243,7 +254,8 @@ export class SequenceDocument extends SongFile {
     const step = place ?? { version };
     step.version = version;
     await this.show(step);
-    this.markSaved(step, { pieces: [bytes], parts: this.archive?.shell?.parts });
+    this.asOpened = { pieces: [bytes], parts: this.archive?.shell?.parts };
+    this.markSaved(step, this.asOpened);
   }
 
   private async restore(backupUri: vscode.Uri): Promise<boolean> {
@@ -254,7 +266,7 @@ export class SequenceDocument extends SongFile {
       );
       this.saved = undefined;
       if (restored) {
-        this.disk = restored.disk;
+        this.asOpened = this.disk = restored.disk;
         await this.show({ version: restored.version });
         this.diskCheck.request();
       } else {

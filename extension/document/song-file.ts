@@ -68,6 +68,14 @@ export abstract class SongFile implements vscode.CustomDocument {
     this.changed.fire({});
   }
 
+  /** A sound chosen for listening would hide a bank that the song has just been given. */
+  async dropChosenSound(member: string): Promise<void> {
+    const uri = this.location.toString();
+    if (!this.choices.soundOf(uri, member)) return;
+    await this.choices.setSound(uri, member, undefined);
+    this.reloadSound();
+  }
+
   /** From now on it keeps up with its file, its bank and the settings. */
   follow(): void {
     const soundReload = new Debouncer(SETTLE_MS, () => this.reloadSound());

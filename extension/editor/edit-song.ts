@@ -3,8 +3,8 @@ import { InputError } from '../../core/model/diagnostic';
 import type { ToPage } from '../../core/protocol/to-page';
 import { applyEdit } from '../../core/song/editing/apply-edit';
 import type { Edit } from '../../core/song/editing/edit';
-import { SequenceDocument } from '../document/sequence-document';
 import type { SongFile } from '../document/song-file';
+import { editable } from './change-song';
 import type { Presenter } from './presenter';
 import { sharingNotice } from './shared-member';
 
@@ -23,13 +23,13 @@ export async function editSong(
   revision: number,
   edit: Edit,
 ): Promise<ToPage> {
-  if (!(file instanceof SequenceDocument) || file.readOnly !== undefined) throw new InputError(file.readOnly);
+  const document = editable(file);
   if (shown?.revision !== revision) throw new InputError('The song has changed meanwhile. Try again.');
   const { archive, entry, song } = shown;
   const { bytes, listing, origin, selection, notice } = applyEdit(song, shown.listing, edit);
   if (sameBytes(bytes, song.bytes)) return { type: 'editResult', selection };
   const places = { before: origin, after: selection };
-  await file.replaceMember(archive, entry.member, bytes, LABELS[edit.type], places);
+  await document.replaceMember(archive, entry.member, bytes, LABELS[edit.type], places);
   analyser.offer({ ...song, bytes }, listing);
   const notices = [notice, sharingNotice(archive, entry)].filter((text) => text !== undefined);
   return { type: 'editResult', selection, notice: notices.join(' ') || undefined };

@@ -1,5 +1,4 @@
 import * as v from 'valibot';
-import type * as vscode from 'vscode';
 import { familyOf } from '../../core/files/registry';
 import type { SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
@@ -9,6 +8,7 @@ import { type HostAction, type ToHost, toHostSchema } from '../../core/protocol/
 import type { ToPage } from '../../core/protocol/to-page';
 import { prepareForEdits } from '../../core/song/editing/apply-edit';
 import type { Edit } from '../../core/song/editing/edit';
+import { Cancelled } from '../../core/song/export/job/work';
 import type { ByteRange } from '../../core/song/reading/search';
 import type { Change, SongFile } from '../document/song-file';
 import { explain, reportingErrors } from '../notify';
@@ -17,6 +17,7 @@ import { withDriftNotice } from './drift-notice';
 import { editSong } from './edit-song';
 import { Handshake } from './handshake';
 import { Presenter, type Shown } from './presenter';
+import { RecordSender } from './record-sender';
 import { SongLengths } from './song-lengths';
 
 /** Long enough for the page to have drawn the song, and for a user who is only browsing to have moved on. */
@@ -58,7 +59,8 @@ export class Page {
   private readonly handshake: Handshake;
   private readonly presenter: Presenter;
   private readonly lengths: SongLengths;
-  private readonly subscriptions: vscode.Disposable[];
+  private readonly records: RecordSender;
+  private readonly subscriptions: { dispose(): unknown }[];
 
   constructor(
     readonly file: SongFile,
@@ -74,7 +76,9 @@ export class Page {
       (songId) => this.loadById(songId),
       (lengths) => this.post({ type: 'lengths', lengths }),
     );
+    this.records = new RecordSender(file, (message) => this.post(message));
     this.subscriptions = [
+      this.records,
       file.onDidChange((change) => this.fileChanged(change)),
       file.onDidReveal((offset) => void this.enqueue(() => this.reveal(offset))),
     ];
@@ -149,6 +153,8 @@ export class Page {
       }
       case 'edit':
         return this.edit(message.revision, message.edit);
+      case 'setRecord':
+        return this.records.set(message.songId, message.key, message.value);
       case 'action': {
         this.owner.perform(message.action);
         return;
@@ -210,6 +216,7 @@ export class Page {
     const shown = await this.presenter.present(this.entry, this.steering);
     if (!shown) return;
     this.songId = shown.entry.id;
+    this.records.send(shown.entry.id);
     this.preparation.request(PREPARE_AFTER_MS[before?.entry.id === shown.entry.id ? 'edit' : 'opening']);
     if (undonePlace) this.post({ type: 'reveal', ...undonePlace });
   }
@@ -228,7 +235,10 @@ export class Page {
       await this.catchUp();
       this.post(withDriftNotice(result, shown, this.shown));
     } catch (error) {
-      this.post({ type: 'editResult', refusal: explain(error) });
+      this.post({
+        type: 'editResult',
+        refusal: error instanceof Cancelled ? 'Nothing was changed.' : explain(error),
+      });
     }
   }
 }

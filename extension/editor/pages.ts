@@ -65,7 +65,8 @@ export class Pages {
   }
 
   private updateContext(): void {
-    const isArchive = this.active?.file.archive?.members !== undefined;
-    void vscode.commands.executeCommand('setContext', 'bytescore.archiveIsActive', isArchive);
+    const { members, records } = this.active?.file.archive ?? {};
+    void vscode.commands.executeCommand('setContext', 'bytescore.archiveIsActive', members !== undefined);
+    void vscode.commands.executeCommand('setContext', 'bytescore.recordsAreActive', records !== undefined);
   }
 }

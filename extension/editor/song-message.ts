@@ -26,6 +26,7 @@ export function summaryOf(name: string, archive: Archive, readOnly: string | und
     songs: archive.songs.map(({ id, name, bankName, group }) => ({ id, name, bankName, group })),
     diagnostics: archive.diagnostics,
     hasMembers: archive.members !== undefined,
+    hasRecords: archive.records !== undefined,
     readOnly,
   };
 }

@@ -221,7 +221,7 @@ describe('the members of an archive', () => {
     await bench.command('Bytescore: Replace Song');
     await dialogs.pick('Replace TITLE with', 'Browse');
     await dialogs.file('Replace TITLE with', bench.pathOf('night-drive.seq'));
-    await dialogs.notification('can only be replaced by').waitFor();
+    await dialogs.notification('file is needed here').waitFor();
 
     await bench.command('Bytescore: Replace Song');
     await dialogs.pick('Replace TITLE with', 'a-longer.sseq');

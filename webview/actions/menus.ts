@@ -6,6 +6,7 @@ import { EDITING } from './edit-actions';
 import { FILE } from './file-actions';
 import { NAVIGATION } from './navigation-actions';
 import { PLAYBACK } from './playback-actions';
+import { RECORDS } from './record-actions';
 import { TRACKS } from './track-actions';
 import { VIEW } from './view-actions';
 
@@ -53,18 +54,19 @@ export const SONG_ORDER_MENU: MenuGroups = [
 export const SONG_MENU: MenuGroups = [
   [FILE.playSong],
   [FILE.midi, FILE.wav, FILE.extractSong],
-  [FILE.replace, FILE.assembly],
+  [FILE.replace, RECORDS.add, RECORDS.rename, RECORDS.remove],
+  [RECORDS.show, FILE.assembly],
 ];
 
 export const EXPORT_MENU: MenuGroups = [
   [FILE.midi, FILE.wav, FILE.cHeader],
-  [FILE.extractSong, FILE.extractAll],
+  [FILE.extractSong, FILE.extractAll, RECORDS.patch],
   [FILE.assembly],
 ];
 
 export const MORE_MENU: MenuGroups = [
   [FILE.compare, FILE.compareCommitted],
-  [FILE.replace, FILE.format],
+  [FILE.replace, RECORDS.add, RECORDS.check, FILE.format],
   [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, VIEW.offsets],
   [VIEW.keys],
 ];

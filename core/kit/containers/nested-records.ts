@@ -27,9 +27,9 @@ export function joinRecords(count: number, archiveAt: (part: number) => Archive)
         return { part, bytes: change.sequence, songId };
       throw new InputError('This song is a file by itself, and has no record or bank to change.');
     },
-    bankBudget(songId) {
+    bankBudget(songId, sequenceSize) {
       const [part, inner] = partOf(songId);
-      return archiveAt(part).records?.bankBudget(inner);
+      return archiveAt(part).records?.bankBudget(inner, sequenceSize);
     },
     checker(before) {
       const checkers = new Map<number, Checker | undefined>();

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { layout } from '../../state/layout';
 import { hasOpened } from '../../state/opening';
 import type { Shown } from '../../state/song';
+import { SongRecord } from './record';
 import { TrackState } from './track-state';
 import { Tracks } from './tracks';
 import { Variables } from './variables';
@@ -16,6 +17,7 @@ export function Sidebar({ song }: { song: Shown }): JSX.Element {
   const isCompact = tracks.length * TALL_TRACK + ROOM_FOR_THE_REST > layout.value.sidebarHeight;
   return (
     <div class={isCompact ? 'sidebar compact' : 'sidebar'}>
+      <SongRecord />
       <Tracks song={song} />
       {(variables.length > 0 || usesRandom) && <Variables song={song} />}
       <TrackState song={song} />

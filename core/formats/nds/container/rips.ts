@@ -1,5 +1,6 @@
 import { hex, plural } from '../../../base/numbers';
 import { joinNested, type Nested } from '../../../kit/containers/nested';
+import { joinRecords } from '../../../kit/containers/nested-records';
 import { holdsNo, remark, type Rip, type RipContents, ripContainer } from '../../../kit/containers/rip';
 import type { Container, SongEntry } from '../../../model/archive';
 import type { Diagnostic } from '../../../model/diagnostic';
@@ -59,6 +60,7 @@ function contentsOf(formats: SongFormats, kind: DsRipKind, rip: Rip): RipContent
       ...diagnostics.map((diagnostic) => ({ ...diagnostic, offset: 0, size: 0 })),
     ],
     members,
+    records: joinRecords(parts.length, (part) => parts[part].archive),
   };
 }
 

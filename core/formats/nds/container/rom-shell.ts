@@ -9,7 +9,7 @@ import { replaceNarcMember } from './narc';
 import type { RomFind } from './rom-contents';
 import { endOf } from './rom-header';
 import { RomWriter } from './rom-writer';
-import { isPackedSdat, packLike } from './sdat';
+import { isPackedSdat, packLike, plainSdat } from './sdat';
 
 /** A file may be this much longer than the sound file that is all it holds. */
 const MOST_PADDING = 31;
@@ -111,7 +111,7 @@ function write({ bytes, parts }: OpenedRom, changed: ReadonlyMap<number, Uint8Ar
       if (content && isFileDone) offsets.set(id, writer.rom.replaceFile(id, content));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const message = `${file.name} cannot be written into this ROM. ${error.message} It can be extracted and changed as a file.`;
+      const message = `${file.name} cannot be written into this ROM. ${error.message}`;
       throw new UnwritableError(message, { name: file.name, bytes: plain });
     }
   }
@@ -134,7 +134,9 @@ function placed(rom: OpenedRom, part: RomPart, bytes: Uint8Array | undefined, { 
 /** The ROM with some of its parts changed. Nothing but those parts is copied. */
 export function romArchive(rom: OpenedRom, wanted: ReadonlyMap<number, Uint8Array> = new Map()): Archive {
   const changed = new Map(
-    [...wanted].filter(([index, bytes]) => !holdsPieces(plainOf(rom.parts[index]), [bytes])),
+    Array.from(wanted, ([index, bytes]) => [index, plainSdat(bytes)] as const).filter(
+      ([index, bytes]) => !holdsPieces(plainOf(rom.parts[index]), [bytes]),
+    ),
   );
   const written = write(rom, changed);
   const parts = rom.parts.map((part, index) => placed(rom, part, changed.get(index), written));

@@ -1,17 +1,20 @@
 import { sameBytes, u32leAt } from '../../../base/bytes';
+import { plural } from '../../../base/numbers';
 import { InputError } from '../../../model/diagnostic';
 import type { Checker, Finding, Verdict } from '../../../model/records';
 import type { Song } from '../../../model/song';
+import { isBlank } from '../layout/file-layout';
 import { playerOf } from './sdat-fields';
-import { checkHeap, memoryOf } from './sdat-heap-check';
+import { checkEffect, checkHeap, crowdedOut, memoryOf } from './sdat-heap-check';
 import type { SdatIndex } from './sdat-index';
 import { type Group, type GroupMember, LOADS } from './sdat-lists';
 import { blockFields } from './sdat-layout';
 import { bytesOf, playerCost } from './sdat-memory';
 import { loadSong, type SdatSong, type SongFormats, songsOf } from './sdat-songs';
-import { checkChannels, checkInstruments } from './sdat-sound-check';
+import { checkSound } from './sdat-sound-check';
 import { magicAt } from './signatures';
 
+const NAMED_SONGS = 3;
 const EVERYTHING = LOADS.sequence | LOADS.bank | LOADS.waves;
 
 const broken = (message: string, remedy: string): Finding => ({
@@ -30,6 +33,13 @@ const grown = (severity: Finding['severity'], message: string): Finding => ({
   remedy: 'Try it in the game. If other sounds go missing, make something else smaller.',
 });
 
+const STRIPPED: Finding = {
+  severity: 'info',
+  certainty: 'certain',
+  topic: 'silence',
+  message: 'Its file is empty, as those of songs that have been stripped are. There is nothing to play.',
+};
+
 const byId = (sdat: SdatIndex): Map<string, SdatSong> =>
   new Map(songsOf(sdat).map((song) => [song.id, song]));
 
@@ -37,6 +47,7 @@ function isSameSong(a: Song, b: Song): boolean {
   return (
     sameBytes(a.bytes, b.bytes) &&
     a.settings.channelMask === b.settings.channelMask &&
+    (a.settings.volume === 0) === (b.settings.volume === 0) &&
     a.bank.length === b.bank.length &&
     a.bank.every(({ bytes }, index) => sameBytes(bytes, b.bank[index].bytes))
   );
@@ -45,6 +56,17 @@ function isSameSong(a: Song, b: Song): boolean {
 function tablesSize({ bytes }: SdatIndex): number {
   const fields = blockFields(bytes);
   return u32leAt(bytes, fields.INFO + 4) + u32leAt(bytes, fields['FAT '] + 4);
+}
+
+function checkPlayer(sdat: SdatIndex, before: SdatIndex, index: number): Finding[] {
+  const more = playerCost(playerOf(sdat, index)) - playerCost(playerOf(before, index));
+  const findings = more > 0 ? [grown('warning', `Its heaps take ${more} bytes more than before.`)] : [];
+  const names = crowdedOut(sdat, before, index);
+  if (names.length === 0) return findings;
+  const listed = names.slice(0, NAMED_SONGS).join(', ') + (names.length > NAMED_SONGS ? ', …' : '.');
+  const message = `Its heap no longer has room for ${plural(names.length, 'song')}: ${listed}`;
+  const remedy = 'Raise its heapSize, or make their banks smaller again.';
+  return [...findings, { severity: 'error', certainty: 'likely', topic: 'memory', message, remedy }];
 }
 
 /** Says whether the songs of an SDAT will load and sound. `before` is the SDAT as the game had it, if that is known. */
@@ -65,12 +87,13 @@ export class SdatChecker implements Checker {
     const { sdat } = this;
     const song = this.songs.get(id);
     if (!song) throw new InputError(`There is no song ${id}.`);
+    if (isBlank(sdat.file(song.item.fileId))) return { id, name: song.name, findings: [STRIPPED] };
     const faults = this.checkReferences(song);
     if (faults.length > 0) return { id, name: song.name, findings: faults };
     const loaded = loadSong(this.formats, sdat, song);
-    const isChanged = this.isChanged(song, loaded);
-    const findings = [...checkInstruments(loaded, isChanged), ...checkChannels(loaded, isChanged)];
-    if (song.format === 'ssar') return { id, name: song.name, findings };
+    const findings = checkSound(loaded, this.isChanged(song, loaded));
+    if (song.format === 'ssar')
+      return { id, name: song.name, findings: [checkEffect(sdat, song, this.before), ...findings] };
     const bytes = bytesOf(
       memoryOf(sdat).loadOf({ kind: 'sequence', index: song.item.index, flags: EVERYTHING }),
     );
@@ -80,16 +103,12 @@ export class SdatChecker implements Checker {
   rest(): Verdict[] {
     const { sdat, before } = this;
     const verdicts = Array.from(sdat.groups, ([index, group]) => this.checkGroup(index, group));
-    for (const [index, player] of before ? sdat.players : []) {
-      const more = playerCost(player) - playerCost(playerOf(before ?? sdat, index));
-      if (more > 0)
-        verdicts.push({
-          id: `player${index}`,
-          name: player.name,
-          findings: [grown('warning', `Its heaps take ${more} bytes more than before.`)],
-        });
+    if (!before) return verdicts;
+    for (const [index, { name }] of sdat.players) {
+      const findings = checkPlayer(sdat, before, index);
+      if (findings.length > 0) verdicts.push({ id: `player${index}`, name, findings });
     }
-    const more = before ? tablesSize(sdat) - tablesSize(before) : 0;
+    const more = tablesSize(sdat) - tablesSize(before);
     if (more > 0)
       verdicts.push({
         id: 'tables',
@@ -115,7 +134,7 @@ export class SdatChecker implements Checker {
     const bank = sdat.banks.get(play.bank);
     const faults: Finding[] = [];
     if (magicAt(sdat.file(item.fileId)) !== format.toUpperCase())
-      faults.push(broken(`Its file is empty, or no ${format.toUpperCase()}.`, 'Replace the song.'));
+      faults.push(broken(`Its file is not an ${format.toUpperCase()}.`, 'Replace the song.'));
     if (player.maxSequences === 0)
       faults.push(
         broken(

@@ -1,9 +1,11 @@
 import { remembered } from '../../../base/cache';
+import { plural } from '../../../base/numbers';
+import { isTrouble } from '../../../kit/containers/verdicts';
 import type { Finding } from '../../../model/records';
 import { playerOf } from './sdat-fields';
 import type { SdatIndex } from './sdat-index';
 import { LOADS } from './sdat-lists';
-import { bytesOf, heapSizeFor, type Load, Memory, usableHeap } from './sdat-memory';
+import { bytesOf, costOf, heapSizeFor, type Load, Memory, usableHeap } from './sdat-memory';
 import type { SdatSong } from './sdat-songs';
 
 /** What a song may have to load for itself, from the most to the least. The game is taken to preload the rest. */
@@ -13,6 +15,7 @@ const SHARES = [
   { flags: LOADS.sequence, name: 'sequence', rest: 'bank and waves' },
 ] as const;
 const [WHOLE, , SEQUENCE_ONLY] = SHARES;
+type Sequence = Pick<SdatSong, 'item' | 'play'>;
 type Share = (typeof SHARES)[number];
 
 /** What the songs of one SDAT need, and what their players have. */
@@ -21,7 +24,7 @@ class Heaps {
 
   readonly memory: Memory;
   /** All that some group loads. */
-  private readonly grouped: Load;
+  readonly grouped: Load;
 
   private constructor(readonly sdat: SdatIndex) {
     this.memory = new Memory(sdat);
@@ -70,7 +73,7 @@ const finding = (
 });
 
 /** The songs that show what the game copes with: the old one itself, or else all that its player had. */
-function precedents(old: Heaps, { item, play }: SdatSong): number[] {
+function precedents(old: Heaps, { item, play }: Sequence): number[] {
   return old.sdat.sequences.get(item.index)?.play.player === play.player
     ? [item.index]
     : old.songsOn(play.player);
@@ -86,7 +89,7 @@ function leastShare(heaps: Heaps, indexes: readonly number[]): Share | undefined
 
 function tooLarge(
   now: Heaps,
-  { item, play }: SdatSong,
+  { item, play }: Sequence,
   share: Share,
   severity: Finding['severity'],
 ): Finding {
@@ -96,11 +99,11 @@ function tooLarge(
     severity,
     'likely',
     `Its ${share.name} ${share === SEQUENCE_ONLY ? 'needs' : 'need'} ${need} bytes, but the heap of ${player.name} has room for ${room}. Unless the game loads it beforehand, the song will not start.`,
-    `Make it ${need - room} bytes smaller, or raise the player's heapSize to ${heapSizeFor(need)}.`,
+    `Make it ${plural(need - room, 'byte')} smaller, or raise the player's heapSize to ${heapSizeFor(need)}.`,
   );
 }
 
-const preloaded = (now: Heaps, { item, play }: SdatSong, share: Share): Finding =>
+const preloaded = (now: Heaps, { item, play }: Sequence, share: Share): Finding =>
   finding(
     'info',
     'likely',
@@ -108,7 +111,7 @@ const preloaded = (now: Heaps, { item, play }: SdatSong, share: Share): Finding 
   );
 
 /** With no earlier state to go by, the other songs of its player tell how the game works. */
-function judgeAlone(now: Heaps, song: SdatSong): Finding {
+function judgeAlone(now: Heaps, song: Sequence): Finding {
   const { index } = song.item;
   const player = playerOf(now.sdat, song.play.player);
   const need = now.need(index);
@@ -149,7 +152,7 @@ function judgeGrowth(now: Heaps, old: Heaps, song: SdatSong, inHeap?: Share): Fi
   const largest = old.songsOn(play.player).reduce((most, index) => Math.max(most, outside(old, index)), 0);
   const start = `${inHeap ? `Its ${inHeap.rest} need` : 'It needs'} ${need} bytes of the game's own sound heap`;
   if (need <= had) return finding('info', 'likely', `${start}, which is no more than before (${had}).`);
-  const more = `${start}, ${need - had} more than before.`;
+  const more = had === 0 ? `${start}.` : `${start}, ${need - had} more than before.`;
   if (need <= largest)
     return finding('info', 'unknown', `${more} The largest song of its player needs ${largest}.`);
   return finding(
@@ -158,6 +161,24 @@ function judgeGrowth(now: Heaps, old: Heaps, song: SdatSong, inHeap?: Share): Fi
     `${more} No song of its player needed more than ${largest}, and the SDAT does not tell what room there is.`,
     `Make it ${need - Math.max(had, largest)} bytes smaller, or try it in the game.`,
   );
+}
+
+/** The names of a player's songs that no longer fit its heap as they did, although their sequences are no larger. */
+export function crowdedOut(sdat: SdatIndex, before: SdatIndex, player: number): string[] {
+  const [now, old] = [Heaps.of(sdat), Heaps.of(before)];
+  const isCrowdedOut = (index: number): boolean => {
+    const [play, oldPlay] = [sdat, before].map(({ sequences }) => sequences.get(index)?.play);
+    return (
+      oldPlay?.player === player &&
+      oldPlay.bank === play?.bank &&
+      now.need(index, SEQUENCE_ONLY) <= old.need(index, SEQUENCE_ONLY) &&
+      (now.fitting(index)?.flags ?? 0) < (old.fitting(index)?.flags ?? 0)
+    );
+  };
+  return now
+    .songsOn(player)
+    .filter(isCrowdedOut)
+    .map((index) => sdat.sequences.get(index)?.name ?? '');
 }
 
 /** Whether a sequence, its bank and its waves will be found room for. `before` is the SDAT as the game had it. */
@@ -176,6 +197,13 @@ export function checkHeap(sdat: SdatIndex, song: SdatSong, before: SdatIndex | u
   }
   if (!before) return [judgeAlone(now, song)];
   const old = Heaps.of(before);
+  const oldItem = before.sequences.get(index);
+  // A song that did not fit before shows nothing of what the game copes with.
+  const wasAtFault =
+    oldItem &&
+    old.fitting(index) !== WHOLE &&
+    isTrouble(judgeAlone(old, { item: oldItem, play: oldItem.play }));
+  if (wasAtFault) return [judgeAlone(now, song)];
   const share = leastShare(old, precedents(old, song));
   const hasHeap =
     playerOf(before, song.play.player).heapSize > 0 || playerOf(sdat, song.play.player).heapSize > 0;
@@ -184,7 +212,7 @@ export function checkHeap(sdat: SdatIndex, song: SdatSong, before: SdatIndex | u
     return [tooLarge(now, song, inHeap, 'error')];
 
   const findings = [...(inHeap ? [preloaded(now, song, inHeap)] : []), judgeGrowth(now, old, song, inHeap)];
-  const oldBank = before.sequences.get(index)?.play.bank;
+  const oldBank = oldItem?.play.bank;
   if (oldBank !== undefined && oldBank !== song.play.bank) {
     const message = `Its bank was ${before.banks.get(oldBank)?.name ?? oldBank}. If the game loads that one beforehand by its number, it will not load the new one.`;
     findings.push(
@@ -199,12 +227,37 @@ export function checkHeap(sdat: SdatIndex, song: SdatSong, before: SdatIndex | u
   return findings;
 }
 
+/** An entry of a sequence archive, which a player's heap never holds. */
+export function checkEffect(sdat: SdatIndex, { item }: SdatSong, before: SdatIndex | undefined): Finding {
+  const loadIn = (index: SdatIndex): Load =>
+    memoryOf(index).loadOf({ kind: 'sequence archive', index: item.index, flags: LOADS.sequenceArchive });
+  const load = loadIn(sdat);
+  const more = before ? bytesOf(load) - bytesOf(loadIn(before)) : 0;
+  const start = `The game has to load ${item.name} (${bytesOf(load)} bytes) beforehand`;
+  if (more > 0)
+    return finding(
+      'warning',
+      'unknown',
+      `${start}, which is ${more} more than before.`,
+      'Try it in the game.',
+    );
+  const isGrouped = [...load.keys()].every((key) => Heaps.of(sdat).grouped.has(key));
+  return isGrouped
+    ? finding('info', 'likely', `${start}, and a group does so.`)
+    : finding('info', 'unknown', `${start}.`);
+}
+
 /** The room that its player's heap leaves if the whole song lives there, or else what its bank takes now. */
-export function bankBudget(sdat: SdatIndex, song: SdatSong): number | undefined {
+export function bankBudget(
+  sdat: SdatIndex,
+  song: SdatSong,
+  sequenceSize = sdat.file(song.item.fileId).length,
+): number | undefined {
   if (song.format !== 'sseq') return undefined;
   const heaps = Heaps.of(sdat);
   const { index } = song.item;
   const room =
     heaps.fitting(index) === WHOLE ? usableHeap(playerOf(sdat, song.play.player)) : heaps.need(index);
-  return room - heaps.need(index, SEQUENCE_ONLY);
+  // A bank and one wave archive cost at most this much beyond their sizes.
+  return Math.max(1, room - costOf(sequenceSize) - 2 * costOf(1));
 }

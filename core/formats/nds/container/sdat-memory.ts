@@ -9,7 +9,7 @@ const BLOCK_OVERHEAD = 64;
 const HEAP_OVERHEAD = 108;
 const SINGLE_WAVE_ENTRY = 8;
 const roundUp = (size: number): number => Math.ceil(size / 32) * 32;
-const costOf = (size: number): number => roundUp(size) + BLOCK_OVERHEAD;
+export const costOf = (size: number): number => roundUp(size) + BLOCK_OVERHEAD;
 
 /** What has to be in memory: the bytes of each file or single wave, under a key that tells it from the others. */
 export type Load = ReadonlyMap<string, number>;

@@ -1,3 +1,5 @@
+import { remembered } from '../../../base/cache';
+import { holdsPieces } from '../../../base/pieces';
 import { InputError } from '../../../model/diagnostic';
 import type { Records, Rewritten, SongChange } from '../../../model/records';
 import { SdatChecker } from './sdat-check';
@@ -8,6 +10,9 @@ import { SdatIndex } from './sdat-index';
 import type { SdatSong, SongFormats } from './sdat-songs';
 
 const NAME = /^[\x21-\x7e]{1,255}$/;
+
+/** Every check of a series of changes goes by the same earlier state. */
+const indexOf = remembered((bytes: Uint8Array) => new SdatIndex(bytes));
 
 function checkName(sdat: SdatIndex, name: string, own?: SdatSong): void {
   if (!NAME.test(name))
@@ -86,13 +91,15 @@ export function recordsOf(
       const changed = apply(sdat, songOf(songId), change);
       return { ...changed, part: 0, bytes: packing.pack(changed.bytes) };
     },
-    bankBudget(songId) {
+    bankBudget(songId, sequenceSize) {
       const song = songOf(songId);
-      return song && bankBudget(sdat, song);
+      return song && bankBudget(sdat, song, sequenceSize);
     },
     checker(before) {
       const old = before?.(0);
-      return new SdatChecker(formats, sdat, old && new SdatIndex(packing.unpack(old)));
+      const plain = old && packing.unpack(old);
+      const isSame = !plain || plain === sdat.bytes || holdsPieces(plain, [sdat.bytes]);
+      return new SdatChecker(formats, sdat, isSame ? undefined : indexOf(plain));
     },
   };
 }

@@ -17,6 +17,8 @@ const FADING = 1;
 export interface NoteCounts {
   /** All that the bank has a sound for. */
   readonly notes: number;
+  /** The others. */
+  readonly silent: number;
   /** They found no channel. */
   readonly dropped: number;
   /** Their channel was taken by another before they were over. */
@@ -24,7 +26,7 @@ export interface NoteCounts {
 }
 
 class CountingPool extends VoicePool {
-  readonly counts = { notes: 0, dropped: 0, cut: 0 };
+  readonly counts = { notes: 0, silent: 0, dropped: 0, cut: 0 };
   private readonly used = new Set<Voice>();
 
   constructor(private readonly setUp: PoolOptions) {
@@ -38,7 +40,10 @@ class CountingPool extends VoicePool {
       (voice) => voice.isActive && voice.priority > FADING && voice.length !== 0,
     );
     const voice = super.play(...note);
-    if (!this.setUp.instruments.regionFor(track.program, key, track.index)?.wave) return voice;
+    if (!this.setUp.instruments.regionFor(track.program, key, track.index)?.wave) {
+      this.counts.silent++;
+      return voice;
+    }
     this.counts.notes++;
     if (!voice) this.counts.dropped++;
     else if (held.includes(voice)) this.counts.cut++;

@@ -1,0 +1,19 @@
+import { computed, signal } from '@preact/signals';
+import { findingText } from '../../core/kit/containers/verdicts';
+import type { RecordMessage } from '../../core/protocol/to-page';
+import { notify } from './notice';
+import { shown } from './song';
+
+const received = signal<RecordMessage | undefined>(undefined);
+
+/** That of the song shown, if it has one. */
+export const record = computed(() =>
+  received.value?.songId === shown.value?.songId ? received.value : undefined,
+);
+
+export function receiveRecord(message: RecordMessage): void {
+  // The old verdicts stay until the new ones come, so that nothing flickers.
+  const earlier = received.value?.songId === message.songId ? received.value.verdicts : undefined;
+  received.value = { ...message, verdicts: message.verdicts ?? earlier };
+  if (message.alert) notify(message.alert.severity, findingText(message.alert));
+}
