@@ -1,21 +1,21 @@
 import path from 'node:path';
-import { baseName } from '../core/base/file-names';
+import { baseName, extensionOf } from '../core/base/file-names';
 import { chooseSong } from '../core/files/choose-song';
 import { openFileOrText } from '../core/files/open-text';
 import { InputError } from '../core/model/diagnostic';
 import type { Format } from '../core/model/format';
 import type { NamedFile } from '../core/model/song';
 import { type Imported, importSong, type ImportSource, type ImportTarget } from '../core/song/import';
+import type { Choices } from '../core/song/import/choices';
 import {
-  type Choices,
   type ChoicesFile,
   choicesFileName,
   NO_CHOICES_FILE,
   readChoicesFile,
   type StoredBank,
   storedChoices,
-} from '../core/song/import/choices';
-import { isMidi } from '../core/song/import/midi/detect';
+} from '../core/song/import/choices-file';
+import { isMidi, MIDI_EXTENSIONS } from '../core/song/import/midi/detect';
 import type { BankOrder } from '../core/song/import/own-bank';
 import { isSoundFont } from '../core/song/soundfont/detect';
 import { concerning, UsageError } from './errors';
@@ -106,7 +106,7 @@ async function sourceOf(
   file: NamedFile,
   { song, from }: SourceOptions,
 ): Promise<ImportSource> {
-  if (from === undefined && (isMidi(file.bytes) || /\.(midi?|rmi)$/i.test(file.name))) {
+  if (from === undefined && (isMidi(file.bytes) || MIDI_EXTENSIONS.includes(extensionOf(file.name)))) {
     if (song !== undefined && !/^\d+$/.test(song))
       throw new UsageError('The songs of a MIDI file are numbered from 0.');
     return { midi: file.bytes, TextDecoder };

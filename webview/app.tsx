@@ -3,11 +3,13 @@ import { useErrorBoundary } from 'preact/hooks';
 import { messageOf } from '../core/model/diagnostic';
 import { useFocusKeeping } from './focus';
 import { HoverCard } from './panes/hover-card';
+import { ImportBar } from './panes/import/import-bar';
 import { KeyHelp } from './panes/key-help';
 import { Banners, Crash, Failure, Loading } from './panes/messages';
 import { Panes } from './panes/panes';
 import { StatusBar } from './panes/status-bar';
 import { Transport } from './panes/transport';
+import { importView } from './state/import';
 import { showsKeys } from './state/layout';
 import { failure, fault, hasSongList, shown } from './state/song';
 import { Menu } from './widgets/menu';
@@ -22,6 +24,7 @@ export function App(): JSX.Element {
   return (
     <div class="editor">
       <Transport />
+      {importView.value && <ImportBar view={importView.value} />}
       <Banners />
       <Panes />
       <StatusBar />

@@ -2,6 +2,7 @@ import '@vscode/codicons/dist/codicon.css';
 import './styles/base.css';
 import './styles/code.css';
 import './styles/hover.css';
+import './styles/import.css';
 import './styles/layout.css';
 import './styles/roll.css';
 import './styles/sidebar.css';

@@ -9,6 +9,7 @@ import { askUnlessOpened, takeOpening } from './opening-messages';
 import { resetRoll } from './roll/view';
 import { draft, receiveEditResult } from './state/editing';
 import { hideHover } from './state/hover';
+import { hearChange, receiveImport } from './state/import';
 import { notes, pickedNote } from './state/notes';
 import { afterOpening, finishOpening } from './state/opening';
 import { loadSound, passage, pause, play, playing } from './state/playback';
@@ -78,6 +79,7 @@ function receiveSong(message: SongMessage): void {
   afterOpening(() => {
     loadSound(next, isOtherSong ? 0 : undefined);
     if (isOtherSong && auditionsSongs.value && !playing.value) play();
+    hearChange();
   });
 }
 
@@ -105,6 +107,8 @@ function handle(message: Exclude<ToPage, { type: 'opening' }>): void {
       return;
     case 'record':
       return receiveRecord(message);
+    case 'import':
+      return receiveImport(message.view);
     case 'lengths':
       return receiveLengths(message.lengths);
     case 'editResult':

@@ -13,15 +13,16 @@ export const IMPORT_TARGETS: readonly Format[] = FORMATS.filter((format) => form
 const isText = (format: Format, extension: string): boolean =>
   [textExtensionOf(format), '.bsasm'].includes(extension);
 
+/** Whether a file of this name can hold a song of this format. */
+export function isNameFor(format: Format, fileName: string): boolean {
+  const extension = `.${extensionOf(fileName)}`;
+  const isHeader = extension === '.h' && format.livesInFlash === true;
+  return format.dialect.extension === extension || isText(format, extension) || isHeader;
+}
+
 /** The formats that a file's name suggests. Of the two ATMlib libraries, a name means the first. */
 export function targetsNamed(fileName: string): Format[] {
-  const extension = `.${extensionOf(fileName)}`;
-  const named = IMPORT_TARGETS.filter(
-    (format) =>
-      format.dialect.extension === extension ||
-      isText(format, extension) ||
-      (extension === '.h' && format.livesInFlash),
-  );
+  const named = IMPORT_TARGETS.filter((format) => isNameFor(format, fileName));
   return named.every(({ livesInFlash }) => livesInFlash) ? named.slice(0, 1) : named;
 }
 

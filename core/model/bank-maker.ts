@@ -59,6 +59,9 @@ export type BankEdit =
     }
   | { readonly type: 'addProgram'; readonly recording: Recording };
 
+/** In bytes. The largest songs of shipped DS games take about this much. */
+export const DEFAULT_BUDGET = 200_000;
+
 export interface MadeBank {
   /** Every file of the bank. Those that did not change are the same objects. */
   readonly bank: readonly BankFile[];

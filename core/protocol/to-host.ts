@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { editSchema } from '../song/editing/edit';
+import { CHOICES } from '../song/import/choices';
 
 const whole = v.pipe(v.number(), v.safeInteger());
 const u32 = v.pipe(whole, v.minValue(0), v.maxValue(0xffffffff));
@@ -26,6 +27,9 @@ export const HOST_ACTIONS = [
   'removeSong',
   'checkArchive',
   'exportPatch',
+  'importMidi',
+  'saveImport',
+  'saveImportAs',
   'openAssembly',
   'compareWith',
   'compareCommitted',
@@ -55,6 +59,8 @@ export const toHostSchema = v.variant('type', [
   v.strictObject({ type: v.literal('edit'), revision: u32, edit: editSchema }),
   /** Changes a field of a song's record. Always answered by `record`. */
   v.strictObject({ type: v.literal('setRecord'), songId: v.string(), key: v.string(), value: u32 }),
+  /** All the choices of an import, after a change. `serial` rises with each. */
+  v.strictObject({ type: v.literal('importChoices'), choices: CHOICES, serial: u32 }),
   v.strictObject({ type: v.literal('action'), action: v.picklist(HOST_ACTIONS) }),
 ]);
 

@@ -2,6 +2,7 @@ import type { SongEntry } from '../model/archive';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Finding, RecordField, Verdict } from '../model/records';
 import type { BankFile, PostedSong } from '../model/song';
+import type { ImportView } from './import-view';
 import type { PackedAnalysis } from './packed-analysis';
 
 export type ListedSong = Pick<SongEntry, 'id' | 'name' | 'bankName' | 'group'>;
@@ -81,6 +82,8 @@ export type ToPage =
   | { readonly type: 'failure'; readonly title: string; readonly detail: string; readonly songId?: string }
   /** Shown above the last good song, as for a preview whose text has errors; empty to clear. */
   | { readonly type: 'stale'; readonly reason: string }
+  /** Comes before each `song` that is the result of an import. */
+  | { readonly type: 'import'; readonly view: ImportView }
   | { readonly type: 'lengths'; readonly lengths: readonly SongLength[] }
   /** After the `song` message of an accepted edit, with the bytes to select and whom else it concerns. */
   | {

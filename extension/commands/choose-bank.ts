@@ -19,7 +19,7 @@ const RECENT_SOUND_FONTS = 3;
 type ChoiceOffer = Offer<SoundChoice | undefined>;
 
 /** Checks the files now, so that a choice that cannot play is never remembered. */
-async function choiceFrom(
+export async function choiceFrom(
   uris: readonly vscode.Uri[],
   song: Song,
   banks: BankSupport,
@@ -45,12 +45,22 @@ async function choiceFrom(
   return { kind: 'bank', uris: uris.map(String), name: bankName(taken) };
 }
 
-async function pickSeveral(uris: readonly vscode.Uri[]): Promise<vscode.Uri[]> {
+export async function pickSeveral(uris: readonly vscode.Uri[]): Promise<vscode.Uri[]> {
   const items = uris.map((uri) => ({ label: nameOf(uri), uri }));
   const title = 'Tick the files that make up the bank';
   const picked = await askForSeveral(items, title);
   if (picked.length === 0) throw new InputError('No file was ticked, so the bank stays as it was.');
   return picked.map(({ uri }) => uri);
+}
+
+/** Those beside a file, and then the latest that were chosen for any. */
+export async function soundFontsNear(location: vscode.Uri, choices: Choices): Promise<vscode.Uri[]> {
+  const near = await filesNear(location, SOUND_FONT_EXTENSIONS);
+  const recent = choices
+    .soundFonts()
+    .map((uri) => vscode.Uri.parse(uri))
+    .filter((uri) => !near.some((other) => isSameUri(other, uri)));
+  return [...near, ...recent.slice(0, RECENT_SOUND_FONTS)];
 }
 
 export async function chooseBank(services: Services, target: Target): Promise<void> {
@@ -74,12 +84,6 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
   });
 
   const nearBanks = await filesNear(location, banks.extensions);
-  const nearFonts = await filesNear(location, SOUND_FONT_EXTENSIONS);
-  const recentFonts = choices
-    .soundFonts()
-    .map((uri) => vscode.Uri.parse(uri))
-    .filter((uri) => !nearFonts.some((near) => isSameUri(near, uri)))
-    .slice(0, RECENT_SOUND_FONTS);
   const filters = {
     'Banks and SoundFonts': [...banks.extensions, ...SOUND_FONT_EXTENSIONS],
     'All files': ['*'],
@@ -115,7 +119,7 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
       ...nearBanks.map(offer),
       ...(nearBanks.length > 1 ? [several] : []),
       separator('SoundFonts'),
-      ...[...nearFonts, ...recentFonts].map(offer),
+      ...(await soundFontsNear(location, choices)).map(offer),
     ],
     `Bank for ${entry.name}${song.bank.length > 0 && banks.consoleSlot === undefined ? ' (for listening only: the game keeps its own)' : ''}`,
   );

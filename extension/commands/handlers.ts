@@ -22,7 +22,10 @@ type Handler = (services: Services, target: Target, selected: readonly vscode.Ur
 
 /** What a page can ask for too. */
 export const ACTIONS: Readonly<Record<HostAction, Handler>> = {
-  chooseBank,
+  chooseBank: async (services, target) =>
+    pageFor(services, target).file.importView
+      ? (await import('../import/choose-bank')).chooseImportBank(services, target)
+      : chooseBank(services, target),
   chooseFormat,
   exportMidi: (services, target, selected) => exportFiles(services, midiForm(), target, selected),
   exportWav: (services, target, selected) => exportFiles(services, wavForm(), target, selected),
@@ -35,6 +38,11 @@ export const ACTIONS: Readonly<Record<HostAction, Handler>> = {
   removeSong,
   checkArchive: showCheck,
   exportPatch,
+  importMidi: async (services, target) => (await import('../import/opening')).importMidi(services, target),
+  saveImport: async (services, target) =>
+    (await import('../import/saving')).saveImport(services, target, false),
+  saveImportAs: async (services, target) =>
+    (await import('../import/saving')).saveImport(services, target, true),
   openAssembly,
   compareWith,
   compareCommitted,

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Archive } from '../../core/model/archive';
+import type { ImportView } from '../../core/protocol/import-view';
 import type { ByteRange } from '../../core/song/reading/search';
 import type { Choices } from '../choices';
 import { nameOf, watchBeside } from '../files/disk';
@@ -31,6 +32,8 @@ export abstract class SongFile implements vscode.CustomDocument {
   failure: Failure = { title: 'There is nothing to show', detail: '' };
   /** Why `archive` is not what the text now says; empty if it is. */
   stale = '';
+  /** Present if its song is the result of an import. */
+  importView?: ImportView;
   /** Why it cannot be edited, if it cannot. */
   abstract readonly readOnly: string | undefined;
   readonly loader: SongLoader;
@@ -90,6 +93,8 @@ export abstract class SongFile implements vscode.CustomDocument {
       }),
     );
   }
+
+  chooseForImport?(choices: ImportView['choices'], serial: number): void;
 
   protected abstract changedOnDisk(): void;
 

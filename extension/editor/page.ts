@@ -155,6 +155,8 @@ export class Page {
         return this.edit(message.revision, message.edit);
       case 'setRecord':
         return this.records.set(message.songId, message.key, message.value);
+      case 'importChoices':
+        return this.file.chooseForImport?.(message.choices, message.serial);
       case 'action': {
         this.owner.perform(message.action);
         return;

@@ -14,6 +14,7 @@ export interface PageAction {
 /** Every open view. */
 export class Pages {
   private readonly panels = new Map<Page, vscode.WebviewPanel>();
+  private readonly awaitingViews: (() => void)[] = [];
   private readonly acted = new vscode.EventEmitter<PageAction>();
   /** A button or key of a page asks for something that only the host can do. */
   readonly onDidAct = this.acted.event;
@@ -24,11 +25,24 @@ export class Pages {
     return [...this.panels].find(([, panel]) => panel.active)?.[0];
   }
 
+  get all(): Page[] {
+    return [...this.panels.keys()];
+  }
+
   /** A view of a file or text, the active one if it is among them. */
   showing(location: vscode.Uri): Page | undefined {
     return [this.active, ...this.panels.keys()].find(
       (page) => page && isSameUri(page.file.location, location),
     );
+  }
+
+  /** Call once its editor has been opened, which the workbench reports before the view is made. */
+  async whenShowing(location: vscode.Uri): Promise<Page> {
+    for (;;) {
+      const page = this.showing(location);
+      if (page) return page;
+      await new Promise<void>((resolve) => this.awaitingViews.push(resolve));
+    }
   }
 
   panelOf(page: Page): vscode.WebviewPanel | undefined {
@@ -45,6 +59,7 @@ export class Pages {
       perform: (action) => this.acted.fire({ page, action }),
     });
     this.panels.set(page, panel);
+    for (const wake of this.awaitingViews.splice(0)) wake();
     const subscriptions = vscode.Disposable.from(
       page,
       webview.onDidReceiveMessage((message) => page.receive(message)),

@@ -55,19 +55,24 @@ export class Presenter {
 
   /** Sends a song of the file as it is now, or the reason why there is none. */
   async present(entry: SongEntry | undefined, steering: Steering): Promise<Shown | undefined> {
-    const { archive, stale, name, failure } = this.file;
+    const { archive, stale, name, failure, importView } = this.file;
     this.sendStale(stale);
-    if (!archive) return this.fail({ type: 'failure', ...failure });
+    if (!archive) {
+      this.fail({ type: 'failure', ...failure });
+      return undefined;
+    }
     this.sendSummary(archive);
+    if (importView) this.post({ type: 'import', view: importView });
     try {
       if (!entry) throw new InputError(archive.diagnostics.at(0)?.message ?? 'It holds no sequences.');
       return await this.sendSong(archive, entry, steering);
     } catch (error) {
-      return this.fail(songFailure(name, archive, entry, error));
+      this.fail(songFailure(name, archive, entry, error));
+      return undefined;
     }
   }
 
-  private fail(message: Extract<ToPage, { type: 'failure' }>): undefined {
+  private fail(message: Extract<ToPage, { type: 'failure' }>): void {
     this.shown = undefined;
     if (message.songId === undefined) this.forgetSummary();
     this.post(message);

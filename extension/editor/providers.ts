@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
 import type { SequenceDocument } from '../document/sequence-document';
+import type { SongFile } from '../document/song-file';
+import type { ImportFile } from '../import/import-file';
 import type { Services } from '../services';
 import type { TextSongFile } from '../text/text-song-file';
 import { subjectOf } from '../text/view-uri';
@@ -36,23 +38,28 @@ function binaryProvider(
   };
 }
 
-function textViewProvider({ choices, pages }: Services): vscode.CustomReadonlyEditorProvider<TextSongFile> {
+async function viewedFile(services: Services, uri: vscode.Uri): Promise<TextSongFile | ImportFile> {
+  const { source, array, aim } = subjectOf(uri);
+  if (aim) return new (await import('../import/import-file')).ImportFile(uri, source, aim, services);
+  const { arrayReader, ASSEMBLY_READER } = await import('../text/readers');
+  const { TextSongFile } = await import('../text/text-song-file');
+  return new TextSongFile(
+    uri,
+    source,
+    array === undefined ? ASSEMBLY_READER : arrayReader(array),
+    services.choices,
+  );
+}
+
+function textViewProvider(services: Services): vscode.CustomReadonlyEditorProvider<SongFile> {
   return {
     async openCustomDocument(uri) {
-      const { arrayReader, ASSEMBLY_READER } = await import('../text/readers');
-      const { TextSongFile } = await import('../text/text-song-file');
-      const { source, array } = subjectOf(uri);
-      const file = new TextSongFile(
-        uri,
-        source,
-        array === undefined ? ASSEMBLY_READER : arrayReader(array),
-        choices,
-      );
+      const file = await viewedFile(services, uri);
       file.follow();
       await file.read();
       return file;
     },
-    resolveCustomEditor: (file, panel) => pages.attach(file, panel),
+    resolveCustomEditor: (file, panel) => services.pages.attach(file, panel),
   };
 }
 

@@ -114,7 +114,8 @@ export class SongLoader {
     return banks.fromFiles(song, files, folderBeside(uris[0], this.read));
   }
 
-  private readonly read = (uri: vscode.Uri): Promise<Uint8Array> => {
+  /** A file that the sound depends on. It is read once. */
+  readonly read = (uri: vscode.Uri): Promise<Uint8Array> => {
     const bytes = this.files.get(uri.toString()) ?? readBytes(uri);
     this.files.set(uri.toString(), bytes);
     return bytes;

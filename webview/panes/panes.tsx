@@ -1,12 +1,14 @@
 import type { JSX } from 'preact';
 import { Roll } from '../roll/roll';
 import { showsDocumentation } from '../state/hover';
+import { importView, showsParts } from '../state/import';
 import { layout } from '../state/layout';
 import { hasOpened } from '../state/opening';
 import { shown } from '../state/song';
 import { Splitter } from '../widgets/splitter';
 import { Code } from './code/code';
 import { Documentation } from './documentation';
+import { Parts } from './import/parts';
 import { Failure } from './messages';
 import { Sidebar } from './sidebar/sidebar';
 import { Songs } from './songs/songs';
@@ -14,6 +16,7 @@ import { Songs } from './songs/songs';
 export function Panes(): JSX.Element {
   const song = shown.value;
   const { songs, sidebar, roll, hex, isSidebarShort } = layout.value;
+  const parts = song && showsParts.value && importView.value;
   const sizes = {
     '--songs-width': `${songs}px`,
     '--sidebar-width': `${sidebar}px`,
@@ -33,7 +36,7 @@ export function Panes(): JSX.Element {
         </div>
       )}
       {song && roll > 0 && <Splitter label="Resize the piano roll" pane="roll" />}
-      {song ? <Code song={song} /> : <Failure />}
+      {parts ? <Parts view={parts} /> : song ? <Code song={song} /> : <Failure />}
     </main>
   );
 }

@@ -3,12 +3,11 @@ import { patchNumber, programFor, zonesFor } from '../../kit/instruments/lookup'
 import type { Instruments, Program } from '../../model/instruments';
 import type { Composer, Part, Score, ScoreNote } from '../../model/score';
 import type { Choices, PartChoice } from './choices';
+import { KITS } from './general-midi';
 import type { Notices } from './notices';
 import { choiceFor, partKey } from './part-choice';
 
 const BANK_SIZE = 128;
-/** The programs of General MIDI's drum kits. */
-const KITS = [0, 8, 16, 24, 25, 32, 40, 48, 56];
 const AS_HEARD = { keyOffset: 0 };
 
 /** What a score is imported for. */
@@ -47,7 +46,7 @@ function defaultProgram(stage: Stage, score: Score, part: Part, program: number)
   if (score.origin === 'midi' && composer.programLike) return composer.programLike(program % BANK_SIZE);
   const own = programOf(stage, program);
   // A file that was written for the game may have a melody on channel 10, under one of the bank's own programs.
-  const asksForKit = part.drums && score.origin === 'midi' && (!own || KITS.includes(program % BANK_SIZE));
+  const asksForKit = part.drums && score.origin === 'midi' && (!own || program % BANK_SIZE in KITS);
   const drumSet = asksForKit && !own?.isDrumSet ? bestDrumSet(stage, part) : undefined;
   if (drumSet) {
     notices.remark(

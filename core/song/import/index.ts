@@ -1,12 +1,11 @@
 import { settingsOf } from '../../kit/formats';
-import { DRUMS } from '../../kit/standin/catalogue';
 import { encode } from '../../kit/statements/encode';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import { LIMITS } from '../../model/limits';
 import type { Report, Statement } from '../../model/program';
-import type { Score } from '../../model/score';
-import { type BankFile, NO_STEERING, type Song } from '../../model/song';
+import type { Composer, Score } from '../../model/score';
+import { type BankFile, looseSong, type Song } from '../../model/song';
 import { arrange, type Stage } from './arrange';
 import type { Choices } from './choices';
 import { fit } from './fit';
@@ -35,6 +34,8 @@ export interface Imported {
   readonly ownBank?: readonly BankFile[];
   readonly notices: readonly Notice[];
   readonly origin: Score['origin'];
+  /** What the target can be told. */
+  readonly composer: Pick<Composer, 'programs' | 'controls'>;
   readonly parts: readonly PartReport[];
   /** In words: the loop that the source marks, and that loop on the beat if it is off it. */
   readonly loops: { readonly marked?: string; readonly snapped?: string };
@@ -81,21 +82,13 @@ export async function importSong(
   const bytes = bytesOf(format, composer.write(fitted.score, notices.lose));
   const parts = reportParts(stage, arranged, fitted, choices);
 
-  const drumTracks = fitted.score.parts.filter(({ drums }) => drums && format.banks);
-  const standIns = Object.fromEntries(drumTracks.map(({ number }) => [number, DRUMS]));
   const snapped = snappedLoop(score);
   return {
-    song: {
-      format,
-      bytes,
-      entry: 0,
-      bank: made?.bank ?? target.bank,
-      settings,
-      steering: { ...NO_STEERING, standIns },
-    },
+    song: { ...looseSong(format, bytes), bank: made?.bank ?? target.bank, settings },
     ownBank: made?.bank,
     notices: notices.list(),
     origin: score.origin,
+    composer,
     parts,
     loops: {
       marked: score.loop && loopWords(score, score.loop),

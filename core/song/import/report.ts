@@ -16,6 +16,8 @@ export interface Use {
   /** The target's program, and a typical key as it is played there. */
   readonly program: number;
   readonly key: number;
+  /** Of the first, in the result. */
+  readonly tick: number;
 }
 
 export interface PartReport {
@@ -44,6 +46,7 @@ function usesOf(
   stage: Stage,
   { source, programs }: ArrangedPart,
   choices: Choices,
+  { tickOf }: Fitted,
   by: 'program' | 'key',
 ): Use[] {
   const choice = choiceFor(choices, source);
@@ -63,6 +66,7 @@ function usesOf(
       silent: choice.omit ? 0 : played.filter((note) => isSilent(stage, note)).length,
       program: by === 'key' ? (typical?.program ?? ofPart) : ofPart,
       key: typical?.key ?? notes[0].key,
+      tick: tickOf(notes[0].tick),
     };
   });
 }
@@ -106,7 +110,7 @@ export function reportParts(
   return arranged.map((each) => {
     const { number, name, drums, notes } = each.source;
     const tracks = fitted.tracks.filter(({ shares }) => shares.has(number));
-    const programs = usesOf(stage, each, choices, 'program');
+    const programs = usesOf(stage, each, choices, fitted, 'program');
     for (const { silent, program } of programs.filter((use) => use.silent > 0))
       notices.warn(
         `In part ${partKey(each.source)}, program ${program} has no sound for ${plural(silent, 'note')}.`,
@@ -120,7 +124,7 @@ export function reportParts(
       dropped: each.part.notes.length - total(tracks.map(({ shares }) => shares.get(number) ?? 0)),
       stealing: total(tracks.map((track) => stealing.get(track.number) ?? 0)),
       programs,
-      keys: drums ? usesOf(stage, each, choices, 'key').sort((a, b) => a.from - b.from) : [],
+      keys: drums ? usesOf(stage, each, choices, fitted, 'key').sort((a, b) => a.from - b.from) : [],
     };
   });
 }

@@ -5,15 +5,13 @@ import { lastAtMost } from '../../base/lookup';
 import { plural } from '../../base/numbers';
 import { quoted } from '../../base/quoted';
 import { MIDI_MAX, midiPatch } from '../../kit/dsp/midi-units';
-import type { MadeBank, WantedProgram } from '../../model/bank-maker';
+import { DEFAULT_BUDGET, type MadeBank, type WantedProgram } from '../../model/bank-maker';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
+import type { Patch } from '../../model/instruments';
 import type { Part, Score, ScoreNote } from '../../model/score';
 import { parseSoundFont } from './load';
 import { type Simplification, ToneReader } from './tones';
-
-/** In bytes. The largest songs of shipped DS games take about this much. */
-export const DEFAULT_BUDGET = 200_000;
 
 const SIMPLIFICATIONS: Record<Simplification, string> = {
   layers: 'These instruments keep only their loudest layer',
@@ -118,6 +116,20 @@ function wantedPrograms(uses: ReadonlyMap<BasicPreset, Use>, notices: Set<string
   });
   for (const [what, names] of simplified) notices.add(`${SIMPLIFICATIONS[what]}: ${[...names].join(', ')}.`);
   return programs.filter(({ tones }) => tones.length > 0);
+}
+
+/** What `withOwnBank` can be asked for, in order. A kit is picked by its program alone. */
+export async function presetsOf(
+  soundFont: Uint8Array,
+): Promise<(Patch & { name: string; isKit: boolean })[]> {
+  return (await parsed(soundFont)).presets
+    .map(({ name, isDrum, bankMSB, program }) => ({
+      name,
+      isKit: isDrum,
+      bank: isDrum ? 0 : bankMSB,
+      program,
+    }))
+    .sort((a, b) => a.bank - b.bank || a.program - b.program);
 }
 
 /**

@@ -10,6 +10,8 @@ export interface Fitted {
   /** As `Composer.write` takes it. */
   readonly score: Score;
   readonly tracks: readonly Track[];
+  /** From the source's ticks. */
+  readonly tickOf: (tick: number) => number;
 }
 
 function withPedal({ composer, notices }: Stage, score: Score, isWanted: boolean): Score {
@@ -35,7 +37,7 @@ function withOrigin({ composer: { tracks } }: Stage, score: Score): Score {
 export function fit(stage: Stage, source: Score, pedal: boolean): Fitted {
   const { composer, notices } = stage;
   const { lose } = notices;
-  const score = retimed(withPedal(stage, withOrigin(stage, source), pedal), composer, notices);
+  const { score, tickOf } = retimed(withPedal(stage, withOrigin(stage, source), pedal), composer, notices);
   const parts = score.parts
     .filter(({ notes }) => notes.length > 0)
     .map((part) => ({ part, lanes: fittedLanes(stage, part) }));
@@ -57,5 +59,5 @@ export function fit(stage: Stage, source: Score, pedal: boolean): Fitted {
     if (composer.endsWholeKey) part = withoutOverlaps(part, lose);
     return score.loop && !composer.ringsOverLoop ? cutAtLoopEnd(part, score.loop, lose) : part;
   });
-  return { score: { ...score, parts: written }, tracks };
+  return { score: { ...score, parts: written }, tracks, tickOf };
 }

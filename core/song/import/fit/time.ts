@@ -16,7 +16,7 @@ interface Clock {
   readonly ticksPerQuarter: number;
   readonly tempos: readonly Tempo[];
   /** Rounds a tick's whole distance from the start, so that no error builds up. */
-  tickOf(tick: number): number;
+  readonly tickOf: (tick: number) => number;
 }
 
 /** With `stretches`, notes are spaced to make up for each tempo's error, and so leave the grid. */
@@ -77,7 +77,11 @@ function clockFor(score: Score, composer: Composer, notices: Notices): Clock {
 }
 
 /** The score on the target's ticks. A note keeps at least one, and what follows the loop's end is left out. */
-export function retimed(source: Score, composer: Composer, notices: Notices): Score {
+export function retimed(
+  source: Score,
+  composer: Composer,
+  notices: Notices,
+): { score: Score } & Pick<Clock, 'tickOf'> {
   const lastTick = source.parts.reduce(
     (last, { notes }) => notes.reduce((end, { tick, length }) => Math.max(end, tick + length), last),
     source.endTick,
@@ -115,12 +119,6 @@ export function retimed(source: Score, composer: Composer, notices: Notices): Sc
   });
   const series = clock.tempos.map(({ tick, secondsPerTick }) => ({ tick, value: secondsPerTick }));
   const tempos = settled(series, NaN, loop).map(({ tick, value }) => ({ tick, secondsPerTick: value }));
-  return {
-    ...score,
-    ticksPerQuarter: clock.ticksPerQuarter,
-    tempos,
-    parts,
-    loop,
-    endTick: loop?.endTick ?? end,
-  };
+  const { ticksPerQuarter, tickOf } = clock;
+  return { score: { ...score, ticksPerQuarter, tempos, parts, loop, endTick: loop?.endTick ?? end }, tickOf };
 }

@@ -1,6 +1,6 @@
 import { hasText } from '../../../base/bytes';
 
-export const MIDI_EXTENSIONS = ['mid', 'midi', 'rmi', 'smf', 'kar'] as const;
+export const MIDI_EXTENSIONS: readonly string[] = ['mid', 'midi', 'rmi', 'smf', 'kar'];
 
 export function isRmid(bytes: Uint8Array): boolean {
   return hasText(bytes, 0, 'RIFF') && hasText(bytes, 8, 'RMID');

@@ -1,0 +1,128 @@
+import * as vscode from 'vscode';
+import { baseName } from '../../core/base/file-names';
+import { bankName } from '../../core/files/banks';
+import { importedFile } from '../../core/files/import-targets';
+import { WHOLE_FILE } from '../../core/files/loose-file';
+import { InputError } from '../../core/model/diagnostic';
+import type { Imported } from '../../core/song/import';
+import type { Destination } from '../../core/song/import/choices-file';
+import type { SoundChoice } from '../choices';
+import { askForOne, askForText } from '../commands/ask';
+import { pickDestination } from '../commands/pick-files';
+import type { Target } from '../commands/subject';
+import { SequenceDocument } from '../document/sequence-document';
+import { sharingNotice } from '../editor/shared-member';
+import { openInEditor } from '../editor/view-types';
+import { nameOf, sibling, statOf } from '../files/disk';
+import { writeFile } from '../files/write-file';
+import { notify } from '../notify';
+import type { Services } from '../services';
+import { type ImportFile, importFileFor } from './import-file';
+
+async function freshResult(file: ImportFile): Promise<Imported> {
+  await file.read();
+  if (file.result) return file.result;
+  throw new InputError(file.importView?.refusal ?? file.failure.detail);
+}
+
+async function remember(file: ImportFile, uri: vscode.Uri, song?: string): Promise<void> {
+  const destination: Destination = { format: file.format.id, file: file.kept.pathOf(uri), song };
+  await file.kept.update((kept) => ({ ...kept, destination }));
+  await file.read();
+}
+
+/** The save dialog has asked about the song's own file alone. */
+async function confirmReplacingBank(uris: readonly vscode.Uri[]): Promise<void> {
+  const found = await Promise.all(uris.map(statOf));
+  const names = uris.filter((_, index) => found[index]).map(nameOf);
+  if (names.length === 0) return;
+  const replace = { label: 'Replace', description: "with the song's new bank. Escape saves nothing." };
+  await askForOne([replace], `The folder already has ${names.join(' and ')}`);
+}
+
+/** What the saved file is to play with, where it would not find that by itself. */
+function soundOf({ storedBank, kept }: ImportFile, { song }: Imported): SoundChoice | undefined {
+  if (!storedBank || !('files' in storedBank)) return undefined;
+  return {
+    kind: 'bank',
+    uris: storedBank.files.map((path) => kept.uriOf(path).toString()),
+    name: bankName(song),
+  };
+}
+
+async function saveAsFile({ choices }: Services, file: ImportFile, asks: boolean): Promise<void> {
+  const { format, location, name, savedAs } = file;
+  const imported = await freshResult(file);
+  const uri =
+    savedAs && !asks
+      ? savedAs
+      : await pickDestination(
+          savedAs ?? location,
+          baseName(name),
+          format.dialect.extension,
+          `Save ${name} as ${format.name}`,
+        );
+  const bank = (imported.ownBank ?? []).map(({ name, bytes }) => ({
+    uri: sibling(uri, baseName(nameOf(uri)) + name.slice(baseName(name).length)),
+    bytes,
+  }));
+  if (uri !== savedAs) await confirmReplacingBank(bank.map((each) => each.uri));
+  const bytes = importedFile(imported.song, nameOf(uri));
+  await writeFile(uri, bytes);
+  for (const each of bank) await writeFile(each.uri, each.bytes);
+  await choices.setSound(uri.toString(), WHOLE_FILE, soundOf(file, imported));
+  await remember(file, uri);
+  const names = [uri, ...bank.map((each) => each.uri)].map(nameOf).join(', ');
+  const isSequence = bytes === imported.song.bytes;
+  notify('info', `Wrote ${names}.`, {
+    Open: () => (isSequence ? openInEditor(uri) : vscode.commands.executeCommand('vscode.open', uri)),
+  });
+}
+
+async function putInArchive(
+  { pages }: Services,
+  file: ImportFile,
+  uri: vscode.Uri,
+  adds: boolean,
+): Promise<void> {
+  await freshResult(file);
+  const name = adds
+    ? await askForText({
+        title: 'Name of the new song',
+        value: baseName(file.name).toUpperCase().replace(/\W+/g, '_'),
+      })
+    : undefined;
+  await openInEditor(uri);
+  const page = await pages.whenShowing(uri);
+  // Its editor may have brought back unsaved changes.
+  const { song, ownBank } = await freshResult(file);
+  const { document, archive, entry } = file.replaced ?? {};
+  if (!(document instanceof SequenceDocument) || !archive || !entry) throw new InputError(document?.readOnly);
+  const contents = { sequence: song.bytes, bank: ownBank };
+  const change = archive.records?.change(
+    entry.id,
+    name === undefined ? { type: 'replace', ...contents } : { type: 'add', name, ...contents },
+  );
+  if (change) await document.rewrite(archive, change, adds ? 'Add Song' : 'Replace Song');
+  else await document.replaceMember(archive, entry.member, song.bytes, 'Replace Song');
+  const songId = change?.songId ?? entry.id;
+  await page.receive({ type: 'chooseSong', songId });
+  await remember(file, uri, songId);
+  const done =
+    name === undefined ? `Replaced ${entry.name} with ${file.name}.` : `Added ${file.name} as ${name}.`;
+  const shared = change ? undefined : sharingNotice(archive, entry);
+  notify('info', [done, `Save to write ${document.name}.`, shared].filter(Boolean).join(' '));
+}
+
+/** `asNew` asks for a file's name, or in an archive for the name of a further song. */
+export async function saveImport(services: Services, target: Target, asNew: boolean): Promise<void> {
+  const file = importFileFor(services, target);
+  const { archive } = file.aim;
+  if (archive === undefined) return saveAsFile(services, file, asNew);
+  return putInArchive(
+    services,
+    file,
+    vscode.Uri.parse(archive),
+    asNew && file.replaced?.archive.records !== undefined,
+  );
+}
