@@ -4,7 +4,7 @@ import path from 'node:path';
 import { describe, it } from 'vitest';
 import { listedNotes } from '../../core/song/analysis/note-list';
 
-export const CORPUS = path.resolve(import.meta.dirname, '../../../shared/corpus');
+const CORPUS = path.resolve(import.meta.dirname, '../../../shared/corpus');
 export const EXAMPLES = path.resolve(import.meta.dirname, '../../examples');
 
 /** A suite that reads the corpus. Without the corpus it shows as one skipped test. */

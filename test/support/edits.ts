@@ -106,7 +106,7 @@ const side = fc.constantFrom('before', 'after');
 const isNote = ({ opcode }) => opcode.kind === 'note';
 
 /** The lines that differ between two texts, once their common start and end are taken off. */
-export function changedLines(before, after) {
+function changedLines(before, after) {
   const [a, b] = [before.split('\n'), after.split('\n')];
   let start = 0;
   while (start < a.length && a[start] === b[start]) start++;

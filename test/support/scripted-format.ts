@@ -4,7 +4,7 @@ import { looseSong } from '../../core/model/song';
 
 export const RATE = 32_000;
 /** With 100 ticks a quarter note, 120 BPM. */
-export const TICK_SECONDS = 0.005;
+const TICK_SECONDS = 0.005;
 
 /** Events are [tick, what to tell the listener]. */
 export function note(tick, track, key, length, { velocity = 127, slide = {}, ...traits } = {}) {

@@ -26,7 +26,7 @@ export const draft = signal<Draft | undefined>(undefined);
 /** The edit being answered first. Later ones wait, since they must name the rows of the listing that results. */
 const waiting: (() => Edit | undefined)[] = [];
 
-export function isWritable(): boolean {
+function isWritable(): boolean {
   const reason = file.value?.readOnly;
   if (reason !== undefined) notify('info', reason);
   return reason === undefined;

@@ -19,7 +19,7 @@ export interface PlacedNote {
 }
 
 /** Finds a performance's notes by time. */
-export class NoteIndex {
+class NoteIndex {
   /** In order of start. */
   readonly all: readonly PlacedNote[];
 

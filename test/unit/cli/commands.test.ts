@@ -188,6 +188,15 @@ describe('midi', () => {
 });
 
 describe('disasm and asm', () => {
+  it('writes a C header for NAME.h, which reads back as the same bytes', () => {
+    const song = exampleBytes('pixel-quest.atm');
+    const { run, read, runWith } = workspace({ 'a.atm': song });
+    run('disasm', 'a.atm', '-o', 'text');
+    expect(run('asm', 'text', '-o', '1st tune.h').status).toBe(0);
+    expect(new TextDecoder().decode(read('1st tune.h'))).toMatch(/ [a-zA-Z_]\w*\[\] PROGMEM = \{/);
+    expect(runWith({ input: run('disasm', '1st tune.h').bytes }, 'asm', '-', '-o', '-').bytes).toEqual(song);
+  });
+
   it.each(['first-light.sseq', 'night-drive.seq', 'pixel-quest.atm'])('give back the bytes of %s', (name) => {
     const { run, read } = workspace(examples(name));
     expect([run('disasm', name, '-o', 'text').status, run('asm', 'text', '-o', 'back').status]).toEqual([

@@ -204,7 +204,7 @@ export const ODD_LOOP_END: Opcode = {
   doc: 'A loop end whose second byte is not the usual 0. It is played like any other.',
 };
 
-export const END: Opcode = {
+const END: Opcode = {
   mnemonic: 'end',
   title: 'End of track',
   kind: 'flow',

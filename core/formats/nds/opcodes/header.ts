@@ -45,7 +45,7 @@ const MAGIC_MEANINGS = new Map([
   [textValue('SSAR'), 'This file holds many short DS sequences'],
 ]);
 
-export const MAGIC = field(
+const MAGIC = field(
   '.magic',
   'Magic',
   U32BE,

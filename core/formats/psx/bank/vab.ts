@@ -5,7 +5,7 @@ import type { BankFile } from '../../../model/song';
 export const SLOT = { header: 0, body: 1 } as const;
 /** The sample number of a tone that plays the noise generator. */
 export const NOISE = 255;
-export const PROGRAMS = 128;
+const PROGRAMS = 128;
 
 const PROGRAM_TABLE = 32;
 const PROGRAM_BYTES = 16;

@@ -79,7 +79,7 @@ export const LOOP_END = controller(
   'A note whose "off" lies beyond this marker would hang on the console. Here it ends at its written length.',
 );
 
-export const MARK = controller(
+const MARK = controller(
   ['mark', 'Mark', 'other'],
   [CONTROL.nrpnHigh, MARKER.mark],
   'Passes the value of the next "nrpnlow" to the game, which can act in time with the music. It makes no sound.',

@@ -70,8 +70,10 @@ export async function performanceToMidi(
   work: Work = UNWATCHED,
 ): Promise<MidiExport> {
   const { format } = song;
+  const listed = outlineOf(song).tracks;
+  await work.pause();
   const arranged = inGeneralMidi(
-    { performance: performed, tracks: outlineOf(song).tracks, audibleTracks },
+    { performance: performed, tracks: listed, audibleTracks },
     (track) => withSoundFont === true || track in song.steering.standIns,
   );
   const { performance } = arranged;
@@ -115,6 +117,7 @@ export async function performanceToMidi(
     const events = place
       ? trackEvents(performance, index, place.channel, format.midi, (what) => lost.add(what), withSoundFont)
       : [];
+    await work.pause();
     chunks.push(
       trackChunk([...head, ...ownMarks.slice(0, 1), ...events, ...ownMarks.slice(1)], performance.endTick),
     );
