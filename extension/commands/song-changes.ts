@@ -11,6 +11,7 @@ import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { Format } from '../../core/model/format';
 import type { NewSong } from '../../core/model/records';
 import { textExtensionOf } from '../../core/song/assembly/text-files';
+import { isMidi, MIDI_EXTENSIONS } from '../../core/song/import/midi/detect';
 import type { SequenceDocument } from '../document/sequence-document';
 import { changeSong, editable } from '../editor/change-song';
 import type { Page } from '../editor/page';
@@ -44,7 +45,8 @@ function chosenIn({ entry }: Place): SongEntry {
 
 async function pickSource(near: vscode.Uri, format: Format, title: string): Promise<vscode.Uri> {
   const extensions = [format.dialect.extension, textExtensionOf(format)].map((suffix) => suffix.slice(1));
-  const filters = { [format.name]: extensions, Archives: ['sdat', 'nds'], 'All files': ['*'] };
+  if (format.compose) extensions.push(...MIDI_EXTENSIONS);
+  const filters = { Songs: extensions, Archives: ['sdat', 'nds'], 'All files': ['*'] };
   return pickOffer<vscode.Uri>(
     [
       { label: '$(folder-opened) Browse…', take: async () => (await browse(near, { title, filters }))[0] },
@@ -88,6 +90,11 @@ async function newSongFrom(
   );
 }
 
+/** That view has buttons of its own to replace the song and to add one. */
+async function importMidi(uri: vscode.Uri, place: Place): Promise<void> {
+  await (await import('../import/opening')).importInPlaceOf(uri, place.file.location, chosenIn(place));
+}
+
 function takesWholeArchive({ archive }: Place, source: Archive, name: string): Promise<boolean> | false {
   if (!archive.shell || source.format !== 'sdat') return false;
   const offers = [
@@ -104,6 +111,7 @@ export async function replaceSong(services: Services, target: Target): Promise<v
   const { format } = entry.load();
   const uri = await pickSource(file.location, format, `Replace ${entry.name} with`);
   const bytes = await readBytes(uri);
+  if (isMidi(bytes)) return importMidi(uri, place);
   const source = await openSequences(uri, bytes);
   if (await takesWholeArchive(place, source, nameOf(uri)))
     return file.rewrite(archive, await wholePart(archive, entry.id, bytes), 'Replace Archive');
@@ -140,6 +148,7 @@ export async function addSong(services: Services, target: Target): Promise<void>
   const format = formatById('sseq');
   const uri = await pickSource(file.location, format, 'Add a Song');
   const bytes = await readBytes(uri);
+  if (isMidi(bytes)) return importMidi(uri, place);
   const song = await newSongFrom(services, place, format, uri, await openSequences(uri, bytes));
   const suggested = baseName(nameOf(uri)).toUpperCase().replace(/\W+/g, '_');
   const name = await askForName('Name of the new song', suggested, (typed) =>

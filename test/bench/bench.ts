@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { benchArchives, benchSongs } from './core';
 import { benchEditor } from './editor';
 import { benchCommands, benchTurns } from './jobs';
+import { benchRom } from './rom';
 import { allSongs, HAS_CORPUS } from './songs';
 import { benchSoundFontExport } from './soundfonts';
 
@@ -17,5 +18,6 @@ export async function main(parts) {
   const songs = await allSongs();
   if (wants('songs')) await benchSongs(songs);
   if (wants('turns')) await benchTurns(songs);
+  if (wants('rom')) await benchRom();
   if (wants('editor')) await benchEditor(songs);
 }

@@ -115,17 +115,16 @@ function judgeAlone(now: Heaps, song: Sequence): Finding {
   const { index } = song.item;
   const player = playerOf(now.sdat, song.play.player);
   const need = now.need(index);
+  const left = now.ungrouped(index);
+  if (left <= usableHeap(player)) {
+    const rest = left === 0 ? '' : ` but ${left}, which fit its player's heap`;
+    return finding('info', 'likely', `It needs ${need} bytes. Groups load all of that${rest}.`);
+  }
   if (player.heapSize === 0)
     return finding(
       'info',
       'unknown',
       `It needs ${need} bytes of the game's own sound heap, since ${player.name} has none.`,
-    );
-  if (now.ungrouped(index) <= usableHeap(player))
-    return finding(
-      'info',
-      'likely',
-      `It needs ${need} bytes. Groups load all of that but ${now.ungrouped(index)}, which fit its player's heap.`,
     );
   const own = now.fitting(index);
   const others = now.songsOn(song.play.player).filter((other) => other !== index && now.ungrouped(other) > 0);
