@@ -19,12 +19,18 @@ export function isAssemblyName(fileName: string): boolean {
 
 /** Throws InputError, citing the first error, if the text has any. */
 export function assembleOrRefuse(text: string, fileName: string, formatId?: string): Required<Assembly> {
-  const { format, bytes, problems, lineOffsets } = assemble(text, {
+  const {
+    format,
+    bytes,
+    problems,
+    lineOffsets,
+    labels = [],
+  } = assemble(text, {
     formats: FORMATS,
     fileName,
     format: formatId,
   });
-  if (format && bytes) return { format, bytes, problems, lineOffsets };
+  if (format && bytes) return { format, bytes, problems, lineOffsets, labels };
   const [first, ...others] = problems.filter(({ severity }) => severity === 'error');
   const rest = others.length > 0 ? ` (And ${plural(others.length, 'more error')}.)` : '';
   throw new InputError(`Line ${first.line + 1}: ${first.message}${rest}`);

@@ -1,6 +1,7 @@
 import type { Pieces } from '../base/pieces';
 import type { Diagnostic } from './diagnostic';
 import type { Fit, Format } from './format';
+import type { Label } from './listing';
 import type { Opcode } from './opcode';
 import type { Records, Rewritten } from './records';
 import type { NamedFile, Song } from './song';
@@ -31,6 +32,8 @@ export interface SongEntry {
   readonly fileOffset?: number;
   /** Its bytes are all zeros, as rippers leave those of the songs that they strip. */
   readonly isEmpty?: boolean;
+  /** The author's own, where the bytes were made from text. */
+  readonly labels?: readonly Label[];
   /** Cheap: its bytes may be views of the file's. */
   load(): Song;
 }

@@ -4,6 +4,7 @@ import type { Listing } from '../../core/model/listing';
 import type { Song, Steering } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/song/analysis/analyse';
 import { withSilenceTold } from '../../core/song/analysis/silence';
+import { withAuthorLabels } from '../../core/song/assembly/author-labels';
 import { patchedListing } from '../../core/song/reading/patched-listing';
 import type { LoadedSong, SongLoader } from '../sound/song-loader';
 
@@ -30,7 +31,8 @@ export class SongAnalyser {
     const loaded = await this.loader.load(entry, steering);
     const listing = this.listingOf(loaded.song);
     this.offer(loaded.song, listing);
-    return { ...loaded, listing, analysis: withSilenceTold(loaded.song, analyse(loaded.song, {}, listing)) };
+    const labelled = entry.labels ? withAuthorLabels(listing, entry.labels) : listing;
+    return { ...loaded, listing, analysis: withSilenceTold(loaded.song, analyse(loaded.song, {}, labelled)) };
   }
 
   private listingOf({ format, entry, bytes }: Code): Listing {

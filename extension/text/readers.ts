@@ -10,8 +10,10 @@ export const ASSEMBLY_READER: TextReader = {
   readOnly: 'This is a preview. Edit the text, and it follows.',
   read(text) {
     const name = nameOf(text.uri);
-    const { format, bytes, lineOffsets } = assembleOrRefuse(text.getText(), name);
-    return { archive: openLooseFile(format, bytes, name), offsetAt: ({ line }) => lineOffsets.at(line) };
+    const { format, bytes, lineOffsets, labels } = assembleOrRefuse(text.getText(), name);
+    const archive = openLooseFile(format, bytes, name);
+    const songs = archive.songs.map((song) => ({ ...song, labels }));
+    return { archive: { ...archive, songs }, offsetAt: ({ line }) => lineOffsets.at(line) };
   },
 };
 

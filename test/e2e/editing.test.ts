@@ -55,8 +55,9 @@ describe('editing in the list', () => {
     await press('Delete');
     await textOf(editor.row(FIRST_NOTE)).toContain('gs4');
     await editor.byte(VOLUME + 1).click();
-    await press('4');
-    await editor.draft.pressSequentially('0\n');
+    await press('Enter');
+    await editor.draft.fill('40');
+    await press('Enter');
     await textOf(editor.row(VOLUME)).toContain('volume 64');
     await editor
       .byte(VOLUME + 2)
@@ -183,6 +184,7 @@ describe('assembly text', () => {
     await editor.view.locator('.stale').waitFor();
     await workbench.page.keyboard.insertText(', 12');
     await editor.list.getByText('bn5', { exact: true }).waitFor();
+    await editor.list.locator('.labels', { hasText: 'Tune:' }).waitFor();
     await editor.view.locator('.stale').waitFor({ state: 'detached' });
     await expectPlaying(editor);
   });

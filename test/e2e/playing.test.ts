@@ -20,7 +20,7 @@ const session = useWorkbench({
     ),
     'a-tiny.sf2': tinySoundFont(),
     'a-tiny.sf3': tinySoundFont({
-      vorbis: readFileSync(new URL('../unit/soundfont/sine.ogg', import.meta.url)),
+      vorbis: readFileSync(new URL('../unit/core/song/soundfont/sine.ogg', import.meta.url)),
     }),
     'a-tiny.dls': tinySoundFont({ dls: true }),
     'a-markup.sdat': buildSdat({

@@ -34,7 +34,7 @@ describe('every format', () => {
     const bytes = hexBytes(song.bytes.subarray(note.offset, note.offset + note.size));
     await expect.poll(async () => (await editor.selectedBytes.allTextContents()).join(' ')).toBe(bytes);
     await editor.row(note.offset).locator('.mnemonic').hover();
-    await textOf(editor.hover).toContain(note.opcode.doc);
+    await textOf(editor.hover).toContain(note.opcode.doc.split('. ')[0]);
 
     await editor.button('Play').click();
     await expectPlaying(editor);
@@ -59,11 +59,12 @@ describe('the list and the hex', () => {
     const editor = await session.open('first-light.sseq');
     await editor.goTo(0);
     await editor.list.press('i');
-    await textOf(editor.hover).toContain(listing.rows[0].opcode.doc);
+    const page = editor.view.locator('.documentation-text');
+    await textOf(page).toContain(listing.rows[0].opcode.doc);
     await editor.list.press('ArrowDown');
-    await textOf(editor.hover).toContain(listing.rows[1].opcode.doc);
+    await textOf(page).toContain(listing.rows[1].opcode.doc);
     await editor.list.press('Escape');
-    await editor.hover.waitFor({ state: 'detached' });
+    await page.waitFor({ state: 'detached' });
   });
 
   it('are never blank for a frame after a jump', async () => {

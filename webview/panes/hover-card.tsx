@@ -11,14 +11,14 @@ import { Popup } from '../widgets/popup';
 import { ByteLayout } from './byte-layout';
 
 function Explanation({ song, row, focus }: { song: Shown; row: Row } & Pick<Hover, 'focus'>): JSX.Element {
-  const { title, summary, parts, operand, cautions } = glanceAt(song.describer, row, focus);
+  const { summary, parts, operand, cautions } = glanceAt(song.describer, row, focus);
   const meaning = song.describer.meaning(row);
   return (
     <>
       <p class="hover-head">
         <strong>{meaning}</strong>
         <span class="muted">
-          <kbd>{NAVIGATION.documentation.keys[0]}</kbd> more
+          <kbd>{NAVIGATION.documentation.keys[0]}</kbd> for more
         </span>
       </p>
       {operand ? (
@@ -27,10 +27,7 @@ function Explanation({ song, row, focus }: { song: Shown; row: Row } & Pick<Hove
           {operand.doc}
         </p>
       ) : (
-        <p>
-          {!meaning.startsWith(title) && !title.includes(meaning.split(',')[0]) && `${title}. `}
-          {summary}
-        </p>
+        <p>{summary}</p>
       )}
       <ByteLayout parts={parts} />
       {cautions.map((caution) => (

@@ -29,12 +29,11 @@ function ProblemCounts(): JSX.Element {
   const counts = SEVERITIES.map(
     (severity) => problems.value.filter((problem) => problem.severity === severity).length,
   );
-  const label = `${plural(counts[0], 'error')}, ${plural(counts[1], 'warning')}, ${plural(counts[2], 'remark')}`;
+  const labels = ['error', 'warning', 'remark'].map((noun, index) => plural(counts[index], noun));
   return (
-    <Button
-      class="text-button problem-counts"
-      label={label}
-      tooltip={`${label}. ${tooltipOf(VIEW.problems)}`}
+    <button
+      class="count problem-counts"
+      title={`${labels.join(', ')}. ${tooltipOf(VIEW.problems)}`}
       onClick={VIEW.problems.run}
     >
       {SEVERITIES.map(
@@ -42,11 +41,12 @@ function ProblemCounts(): JSX.Element {
           (counts[index] > 0 || severity !== 'info') && (
             <span key={severity} class="count">
               <Icon name={severity} class={counts[index] > 0 ? severity : ''} />
-              {counts[index]}
+              <span aria-hidden="true">{counts[index]}</span>
+              <span class="unseen">{labels[index]}</span>
             </span>
           ),
       )}
-    </Button>
+    </button>
   );
 }
 

@@ -92,15 +92,18 @@ function SoundButton(): JSX.Element | null {
     insteadOf !== undefined && `This is not saved in the file: the game plays ${insteadOf}.`,
     tooltipOf(FILE.bank),
   ];
+  const lead = insteadOf === undefined ? `${SOUND_NAMES[kind]}:` : 'Listening only:';
+  const title = kind === 'standIn' ? 'stand-in' : name;
   return (
-    <Button class="text-button sound" tooltip={about.filter(Boolean).join(' ')} onClick={FILE.bank.run}>
+    <Button
+      class="text-button sound"
+      label={`${lead} ${title}`}
+      tooltip={about.filter(Boolean).join(' ')}
+      onClick={FILE.bank.run}
+    >
       {insteadOf !== undefined && <Icon name="warning" class="warning" />}
-      {insteadOf === undefined ? (
-        <span class="muted">{SOUND_NAMES[kind]}:</span>
-      ) : (
-        <span>Listening only:</span>
-      )}
-      <span class={`clipped ${kind}`}>{kind === 'standIn' ? 'stand-in' : name}</span>
+      <span class={insteadOf === undefined ? 'muted' : ''}>{lead} </span>
+      <span class={`clipped ${kind}`}>{title}</span>
       <Icon name="chevron-down" />
     </Button>
   );

@@ -21,8 +21,8 @@ export interface Arrangement extends Readonly<Record<Pane, number>> {
 /** Pixels. */
 export const SMALLEST_PANE = 120;
 const LIST_WIDTH = { least: 440, good: 600, ample: 860 };
-/** For 8 and 16 bytes a line. */
-const HEX_WIDTH = { narrow: 238, wide: 412 };
+/** For 8 and 16 bytes a line, after an offset of up to six digits. */
+const HEX_WIDTH = { narrow: 254, wide: 428 };
 const LEAST_ROLL_WIDTH = 400;
 /** The transport and the status bar. */
 const BARS_HEIGHT = 57;

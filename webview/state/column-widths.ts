@@ -4,9 +4,14 @@ export interface ColumnNeeds {
   readonly fixed: number;
   readonly time: number;
   readonly bytes: number;
-  /** For most commands, and for the longest. */
-  readonly statement: { readonly usual: number; readonly longest: number };
-  readonly meaning: number;
+  readonly statement: TextNeeds;
+  readonly meaning: TextNeeds;
+}
+
+/** For most rows, and for the longest. */
+interface TextNeeds {
+  readonly usual: number;
+  readonly longest: number;
 }
 
 export interface ColumnWidths {
@@ -14,24 +19,19 @@ export interface ColumnWidths {
   readonly time: number;
   readonly bytes: number;
   readonly statement: number;
-  /** Whether the meaning has less than it needs, or only just that, so that no command may push it aside. */
-  readonly isTight: boolean;
 }
 
 const LEAST_STATEMENT = 16;
-/** A command that is longer than its column may push its meaning aside only if there is this much to spare. */
-const ROOM_TO_PUSH = 4;
 
-/** Room goes first to the meaning, and then to most commands, the time, the longest commands and the bytes. */
+/** Room goes to most meanings, most commands, the time, the longest meanings, the longest commands and the bytes, in that order. */
 export function columnWidths(width: number, needs: ColumnNeeds, hasHex: boolean): ColumnWidths {
   const { usual, longest } = needs.statement;
-  let spare = width - needs.fixed - needs.meaning - usual;
+  let spare = width - needs.fixed - needs.meaning.usual - usual;
   if (spare < 0)
     return {
       time: 0,
       bytes: 0,
       statement: Math.max(Math.min(usual, LEAST_STATEMENT), usual + spare),
-      isTight: true,
     };
   const take = (wanted: number): number => {
     const taken = wanted <= spare ? wanted : 0;
@@ -39,8 +39,9 @@ export function columnWidths(width: number, needs: ColumnNeeds, hasHex: boolean)
     return taken;
   };
   const time = take(needs.time);
+  take(Math.min(spare, needs.meaning.longest - needs.meaning.usual));
   // Without the hex, the list alone shows the bytes.
   const earlyBytes = hasHex ? 0 : take(needs.bytes);
   const statement = usual + take(Math.min(spare, longest - usual));
-  return { time, statement, bytes: earlyBytes || take(needs.bytes), isTight: spare < ROOM_TO_PUSH };
+  return { time, statement, bytes: earlyBytes || take(needs.bytes) };
 }

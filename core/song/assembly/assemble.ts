@@ -1,5 +1,6 @@
 import { encode } from '../../kit/statements/encode';
 import type { Format } from '../../model/format';
+import type { Label } from '../../model/listing';
 import type { Report, Statement } from '../../model/program';
 import { placeOfLine } from './parse';
 import { type Problem, ProblemList } from './problems';
@@ -14,6 +15,8 @@ export interface Assembly {
   readonly problems: Problem[];
   /** By line: where its bytes start, or where its label points. Empty if there are errors. */
   readonly lineOffsets: (number | undefined)[];
+  /** Those that the text defines. Absent if there are errors. */
+  readonly labels?: readonly Label[];
 }
 
 /** Puts errors about statements on their lines. A line that already has one is spared what follows from it. */
@@ -66,5 +69,15 @@ export function assembleSource(source: Source, problems: ProblemList): Assembly 
   for (const error of dialectErrors) report(...error);
   const { bytes, offsets } = encode(statements, report);
   if (problems.errorCount > 0) return { format, problems: problems.sorted(), lineOffsets: [] };
-  return { format, bytes, problems: problems.sorted(), lineOffsets: lineOffsetsOf(statements, offsets) };
+  const authored = new Set(written.flatMap((each) => (each.type === 'label' ? each.name : [])));
+  const labels = statements.flatMap((each, index) =>
+    each.type === 'label' && authored.has(each.name) ? { offset: offsets[index], name: each.name } : [],
+  );
+  return {
+    format,
+    bytes,
+    problems: problems.sorted(),
+    lineOffsets: lineOffsetsOf(statements, offsets),
+    labels,
+  };
 }

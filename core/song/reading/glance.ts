@@ -17,7 +17,6 @@ export interface BytePart {
 
 /** As much of a row's documentation as can be taken in at a glance. */
 export interface Glance {
-  readonly title: string;
   /** The first sentence of what the command does. */
   readonly summary: string;
   readonly parts: readonly BytePart[];
@@ -61,10 +60,9 @@ function partsOf(describer: RowDescriber, row: Row, focus: Focus): BytePart[] {
 }
 
 export function glanceAt(describer: RowDescriber, row: Row, focus: Focus = {}): Glance {
-  const { title, doc, operands } =
+  const { doc, operands } =
     'byte' in focus ? documentByte(describer, row, focus.byte) : documentRow(describer, row, focus.operand);
   return {
-    title,
     summary: doc.split(/(?<=\.) (?=[A-Z\d"])/)[0],
     parts: partsOf(describer, row, focus),
     operand: operands.find(({ focused }) => focused),

@@ -33,10 +33,11 @@ const needs = computed((): ColumnNeeds | undefined => {
   const rows = candidates.filter((_, index) => index % stride === 0);
   const times = rows.map(({ tick }) => (tick === NEVER ? '' : musicalTime(performance.meter, tick)));
   const statements = rows.map((row) => describer.statement(row));
-  const meaning = longestOf(
-    rows.map((row) => describer.meaning(row)),
-    FITTING_SHARE,
-  );
+  const meanings = rows.map((row) => describer.meaning(row));
+  const { widthOf, characterWidth } = theme.value;
+  const roomFor = (meaning: string): number =>
+    Math.max(LEAST.meaning, widthOf(meaning) / characterWidth + GAP);
+  const usualMeaning = roomFor(longestOf(meanings, FITTING_SHARE));
   const usual = Math.max(LEAST.statement, longestOf(statements, FITTING_SHARE).length);
   const withLabel = listing.labels.reduce((most, { name }) => Math.max(most, BEFORE_LABEL + name.length), 0);
   const longest = Math.max(
@@ -48,14 +49,20 @@ const needs = computed((): ColumnNeeds | undefined => {
     time: Math.max(LEAST.time, longestOf(times).length) + GAP,
     bytes: 3 * MOST_BYTES + 1,
     statement: { usual: usual + GAP, longest: longest + GAP },
-    meaning: Math.max(LEAST.meaning, theme.value.widthOf(meaning) / theme.value.characterWidth + GAP),
+    meaning: { usual: usualMeaning, longest: Math.max(usualMeaning, roomFor(longestOf(meanings))) },
   };
 });
 
-/** The grid for a list of so many characters. */
-export function listColumns(width: number): string {
-  if (!needs.value) return '';
-  const { time, bytes, statement, isTight } = columnWidths(width, needs.value, shows('hex'));
-  const fixed = [GUTTER, offsetDigits.value + GAP, time, bytes].map((characters) => `${characters}ch`);
-  return `${fixed.join(' ')} minmax(${statement}ch, ${isTight ? `${statement}ch` : 'max-content'}) minmax(0, 1fr)`;
+/** The style of a list so many pixels wide. A command that is too long for its column takes what its meaning can spare. */
+export function listColumns(width: number): Record<string, string> {
+  if (!needs.value) return {};
+  const { characterWidth } = theme.value;
+  const { time, bytes, statement } = columnWidths(width / characterWidth, needs.value, shows('hex'));
+  const widths = { gutter: GUTTER, offset: offsetDigits.value + GAP, time, bytes, statement };
+  return Object.fromEntries(
+    Object.entries(widths).map(([name, characters]) => [
+      `--${name}-column`,
+      `${characters * characterWidth}px`,
+    ]),
+  );
 }

@@ -6,7 +6,6 @@ import { draftRow } from '../../state/editing';
 import { jumpTo, selection, selectRow } from '../../state/selection';
 import type { Shown } from '../../state/song';
 import { litCommands } from '../../state/sounding';
-import { theme } from '../../state/theme';
 import { trackFilter } from '../../state/tracks';
 import { drag } from '../../widgets/drag';
 import { useSize } from '../../widgets/use-size';
@@ -78,19 +77,19 @@ function followClickedLink(event: MouseEvent): void {
 
 export function List({ song }: { song: Shown }): JSX.Element {
   const ref = useRef<HTMLDivElement>(null);
-  const width = (useSize(ref).width - SCROLL_BAR_WIDTH) / theme.value.characterWidth;
+  const width = useSize(ref).width - SCROLL_BAR_WIDTH;
   const scroller = useScroller();
   useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)), trackFilter.value);
   return (
-    <div class="list" ref={ref} style={{ '--columns': listColumns(width) }}>
+    <div class="list" ref={ref} style={listColumns(width)}>
       <div class="line row column-heads" aria-hidden="true">
-        <span />
-        <span>Offset</span>
+        <span class="gutter" />
+        <span class="offset">Offset</span>
         <span class="time clipped" title="When the song first runs the command">
           {song.performance.meter.ticksPerQuarter > 0 ? 'Bar.beat' : 'Tick'}
         </span>
         <span class="bytes">Bytes</span>
-        <span>Command</span>
+        <span class="statement">Command</span>
         <span>Meaning</span>
       </div>
       <VirtualList

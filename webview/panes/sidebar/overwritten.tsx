@@ -9,11 +9,11 @@ export function Overwritten({ song, index }: { song: Shown; index: number }): JS
   if (offset === undefined || !(index in song.song.steering.variables)) return null;
   return (
     <p class="overwritten" role="status">
-      This changes nothing: the song sets the variable at{' '}
+      No effect: the song sets it at{' '}
       <Link tooltip="Go to that command" onFollow={() => jumpTo(offset)}>
         {offsetText(offset)}
       </Link>{' '}
-      before it reads it. To change it later on, use the debugger.
+      before it reads it.
     </p>
   );
 }

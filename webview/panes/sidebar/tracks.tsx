@@ -39,6 +39,25 @@ function Meter({ track }: { track: number }): JSX.Element {
   );
 }
 
+/** A field that does not fit is left out whole. */
+function Summary({ track }: { track: number }): JSX.Element {
+  const text = useComputed(() => {
+    const state = stateOf(track);
+    if (typeof state === 'string') return state;
+    return state.fields
+      .slice(0, SUMMARY_FIELDS)
+      .map((field) => field.join(' '))
+      .join('\n · ');
+  });
+  return (
+    <span class="muted track-summary" role="gridcell">
+      {text.value.split('\n').map((field, index) => (
+        <span key={index}>{field}</span>
+      ))}
+    </span>
+  );
+}
+
 interface SwitchProps {
   readonly verb: 'Mute' | 'Solo';
   readonly track: TrackInfo;
@@ -68,14 +87,6 @@ function TrackSwitch({ verb, track, mask, toggle }: SwitchProps): JSX.Element {
 
 function TrackRow({ track }: { track: TrackInfo }): JSX.Element {
   const { index, name } = track;
-  const summary = useComputed(() => {
-    const state = stateOf(index);
-    if (typeof state === 'string') return state;
-    return state.fields
-      .slice(0, SUMMARY_FIELDS)
-      .map((field) => field.join(' '))
-      .join(' · ');
-  });
   return (
     <div
       class={hasTrack(audibleTracks.value, index) ? 'track' : 'track silent'}
@@ -92,9 +103,7 @@ function TrackRow({ track }: { track: TrackInfo }): JSX.Element {
         {name}
       </span>
       <Meter track={index} />
-      <span class="clipped muted track-summary" role="gridcell">
-        {summary}
-      </span>
+      <Summary track={index} />
       <span class="track-switches" role="gridcell">
         <TrackSwitch verb="Mute" track={track} mask={mutedTracks.value} toggle={toggleMute} />
         <TrackSwitch verb="Solo" track={track} mask={soloTracks.value} toggle={toggleSolo} />

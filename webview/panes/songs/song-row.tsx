@@ -65,7 +65,7 @@ export function GroupRow({ group, line }: { group: SongGroup; line?: number }): 
   const aria =
     line === undefined
       ? { 'aria-hidden': true }
-      : ({ id: `song-${line}`, role: 'option', 'aria-selected': false, 'aria-label': about } as const);
+      : ({ id: `song-${line}`, role: 'option', 'aria-selected': false } as const);
   return (
     <div
       {...aria}
@@ -80,6 +80,7 @@ export function GroupRow({ group, line }: { group: SongGroup; line?: number }): 
       <Icon name={folded ? 'chevron-right' : 'chevron-down'} />
       <span class="clipped">{name}</span>
       <span class="muted">{group.songs.length}</span>
+      <span class="unseen">{folded ? 'folded' : 'unfolded'}</span>
     </div>
   );
 }

@@ -36,7 +36,7 @@ function Heading(): JSX.Element {
   return (
     <div class="pane-heading">
       <span class="heading">Songs</span>
-      <span class="muted clipped">{found < total ? `${found} of ${total}` : total}</span>
+      <span class="muted clipped">{found < total ? `${found}/${total}` : total}</span>
       <Button
         class="text-button"
         label={`Sorted by ${songOrder.value}`}

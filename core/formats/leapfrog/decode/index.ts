@@ -102,7 +102,10 @@ class TrackLister {
       this.warn(row, `The instrument prefix ${hex(first, 2)} is unknown. It is played as C0, the cartridge.`);
     }
     if ((row.opcode === op.VOLUME || row.opcode === op.LOOP) && first > 127) {
-      this.warn(row, `No known file has a ${operandsOf(row.opcode)[0].name} above 127.`);
+      this.warn(
+        row,
+        `No known file has a ${operandsOf(row.opcode)[0].name} above 127, so the console may play this differently.`,
+      );
     }
   }
 

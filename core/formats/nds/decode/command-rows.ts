@@ -71,7 +71,7 @@ export class CommandLister implements Visitor {
     if (other?.opcode === ALLOCATE_TRACKS && other.offset === offset) {
       const message =
         'A track can reach this in mid-song, by a jump or because the commands above lack a "fin". ' +
-        'There "alloctrack" does not work: the two bytes after FE would be misread as commands.';
+        '"alloctrack" works only as a song’s first command, so that track would misread the two bytes after FE as commands.';
       this.builder.report('warning', offset, other.size, message);
     } else if (!other || offset !== this.endOfOverlap) {
       row = this.builder.add(command);

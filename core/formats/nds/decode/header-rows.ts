@@ -34,7 +34,10 @@ function mismatchMessage(opcode: Opcode, found: number, expected: number): strin
   if (opcode !== FILE_SIZE && opcode !== BLOCK_SIZE) {
     return `The ${title} is ${valueText(operand, found, 0)}, where ${valueText(operand, expected, 0)} is expected.`;
   }
-  const hint = found > expected ? 'The file may be cut short.' : 'The driver does not mind.';
+  const hint =
+    found > expected
+      ? 'The file may be cut short.'
+      : 'The driver ignores this size, so the song still plays.';
   return `The ${title} is given as ${found} bytes, but is ${expected}. ${hint}`;
 }
 

@@ -10,9 +10,17 @@ function address(doc: string): Operand {
   return { name: 'target', codec: U24LE, syntax: 'address', doc: `${doc} ${stored}` };
 }
 
+/** Three or more in a row are given as a range: "0 to 8, 10, 11". */
 function showTracks(mask: number): string {
-  const tracks = Array.from({ length: TRACK_COUNT }, (_, track) => track);
-  return tracks.filter((track) => hasTrack(mask | 1, track)).join(', ');
+  const runs: number[][] = [];
+  for (let track = 0; track < TRACK_COUNT; track++) {
+    if (!hasTrack(mask | 1, track)) continue;
+    if (runs.at(-1)?.includes(track - 1)) runs[runs.length - 1].push(track);
+    else runs.push([track]);
+  }
+  return runs
+    .flatMap((run) => (run.length > 2 ? `${run[0]} to ${run[run.length - 1]}` : run.join(', ')))
+    .join(', ');
 }
 
 function explainJump(_values: readonly number[], { rowsAhead }: ValueContext): string {
@@ -42,7 +50,7 @@ export const ALLOCATE_TRACKS: Opcode = {
   ],
   doc: 'Says which tracks the song has. Each stays idle until "opentrack" starts it. Without this command there is only track 0.',
   quirks: [
-    'It works only as the very first command. Anywhere else FE does nothing, and its mask runs as commands.',
+    'It works only as the very first command. Anywhere else the driver skips FE, and misreads the two bytes after it as commands.',
   ],
 };
 
@@ -71,7 +79,7 @@ export const FLOW: readonly Opcode[] = [
     explain: explainJump,
     kind: 'flow',
     layout: [OP.jump, address('Where the track goes on.')],
-    doc: 'Goes on at the target. A song loops by one jump back at the end of each track.',
+    doc: 'Makes the track go on from the target, and not come back. A song loops by one jump back at the end of each track.',
     quirks: ['A loop in which no time passes hangs the console.'],
   },
   {

@@ -67,7 +67,7 @@ export const VARIABLES: readonly Opcode[] = [
     value: 'Places to the left, or if negative to the right.',
     quirks: ['Some descriptions say that B5 sets the variable. The driver shifts it.'],
   }),
-  command(OP.randomize, 'randvar', 'Random variable', (a, b) => `Set ${a} at random, from 0 to ${b}`, {
+  command(OP.randomize, 'randvar', 'Random variable', (a, b) => `Randomise ${a} (0 to ${b})`, {
     doc: 'Stores a random number between 0 and the value, both included, in a variable.',
     value: 'The far end of the range. It may be negative.',
   }),

@@ -72,7 +72,11 @@ function keyFault(
   if (!bank.hasProgram(program))
     return warning(`The bank has no program ${program}, so its notes are silent.`);
   const region = bank.regionFor(program, key);
-  if (!region) return { severity: 'info', message: `Program ${program} has no sound for ${noteName(key)}.` };
+  if (!region)
+    return {
+      severity: 'info',
+      message: `Program ${program} has no sound for ${noteName(key)}, so this note is silent.`,
+    };
   const fault = region.sample && sampleFault(bank, region.sample, program);
   return fault === undefined ? undefined : warning(fault);
 }

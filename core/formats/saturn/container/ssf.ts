@@ -104,11 +104,15 @@ function contentsOf(format: Format, rip: Rip): RipContents {
   const startedIndex = songs.findIndex(
     ({ sequenceBank, entry }) => sequenceBank.number === started?.bank && entry === started.song,
   );
+  const hasSeveralBanks = songs.some(
+    ({ sequenceBank }) => sequenceBank.number !== songs[0].sequenceBank.number,
+  );
   const entries = songs.map(({ id, sequenceBank, entry, toneBanks }, index): SongEntry => ({
     id,
     name: (index === startedIndex ? rip.title : undefined) ?? `Bank ${sequenceBank.number}, song ${entry}`,
     bankName: toneBanks.map(({ name }) => name).join(', '),
     member: memberOf(sequenceBank),
+    group: hasSeveralBanks ? `Sequence bank ${sequenceBank.number}` : undefined,
     load: () => ({
       ...looseSong(format, sequenceBank.bytes, entry),
       bank: toneBanks.length > 0 ? [...toneBanks, ...effects] : [],

@@ -102,7 +102,12 @@ export class EventDecoder {
     const [start, count] = reference.values;
     let position = eventStart + start;
     if (!builder.link(reference, 0, position)) return;
-    if (count === 0) this.report('warning', reference, 'A count of 0 makes this a jump that never returns.');
+    if (count === 0)
+      this.report(
+        'warning',
+        reference,
+        'This reference replays 0 events, which the driver takes as a jump that never returns.',
+      );
     let found = 0;
     while (count === 0 || found < count) {
       const listed = builder.rowAt(position);
@@ -110,11 +115,15 @@ export class EventDecoder {
       const row = listed ?? this.newEventAt(position);
       if (!row) return;
       if (row.offset !== position || row.opcode.mnemonic.startsWith('.')) {
-        this.report('warning', reference, 'This refers to bytes that are not the start of an event.');
+        this.report(
+          'warning',
+          reference,
+          'This refers to bytes that are not the start of an event, so the driver would misread them.',
+        );
         return;
       }
       if ([REFERENCE, LOOP, END, INVALID].includes(row.opcode)) {
-        const message = `This is to replay ${plural(count, 'event')}, but meets "${row.opcode.mnemonic}" after ${found}, so the song may never come back here.`;
+        const message = `This reference should replay ${plural(count, 'event')}, but its passage has a "${row.opcode.mnemonic}" after only ${found}, so the song may never come back here.`;
         if (count > 0) this.report('warning', reference, message);
         if (count > 0 || row.opcode !== LOOP) return;
       }

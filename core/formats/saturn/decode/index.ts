@@ -80,7 +80,10 @@ function decodeSongHeader(builder: ListingBuilder, offset: number, name: string)
   builder.label(header.eventStart, `${name}_Events`);
   if (header.tempoCount === 0) warn(eventStart, "The song has no tempo, so Sega's driver cannot play it.");
   else if (tempoCount.values[0] !== header.tempoCount) {
-    warn(tempoCount, `The tempo list has room for ${plural(header.tempoCount, 'entry', 'entries')}.`);
+    warn(
+      tempoCount,
+      `This claims ${plural(tempoCount.values[0], 'tempo entry', 'tempo entries')}, but there is room for only ${header.tempoCount}, so the rest are left out.`,
+    );
   }
   if (header.tempoLoop !== undefined) {
     builder.link(tempoLoop, 0, offset + tempoLoop.values[0]);

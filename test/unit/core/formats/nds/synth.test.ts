@@ -132,7 +132,7 @@ describe('banks', () => {
   it.each([
     ['prg 9|cn4 1, 1|dn4 1, 1|fin', 'warning: The bank has no program 9, so its notes are silent.'],
     ['prg 6|dn4 1, 1|fin', 'warning: test.swar has no sample 9, which program 6 needs.'],
-    ['prg 6|en4 1, 1|fin', 'info: Program 6 has no sound for E4.'],
+    ['prg 6|en4 1, 1|fin', 'info: Program 6 has no sound for E4, so this note is silent.'],
   ])('says what %s lacks', (text, message) => expect(messagesOf(songOf(text, { bank }))).toEqual([message]));
 
   it('says that a wave archive is missing or cut', () => {

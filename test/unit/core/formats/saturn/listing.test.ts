@@ -83,7 +83,10 @@ describe('the listing', () => {
     ['003C', /error: The data ends inside this: Note/],
     ['81100001 83', /error: Points to 0x1010, outside the file/],
     ['C00001 81000101 83', /warning: This refers to bytes that are not the start of an event/],
-    ['C00001 81000002 83', /warning: This is to replay 2 events, but meets "ref" after 1/],
+    [
+      'C00001 81000002 83',
+      /warning: This reference should replay 2 events, but its passage has a "ref" after only 1/,
+    ],
     ['88 C00000 83', /warning: The gate extend above lengthens nothing/],
     ['8200 83', /warning: This is the only loop marker/],
     ['8200 C00000 8200 83', /error: This repeats for ever without waiting/],
@@ -98,7 +101,7 @@ describe('the listing', () => {
   it.each([
     ['0010 0001 0010 0008 00000000 0007A120', /refuses a resolution/],
     ['01E0 0001 0010 0008 00000000 00000000', /Outside 40 to 300 BPM/],
-    ['01E0 0002 0010 0008 00000000 0007A120', /room for 1 entry/],
+    ['01E0 0002 0010 0008 00000000 0007A120', /claims 2 tempo entries, but there is room for only 1/],
     ['01E0 0001 0010 000C 00000000 0007A120', /not the offset of a tempo entry/],
     ['01E0 0001 0004 0008', /inside the song's header/],
     ['0003 0000000A 00001000 01E0 0001 0010 0008 00000000 0007A120', /claims 3 songs/],
