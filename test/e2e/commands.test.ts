@@ -375,6 +375,7 @@ describe('a file', () => {
     const [left, right] = [0, 1].map(
       (index) => new EditorPage(bench.webviews.nth(index).contentFrame().frameLocator('#active-frame')),
     );
+    await left.button('Show: Hex').click();
     await left.goTo(FIRST_NOTE + 3);
     await changeFirstNote(right, 'fs4 100, 384');
     await textOf(left.row(FIRST_NOTE)).toContain('fs4');

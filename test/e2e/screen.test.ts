@@ -96,7 +96,8 @@ describe('the list', () => {
     await page.setViewportSize({ width: 683, height: 384 });
     await editor.roll.waitFor({ state: 'detached' });
     expect(await top()).toBe(before);
-    expect((await editor.list.boundingBox()).height).toBeGreaterThanOrEqual(8 * 20);
+    // This is a 1366 by 768 screen at 200%, with the Explorer taking half of it.
+    expect((await editor.list.boundingBox()).height).toBeGreaterThanOrEqual(6 * 20);
     await page.setViewportSize(usual);
   });
 });

@@ -57,6 +57,7 @@ try {
   await step('write', 'verse.smft', async () => {
     await workbench.command('Bytescore: Preview');
     await editor.list.waitFor();
+    await page.mouse.move(0, 0);
   });
 } finally {
   await workbench.stop();
