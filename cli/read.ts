@@ -2,7 +2,7 @@ import { type BigIntStats, createReadStream, readdirSync, readFileSync, statSync
 import path from 'node:path';
 import { concatBytes } from '../core/base/bytes';
 import { checkFileSize } from '../core/kit/containers/size-limits';
-import type { Folder } from '../core/model/archive';
+import { EMPTY_FOLDER, type Folder } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { NamedFile } from '../core/model/song';
 import { isSystemError } from './errors';
@@ -78,11 +78,15 @@ function fileNamesIn(folder: string): string[] {
 
 /** The ordinary files beside a file. */
 export function folderOf(filePath: string): Folder {
-  const folder = path.dirname(filePath);
+  return STANDARD_INPUT.includes(filePath) ? EMPTY_FOLDER : folderAt(path.dirname(filePath));
+}
+
+function folderAt(folder: string): Folder {
   let names: string[] | undefined;
-  const list = (): string[] => (names ??= STANDARD_INPUT.includes(filePath) ? [] : fileNamesIn(folder));
+  const list = (): string[] => (names ??= fileNamesIn(folder));
   return {
     list: () => Promise.resolve(list()),
+    at: (relativePath) => Promise.resolve(folderAt(path.join(folder, relativePath))),
     async read(name) {
       if (!list().includes(name)) throw new InputError(`${name} is not in the folder.`);
       return (await readInput(path.resolve(folder, name))).bytes;

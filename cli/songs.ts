@@ -46,7 +46,9 @@ export function subjectOf({ path, archive }: OpenedFile, entry: SongEntry): stri
 
 /** Why a loose file is no sequence at all, if it was opened only for its name. */
 export function refusalOf({ archive }: OpenedFile): string | undefined {
-  return archive.rebuild && !archive.members ? archive.diagnostics.at(0)?.message : undefined;
+  return archive.rebuild && !archive.members
+    ? archive.diagnostics.find(({ severity }) => severity === 'error')?.message
+    : undefined;
 }
 
 export function checkRecognised(file: OpenedFile): void {

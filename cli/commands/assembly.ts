@@ -4,9 +4,10 @@ import { FORMATS } from '../../core/files/registry';
 import { checkTextSize } from '../../core/kit/containers/size-limits';
 import { assemble } from '../../core/song/assembly/assemble';
 import { disassemble } from '../../core/song/assembly/disassemble';
+import { readIncludes } from '../../core/song/assembly/includes';
 import { headerIfNamed } from '../../core/song/export/c-header';
 import { concerning, markFailed } from '../errors';
-import { readInput } from '../read';
+import { folderOf, readInput } from '../read';
 import { type FileOptions, openSong, subjectOf } from '../songs';
 import { say, tellDiagnostics } from '../terminal';
 import { writeOutput } from '../write';
@@ -27,12 +28,10 @@ export async function asm(
   options: { readonly format?: string; readonly output: string },
 ): Promise<void> {
   const { format, bytes, problems } = await concerning(path, async () => {
-    const text = await readInput(path, checkTextSize);
-    return assemble(decodeText(text.bytes), {
-      formats: FORMATS,
-      format: options.format,
-      fileName: text.name,
-    });
+    const file = await readInput(path, checkTextSize);
+    const text = decodeText(file.bytes);
+    const includes = await readIncludes(text, folderOf(path));
+    return assemble(text, { formats: FORMATS, format: options.format, fileName: file.name, includes });
   });
   for (const { line, column, severity, message } of problems) {
     say(`${path}:${line + 1}:${column + 1}: ${severity}: ${message}`);

@@ -6,10 +6,12 @@ import type { Opcode } from './opcode';
 import type { Records, Rewritten } from './records';
 import type { NamedFile, Song } from './song';
 
-/** The files beside an opened file. Only names that `list` gives can be read, so nothing else is in reach. */
+/** The files beside an opened file. Only names that `list` gives can be read. */
 export interface Folder {
   list(): Promise<string[]>;
   read(name: string): Promise<Uint8Array>;
+  /** Another folder, for includes: "../sound". Throws InputError if that is out of bounds. */
+  at?(relativePath: string): Promise<Folder>;
 }
 
 export const EMPTY_FOLDER: Folder = {

@@ -13,6 +13,8 @@ export const LIMITS = {
   textBytes: 32 * MIB,
   /** Words, marks and line ends in assembly text. */
   assemblyTokens: 2_500_000,
+  /** By one assembly text, and by what it includes. */
+  includedFiles: 256,
   macroExpansionTokens: 2_000_000,
   /** Tracks are bits of a 32-bit mask. */
   tracks: 32,

@@ -67,4 +67,8 @@ export interface Dialect {
   readonly extension: string;
   /** Extensions of assembly text that is in this format unless it says otherwise. */
   readonly textExtensions?: readonly string[];
+  /** Where text can list `.entry` lines under `@SEQ_TABLE`: the extension of such text, and what fills a gap. */
+  readonly entryTable?: { readonly extension: string; readonly unused: Opcode };
+  /** The command that ends a track, where other assemblers add one after the last of these statements. */
+  impliedEnd?(statements: readonly Statement[]): Opcode | undefined;
 }

@@ -17,6 +17,7 @@ import { writeFile } from '../files/write-file';
 import { LANGUAGE_ID } from '../language/documents';
 import { explain, notify } from '../notify';
 import type { Services } from '../services';
+import { includesOf } from '../text/includes';
 import { locationOfText, type TextSubject, viewUriOf } from '../text/view-uri';
 import { writeHeader } from './c-header';
 import { pickDestination, pickOffer, startingFolder } from './pick-files';
@@ -72,7 +73,7 @@ function assemblyUri({ pages }: Services, target: Target): vscode.Uri {
   if (target instanceof vscode.Uri) return target;
   const text = vscode.window.activeTextEditor?.document;
   if (text?.languageId === LANGUAGE_ID && !pages.active) return text.uri;
-  throw new InputError('Open some assembly text first: a .smft or .bsasm file.');
+  throw new InputError('Open some assembly text first: a .smft, .mus or .bsasm file.');
 }
 
 export async function assembleText(services: Services, target: Target): Promise<void> {
@@ -80,14 +81,14 @@ export async function assembleText(services: Services, target: Target): Promise<
   const name = nameOf(text.uri);
   let assembly;
   try {
-    assembly = assembleOrRefuse(text.getText(), name);
+    assembly = assembleOrRefuse(text.getText(), { fileName: name, includes: await includesOf(text) });
   } catch (error) {
     notify('error', `${name} was not assembled. ${explain(error)}`, {
       'Show Problems': () => vscode.commands.executeCommand('workbench.actions.view.problems'),
     });
     return;
   }
-  const { format, bytes } = assembly;
+  const { format, bytes, problems } = assembly;
   const output = await pickDestination(
     locationOfText(text.uri),
     baseName(name),
@@ -97,9 +98,16 @@ export async function assembleText(services: Services, target: Target): Promise<
   const header = headerIfNamed(format, bytes, nameOf(output));
   if (header !== undefined) return writeHeader(output, header);
   await writeFile(output, bytes);
-  notify('info', `Assembled ${nameOf(output)}, ${plural(bytes.length, 'byte')}.`, {
-    Open: () => openInEditor(output),
-  });
+  const warnings = problems.filter(({ severity }) => severity === 'warning');
+  const doubt =
+    warnings.length > 0 ? ` The text has ${plural(warnings.length, 'warning')}: ${warnings[0].message}` : '';
+  notify(
+    doubt ? 'warning' : 'info',
+    `Assembled ${nameOf(output)}, ${plural(bytes.length, 'byte')}.${doubt}`,
+    {
+      Open: () => openInEditor(output),
+    },
+  );
 }
 
 /** Beside the text, or where the view is already. A preview leaves the focus in the text. */

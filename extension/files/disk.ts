@@ -69,12 +69,29 @@ export async function fileNamesIn(folder: vscode.Uri): Promise<string[]> {
   }
 }
 
+/** Throws InputError unless a folder is in the workspace, or is within that of `file`, and no link leads there. */
+async function checkReachable(file: vscode.Uri, relativePath: string): Promise<void> {
+  let folder = parentOf(file);
+  for (const part of relativePath.split('/')) {
+    folder = vscode.Uri.joinPath(folder, part);
+    const isLink =
+      part !== '..' && (((await statOf(folder))?.type ?? 0) & vscode.FileType.SymbolicLink) !== 0;
+    if (isLink) throw new InputError('A link to a folder is not followed.');
+  }
+  if (relativePath.split('/').includes('..') && !vscode.workspace.getWorkspaceFolder(folder))
+    throw new InputError('It is outside the workspace. Open a folder that holds both files.');
+}
+
 /** The files beside `uri`, as they are when first listed. */
 export function folderBeside(uri: vscode.Uri, read = readBytes): Folder {
   let names: Promise<string[]> | undefined;
   const list = (): Promise<string[]> => (names ??= fileNamesIn(parentOf(uri)));
   return {
     list,
+    async at(relativePath) {
+      await checkReachable(uri, relativePath);
+      return folderBeside(sibling(uri, `${relativePath}/${nameOf(uri)}`), read);
+    },
     async read(name) {
       if (!(await list()).includes(name)) throw new InputError(`${name} is not beside ${nameOf(uri)}.`);
       return read(sibling(uri, name));

@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
+import { kept } from '../../core/base/cache';
 import type { Problem } from '../../core/song/assembly/problems';
-import { analysisOf, LANGUAGE_ID, rangeOf } from './documents';
+import { IncludeWatch } from '../text/includes';
+import { analysisOf, LANGUAGE_ID, rangeOf, refreshIncludes } from './documents';
 
 /** How long typing must pause before the text is checked. */
 const PAUSE_MILLISECONDS = 200;
@@ -17,6 +19,7 @@ function diagnosticOf(problem: Problem): vscode.Diagnostic {
 export function watchDiagnostics(): vscode.Disposable {
   const collection = vscode.languages.createDiagnosticCollection(LANGUAGE_ID);
   const timers = new Map<vscode.TextDocument, ReturnType<typeof setTimeout>>();
+  const watches = new Map<vscode.TextDocument, IncludeWatch>();
 
   const cancel = (document: vscode.TextDocument): void => {
     clearTimeout(timers.get(document));
@@ -25,8 +28,22 @@ export function watchDiagnostics(): vscode.Disposable {
   const schedule = (document: vscode.TextDocument): void => {
     if (document.languageId !== LANGUAGE_ID) return;
     cancel(document);
-    const check = (): void => collection.set(document.uri, analysisOf(document).problems().map(diagnosticOf));
-    timers.set(document, setTimeout(check, PAUSE_MILLISECONDS));
+    timers.set(
+      document,
+      setTimeout(() => void check(document), PAUSE_MILLISECONDS),
+    );
+  };
+  const check = async (document: vscode.TextDocument): Promise<void> => {
+    const includes = await refreshIncludes(document);
+    if (!timers.has(document)) return;
+    kept(watches, document, () => new IncludeWatch(() => schedule(document))).follow(document.uri, includes);
+    collection.set(document.uri, analysisOf(document).problems().map(diagnosticOf));
+  };
+  const forget = (document: vscode.TextDocument): void => {
+    cancel(document);
+    watches.get(document)?.dispose();
+    watches.delete(document);
+    collection.delete(document.uri);
   };
 
   vscode.workspace.textDocuments.forEach(schedule);
@@ -35,10 +52,7 @@ export function watchDiagnostics(): vscode.Disposable {
     vscode.workspace.onDidOpenTextDocument(schedule),
     vscode.workspace.onDidChangeTextDocument(({ document }) => schedule(document)),
     // A change of language closes the document and opens it again.
-    vscode.workspace.onDidCloseTextDocument((document) => {
-      cancel(document);
-      collection.delete(document.uri);
-    }),
-    new vscode.Disposable(() => [...timers.keys()].forEach(cancel)),
+    vscode.workspace.onDidCloseTextDocument(forget),
+    new vscode.Disposable(() => [...timers.keys()].forEach(forget)),
   );
 }

@@ -1,19 +1,22 @@
 import type * as vscode from 'vscode';
 import { openLooseFile } from '../../core/files/loose-file';
-import { assembleOrRefuse } from '../../core/files/open-text';
+import { assembleOrRefuse, openAssembled } from '../../core/files/open-text';
 import { InputError } from '../../core/model/diagnostic';
 import { nameOf } from '../files/disk';
 import { songsOf } from '../source-songs/songs';
+import { includesOf } from './includes';
 import type { TextReader } from './text-song-file';
 
 export const ASSEMBLY_READER: TextReader = {
   readOnly: 'This is a preview. Edit the text, and it follows.',
-  read(text) {
-    const name = nameOf(text.uri);
-    const { format, bytes, lineOffsets, labels } = assembleOrRefuse(text.getText(), name);
-    const archive = openLooseFile(format, bytes, name);
-    const songs = archive.songs.map((song) => ({ ...song, labels }));
-    return { archive: { ...archive, songs }, offsetAt: ({ line }) => lineOffsets.at(line) };
+  includesOf,
+  read(text, includes) {
+    const fileName = nameOf(text.uri);
+    const assembly = assembleOrRefuse(text.getText(), { fileName, includes });
+    return {
+      archive: openAssembled(assembly, fileName),
+      offsetAt: ({ line }) => assembly.lineOffsets.at(line),
+    };
   },
 };
 

@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
 import type { Archive } from '../../core/model/archive';
+import type { Includes } from '../../core/song/assembly/includes';
 import type { Choices } from '../choices';
 import { SongFile } from '../document/song-file';
 import { isSameUri } from '../files/disk';
 import { explain } from '../notify';
 import { Debouncer, TaskQueue } from '../timing';
+import { IncludeWatch } from './includes';
 import { locationOfText } from './view-uri';
 
 const TYPING_PAUSE_MS = 120;
@@ -18,8 +20,9 @@ export interface TextReading {
 /** One way of getting songs from text. */
 export interface TextReader {
   readonly readOnly: string;
+  readonly includesOf?: (text: vscode.TextDocument) => Promise<Includes>;
   /** Throws InputError if the text gives no song as it stands. */
-  read(text: vscode.TextDocument): TextReading;
+  read(text: vscode.TextDocument, includes?: Includes): TextReading;
 }
 
 /** The songs of a text document. While the text is faulty, the last good ones stay. */
@@ -29,6 +32,8 @@ export class TextSongFile extends SongFile {
   /** Where the cursor went while the text was ahead of `reading`. */
   private cursor?: vscode.Position;
   private isBehind = false;
+  private includes?: Includes;
+  private includeWatch?: IncludeWatch;
   private readonly tasks = new TaskQueue();
   private readonly rereading = new Debouncer(TYPING_PAUSE_MS, () => void this.read());
 
@@ -45,7 +50,10 @@ export class TextSongFile extends SongFile {
   read(): Promise<void> {
     return this.tasks.run(async () => {
       try {
-        this.reading = this.reader.read(await this.openText());
+        const text = await this.openText();
+        this.includes = await this.reader.includesOf?.(text);
+        this.includeWatch?.follow(this.source, this.includes);
+        this.reading = this.reader.read(text, this.includes);
         this.archive = this.reading.archive;
         this.stale = '';
       } catch (error) {
@@ -61,7 +69,10 @@ export class TextSongFile extends SongFile {
 
   override follow(): void {
     super.follow();
+    this.includeWatch = new IncludeWatch(() => this.rereading.request());
+    this.includeWatch.follow(this.source, this.includes);
     this.subscriptions.push(
+      this.includeWatch,
       this.rereading,
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (contentChanges.length === 0 || !this.isSource(document)) return;

@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { expect, it } from 'vitest';
+import { hexBytes } from '../../core/base/numbers';
 import { withFoundBank } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
-import { openFile } from '../../core/files/open-file';
+import { openFileOrText } from '../../core/files/open-text';
 import { analyse } from '../../core/song/analysis/analyse';
 import { collect } from '../../core/song/export/job/exported';
 import { planWav } from '../../core/song/export/wav';
@@ -12,7 +13,7 @@ import { extracted, soundOf } from '../support/opened';
 async function open(relative, id) {
   const name = path.basename(relative);
   const folder = diskFolder(path.dirname(samplePath(relative)));
-  const archive = await openFile({ name, bytes: sampleBytes(relative) }, folder);
+  const archive = await openFileOrText({ name, bytes: sampleBytes(relative) }, folder, {});
   const entry = chooseSong(archive, id);
   const song = await withFoundBank(entry.load(), name, folder);
   return { archive, entry, song, ...analyse(song) };
@@ -57,6 +58,26 @@ describeSamples('files that once went wrong', ['faults'], () => {
     expect(soundOf(song)).toBe(soundOf((await open('faults/reference/two-songs.sdat', id)).song));
   });
 
+  it.each([
+    ['numbers.mus', 3, 0],
+    ['names.mus', 0, 3],
+  ])('%s is an SSAR of three entries, with bank %i and %i warnings', async (name, bank, warnings) => {
+    const { archive, song } = await open(`faults/6-mus/${name}`);
+    expect(archive.songs.map(({ id, name }) => `${id} ${name}`)).toEqual(['0 SE_BLIP', '2 SE_RISE']);
+    expect([song.bytes[0x1c], song.bytes[0x24], song.bytes[0x38], archive.diagnostics.length]).toEqual([
+      3,
+      bank,
+      6,
+      warnings,
+    ]);
+    expect(hexBytes(song.bytes.subarray(0x44, 0x53))).toBe('81 00 48 7F 06 FF 81 01 3C 64 06 43 64 0C FF');
+  });
+
+  it('text without a last fin gains one, and no note', async () => {
+    const { listing, performance } = await open('faults/8-no-final-fin/two-tracks.smft');
+    expect([performance.notes.length, listing.diagnostics]).toEqual([4, []]);
+  });
+
   it('a song of volume 0 is reported when it is exported', async () => {
     const plan = await planWav((await open('faults/7-silent-export/volume-0.sdat')).song);
     await collect(plan.render());
@@ -95,9 +116,9 @@ describeSamples('a real miniPSF', ['effects/psx'], () => {
     const { archive, entry, song } = await open('effects/psx/x2.minipsf');
     expect([entry.name, archive.diagnostics]).toEqual(['Main Menu', []]);
     expect(song.settings).toMatchObject({ volume: 127, reverbType: 2, reverbDepth: 64 });
-    const same = Object.entries(extracted(archive)).map(([name, bytes]) =>
-      Buffer.compare(bytes, sampleBytes(`effects/psx/x2${path.extname(name)}`)),
-    );
+    const same = Object.entries(extracted(archive))
+      .filter(([name]) => !name.endsWith('.json'))
+      .map(([name, bytes]) => Buffer.compare(bytes, sampleBytes(`effects/psx/x2${path.extname(name)}`)));
     expect(same).toEqual([0, 0, 0]);
   });
 });

@@ -1,5 +1,6 @@
 import { quoted } from '../../base/quoted';
 import { type Cursor } from './cursor';
+import { ARITHMETIC_LEVEL, BINARY, UNARY } from './operators';
 import { SourceFault, type Token } from './tokens';
 import {
   FLOAT,
@@ -13,39 +14,6 @@ import {
   type Type,
   type Value,
 } from './types';
-
-type Operation = (left: number, right: number) => number;
-
-/** From the loosest binding to the tightest. */
-const LEVELS: readonly Record<string, Operation>[] = [
-  { '||': (a, b) => Number(a !== 0 || b !== 0) },
-  { '&&': (a, b) => Number(a !== 0 && b !== 0) },
-  { '|': (a, b) => a | b },
-  { '^': (a, b) => a ^ b },
-  { '&': (a, b) => a & b },
-  { '==': (a, b) => Number(a === b), '!=': (a, b) => Number(a !== b) },
-  {
-    '<': (a, b) => Number(a < b),
-    '>': (a, b) => Number(a > b),
-    '<=': (a, b) => Number(a <= b),
-    '>=': (a, b) => Number(a >= b),
-  },
-  { '<<': (a, b) => a << b, '>>': (a, b) => a >> b },
-  { '+': (a, b) => a + b, '-': (a, b) => a - b },
-  { '*': (a, b) => a * b, '/': (a, b) => (b === 0 ? NaN : a / b), '%': (a, b) => a % b },
-];
-const BINARY = new Map(
-  LEVELS.flatMap((operations, level) =>
-    Object.entries(operations).map(([mark, apply]) => [mark, { level, apply }] as const),
-  ),
-);
-const ARITHMETIC_LEVEL = LEVELS.findIndex((operations) => '+' in operations);
-const UNARY = new Map<string, (value: number) => number>([
-  ['+', (value) => value],
-  ['-', (value) => -value],
-  ['~', (value) => ~value],
-  ['!', (value) => Number(value === 0)],
-]);
 
 const int = (value: number): Value => ({ type: INT, value });
 

@@ -2,6 +2,8 @@ import { encode } from '../../kit/statements/encode';
 import type { Format } from '../../model/format';
 import type { Label } from '../../model/listing';
 import type { Report, Statement } from '../../model/program';
+import { withTableInOrder } from './entry-table';
+import { missingEnd } from './final-end';
 import { placeOfLine } from './parse';
 import { type Problem, ProblemList } from './problems';
 import { StatementReader } from './read-statements';
@@ -17,6 +19,8 @@ export interface Assembly {
   readonly lineOffsets: (number | undefined)[];
   /** Those that the text defines. Absent if there are errors. */
   readonly labels?: readonly Label[];
+  /** By entry: the name that a `.mus` file's table gives it. Absent if there are errors. */
+  readonly entryNames?: ReadonlyMap<number, string | undefined>;
 }
 
 /** Puts errors about statements on their lines. A line that already has one is spared what follows from it. */
@@ -32,10 +36,10 @@ function reporterFor(source: Source, problems: ProblemList): Report {
 }
 
 function lineOffsetsOf(statements: readonly Statement[], offsets: readonly number[]): (number | undefined)[] {
-  const lineCount = statements.reduce((count, { line = -1 }) => Math.max(count, line + 1), 0);
+  const lineCount = statements.reduce((count, { line = -1 }) => Math.max(count, Math.floor(line) + 1), 0);
   const lineOffsets = new Array<number | undefined>(lineCount).fill(undefined);
   statements.forEach(({ line }, index) => {
-    if (line !== undefined) lineOffsets[line] ??= offsets[index];
+    if (line !== undefined) lineOffsets[Math.floor(line)] ??= offsets[index];
   });
   return lineOffsets;
 }
@@ -52,12 +56,19 @@ export function assembleSource(source: Source, problems: ProblemList): Assembly 
   if (!format) return { problems: problems.sorted(), lineOffsets: [] };
 
   if (source.lines.length === 0) {
-    problems.add('error', START_OF_TEXT, 'The text holds no command.');
+    if (problems.errorCount === 0) problems.add('error', START_OF_TEXT, 'The text holds no command.');
     return { format, problems: problems.sorted(), lineOffsets: [] };
   }
 
-  const reader = new StatementReader(format, source.labels, problems);
-  const written = reader.read(source.lines);
+  const reader = new StatementReader(format, source.labels, problems, source.lacksInclude);
+  const written = withTableInOrder(format, source.lines, reader.read(source.lines), problems);
+  const end =
+    source.namesFormat || source.isRaw || problems.errorCount > 0 ? undefined : missingEnd(format, written);
+  if (end) {
+    written.push(end);
+    const message = `A track would run on past this line, so "${end.opcode.mnemonic}" is added after it.`;
+    problems.add('info', placeOfLine(source.lines[source.lines.length - 1]), message);
+  }
   const dialectErrors: Parameters<Report>[] = [];
   const statements = source.isRaw
     ? written
@@ -73,11 +84,15 @@ export function assembleSource(source: Source, problems: ProblemList): Assembly 
   const labels = statements.flatMap((each, index) =>
     each.type === 'label' && authored.has(each.name) ? { offset: offsets[index], name: each.name } : [],
   );
+  const entryNames = new Map(
+    source.lines.flatMap(({ entry }) => (entry ? [[entry.index, entry.name] as const] : [])),
+  );
   return {
     format,
     bytes,
     problems: problems.sorted(),
     lineOffsets: lineOffsetsOf(statements, offsets),
     labels,
+    entryNames,
   };
 }

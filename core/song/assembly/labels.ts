@@ -1,7 +1,7 @@
 import { lastAtMost } from '../../base/lookup';
 import { quoted } from '../../base/quoted';
 import type { SourceLine } from './parse';
-import { type ProblemList } from './problems';
+import { isIncluded, type ProblemList } from './problems';
 import type { Token } from './tokens';
 
 export interface LabelDefinition {
@@ -67,7 +67,7 @@ export class LabelTable {
       problems.add(
         'error',
         token,
-        `${quoted(token.text)} is already defined on line ${earlier.token.line + 1}.`,
+        `${quoted(token.text)} is already defined ${isIncluded(earlier.token) ? 'by the #include ' : ''}on line ${Math.floor(earlier.token.line) + 1}.`,
       );
       return;
     }

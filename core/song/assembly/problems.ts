@@ -8,6 +8,11 @@ export interface Place {
   readonly endColumn: number;
 }
 
+/** A line that an `#include` brings has a number between that of the `#include` and the next. */
+export function isIncluded({ line }: Pick<Place, 'line'>): boolean {
+  return !Number.isInteger(line);
+}
+
 export interface Problem extends Place {
   readonly severity: Severity;
   readonly message: string;
@@ -18,6 +23,8 @@ export class ProblemList {
   private readonly errors: Problem[] = [];
   private readonly others: Problem[] = [];
   private readonly errorLines = new Set<number>();
+  /** By the number of an included line. */
+  private readonly origins = new Map<number, { readonly place: Place; readonly where: string }>();
 
   get errorCount(): number {
     return this.errors.length;
@@ -32,12 +39,24 @@ export class ProblemList {
     return this.errorLines.has(line);
   }
 
-  add(severity: Severity, { line, column, endColumn }: Place, message: string): void {
+  /** From now on a problem on this line is shown at `place`, and its message starts by saying `where` it is. */
+  addOrigin(line: number, place: Place, where: string): void {
+    this.origins.set(line, { place, where });
+  }
+
+  /** The problem as it is shown in the text itself. */
+  shown(severity: Severity, place: Place, message: string): Problem {
+    const origin = this.origins.get(place.line);
+    const { line, column, endColumn } = origin?.place ?? place;
+    return { severity, line, column, endColumn, message: origin ? `${origin.where}: ${message}` : message };
+  }
+
+  add(severity: Severity, place: Place, message: string): void {
     const list = severity === 'error' ? this.errors : this.others;
     if (list.length > LIMITS.diagnostics) return;
-    if (severity === 'error') this.errorLines.add(line);
+    if (severity === 'error') this.errorLines.add(place.line);
     const listed = list.length < LIMITS.diagnostics ? message : 'Further problems are not listed.';
-    list.push({ severity, line, column, endColumn, message: listed });
+    list.push(this.shown(severity, place, listed));
   }
 
   /** In the order of the text. */

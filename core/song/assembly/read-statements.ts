@@ -1,4 +1,4 @@
-import { plural } from '../../base/numbers';
+import { clamp, plural } from '../../base/numbers';
 import { quoted } from '../../base/quoted';
 import { DATA, operandsOf, storableRange } from '../../kit/listing/commands';
 import { operandAt, rangeWarning, storageFault, usageMessage } from '../../kit/statements/operands';
@@ -14,11 +14,14 @@ import { type Place, type ProblemList } from './problems';
 import { Suggester } from './suggest';
 import type { Token } from './tokens';
 
+const LEVEL_NAME = /volume|velocity/;
+
 /** Turns parsed lines into statements. A faulty operand is reported and gets a stand-in, so that reading goes on. */
 export class StatementReader {
   /** Names that the text does not define. A dialect, or the file being edited, still may. */
   private readonly undefinedNames: Token[] = [];
   private readonly suggester = new Suggester();
+  private readonly guessedNames = new Set<string>();
   private mnemonics?: readonly string[];
   private charactersLeft: number = LIMITS.sequenceBytes;
 
@@ -26,6 +29,8 @@ export class StatementReader {
     private readonly format: Format,
     private readonly labels: LabelTable,
     private readonly problems: ProblemList,
+    /** A file that was not included may define what the text does not. */
+    private readonly lacksInclude = false,
   ) {}
 
   read(lines: readonly SourceLine[]): Statement[] {
@@ -91,6 +96,8 @@ export class StatementReader {
     const note = name && (operand.syntax === 'key' || (label === undefined && operand.syntax !== 'address'));
     const key = note ? parseNote(name.text) : undefined;
     if (name && key === undefined) {
+      if (label === undefined && this.lacksInclude && operand.syntax !== 'address')
+        return this.guessed(name, operand);
       if (label === null) this.problems.add('error', name, `${quoted(name.text)} could mean several labels.`);
       else if (!label) this.undefinedNames.push(name);
       return { value: number, label: label?.id ?? name.text, ...(width && { width }) };
@@ -104,6 +111,16 @@ export class StatementReader {
     const warning = rangeWarning(opcode, operand, value);
     if (warning) this.problems.add('warning', expression, warning);
     return width === undefined ? { value } : { value, width };
+  }
+
+  /** A level is guessed to be full, so that the song is heard. */
+  private guessed(name: Token, operand: Operand): Argument {
+    const [min, max] = operand.range ?? storableRange(operand);
+    const value = LEVEL_NAME.test(operand.name) ? max : clamp(0, min, max);
+    const message = `${quoted(name.text)} is not defined, perhaps because a file is not included. The ${operand.name} is taken as ${value}.`;
+    if (!this.guessedNames.has(name.text)) this.problems.add('warning', name, message);
+    this.guessedNames.add(name.text);
+    return { value };
   }
 
   private textArgument({ name, codec, syntax }: Operand, text: string, place: Place): Argument | undefined {

@@ -4,9 +4,11 @@ import { formatAmong } from '../../kit/formats';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import { FORMAT, RAW } from './directives';
+import type { Includes } from './includes';
 import { LabelTable } from './labels';
-import { parseLines, placeOfLine, type SourceLine } from './parse';
+import { placeOfLine, type SourceLine } from './parse';
 import { type Place, ProblemList } from './problems';
+import { readLines } from './read-lines';
 import { sizeFault } from './tokens';
 
 export interface SourceOptions {
@@ -16,6 +18,8 @@ export interface SourceOptions {
   readonly format?: string;
   /** Its extension gives the format if nothing else does. */
   readonly fileName?: string;
+  /** From `readIncludes`. Absent if the text has no place on a disk. */
+  readonly includes?: Includes;
 }
 
 /** Assembly text, parsed. */
@@ -23,6 +27,9 @@ export interface Source {
   /** Absent if the text names one that does not exist. */
   readonly format?: Format;
   readonly isRaw: boolean;
+  /** Disassembly always has a `.format` line, so text without one was written by a person or another tool. */
+  readonly namesFormat: boolean;
+  readonly lacksInclude: boolean;
   readonly lines: readonly SourceLine[];
   readonly labels: LabelTable;
 }
@@ -46,6 +53,7 @@ function formatNamed(
 
 function chooseFormat(
   formatLines: readonly SourceLine[],
+  hasTable: boolean,
   { formats, format, fileName = '' }: SourceOptions,
   problems: ProblemList,
 ): Format | undefined {
@@ -53,7 +61,9 @@ function chooseFormat(
   if (!first) {
     if (format !== undefined) return formatNamed(formats, format, START_OF_TEXT, problems);
     const extension = `.${extensionOf(fileName)}`;
-    return formats.find(({ dialect }) => dialect.textExtensions?.includes(extension)) ?? formats[0];
+    const suits = ({ dialect }: Format): unknown =>
+      hasTable ? dialect.entryTable : dialect.textExtensions?.includes(extension);
+    return formats.find(suits) ?? formats[0];
   }
   for (const repeat of formatLines.slice(1)) {
     problems.add('error', placeOfLine(repeat), `The format is already given on line ${first.line + 1}.`);
@@ -73,11 +83,17 @@ function chooseFormat(
 export function readSource(text: string, options: SourceOptions, problems = new ProblemList()): Source {
   const fault = sizeFault(text);
   if (fault) problems.add('error', START_OF_TEXT, fault);
-  const lines = fault ? [] : parseLines(text, problems);
+  const { lines, table, lacksInclude } = readLines(fault ? '' : text, options.includes, problems);
   const linesOf = (directive: string): SourceLine[] =>
     lines.filter(({ mnemonic }) => mnemonic?.text.toLowerCase() === directive);
+  const formatLines = linesOf(FORMAT.mnemonic);
+  const format = fault ? undefined : chooseFormat(formatLines, table !== undefined, options, problems);
+  if (table && format && !format.dialect.entryTable)
+    problems.add('error', table, `${format.name} has no table of sequences.`);
   return {
-    format: fault ? undefined : chooseFormat(linesOf(FORMAT.mnemonic), options, problems),
+    format,
+    namesFormat: formatLines.length > 0,
+    lacksInclude,
     isRaw: linesOf(RAW.mnemonic).length > 0,
     lines,
     labels: new LabelTable(lines, problems),

@@ -4,6 +4,8 @@ import type { Place } from './problems';
 export interface Token extends Place {
   readonly type: 'name' | 'number' | 'string' | 'mark';
   readonly text: string;
+  /** It comes from a `#define`, and its place is that of the defined name. */
+  readonly isExpanded?: boolean;
 }
 
 /** A label's name. */
@@ -14,7 +16,7 @@ const SPACE = String.raw`[\s\u200B\u2060\x1A]*`;
 
 /** The groups are a comment's start, a name (a sharp note counts as one), a number, a string and any other mark. */
 const TOKEN = new RegExp(
-  String.raw`${SPACE}(?:(;|//|$)|([A-Ga-g]#\d|\.?${NAME_PATTERN})|(\d[\w.]*)|("[^"]*"?)|(/\*|.))`,
+  String.raw`${SPACE}(?:(;|//|$)|([A-Ga-g]#\d|\.?${NAME_PATTERN})|(\d[\w.]*)|("[^"]*"?)|(/\*|<<|>>|[<>=!]=|&&|\|\||.))`,
   'suy',
 );
 const TYPE_BY_GROUP = [undefined, undefined, 'name', 'number', 'string', 'mark'] as const;

@@ -1,5 +1,8 @@
+import { commandsOf } from '../../../kit/statements/statements';
 import type { Dialect } from '../../../model/program';
 import type { Magic } from '../layout/file-layout';
+import { FLOW } from '../opcodes/flow';
+import { UNPADDED, UNUSED_ENTRY } from '../opcodes/header';
 import { condense } from './condense';
 import { expand } from './expand';
 
@@ -60,8 +63,16 @@ export function dialectFor(magic: Magic): Dialect {
   return {
     condense: (statements, listing, bytes) => condense(magic, statements, listing, bytes),
     expand: (statements, report) => expand(magic, statements, report),
+    impliedEnd: (statements) =>
+      commandsOf(statements, UNPADDED).length > 0
+        ? undefined
+        : FLOW.find(({ mnemonic }) => mnemonic === 'fin'),
     ...(magic === 'SSEQ'
       ? { template: SSEQ_TEMPLATE, extension: '.sseq', textExtensions: ['.smft'] }
-      : { template: SSAR_TEMPLATE, extension: '.ssar' }),
+      : {
+          template: SSAR_TEMPLATE,
+          extension: '.ssar',
+          entryTable: { extension: '.mus', unused: UNUSED_ENTRY },
+        }),
   };
 }

@@ -58,8 +58,8 @@ export class AnalysedText {
     const decoded = diagnostics.flatMap(({ severity, offset, message }): Problem[] => {
       const index = lastAtMost(placed, offset, (each) => each.offset);
       const place = index < 0 ? START_OF_TEXT : placed[index].place;
-      if (reported.has(place.line)) return [];
-      return [{ ...place, severity: severity === 'info' ? 'info' : 'warning', message }];
+      const problem = this.problemList.shown(severity === 'info' ? 'info' : 'warning', place, message);
+      return reported.has(problem.line) ? [] : [problem];
     });
     return [...problems, ...decoded];
   }

@@ -4,7 +4,7 @@ import { operandNames } from '../../../kit/statements/operands';
 import type { Format } from '../../../model/format';
 import type { Opcode, Operand } from '../../../model/opcode';
 import { FORMAT, mnemonicsOf, opcodeNamed } from '../directives';
-import type { Place } from '../problems';
+import { isIncluded, type Place } from '../problems';
 import { type Source, sourceLineAt } from '../source';
 import { blankBlockComments, splitLines, type Token, tokenize } from '../tokens';
 import type { AnalysedText, Position } from './analysed-text';
@@ -64,7 +64,11 @@ function commandItems(format: Format): Completion[] {
 function labelItems({ labels }: Source, line: number): Completion[] {
   return labels.definitions
     .filter((definition) => labels.resolve(definition.token.text, line) === definition)
-    .map(({ token }) => ({ kind: 'label', text: token.text, description: `line ${token.line + 1}` }));
+    .map(({ token }) => ({
+      kind: 'label',
+      text: token.text,
+      description: isIncluded(token) ? 'included' : `line ${token.line + 1}`,
+    }));
 }
 
 function noteItems({ midi }: Format, operand: Operand): Completion[] {

@@ -11,7 +11,7 @@ import { type Documentation, documentOpcode } from '../../reading/documentation'
 import { FORMAT, opcodeNamed } from '../directives';
 import { documentationText, escapeMarkdown } from '../documentation-text';
 import { placeOfLine, type SourceLine } from '../parse';
-import { type Place, ProblemList } from '../problems';
+import { isIncluded, type Place, ProblemList } from '../problems';
 import { StatementReader } from '../read-statements';
 import { sourceLineAt } from '../source';
 import { type AnalysedText, type Position, touches } from './analysed-text';
@@ -25,7 +25,9 @@ export interface Hover {
 function labelText({ source, assembly }: AnalysedText, { definition }: Mention): string {
   const { text, line } = definition.token;
   const offset = assembly.lineOffsets.at(line);
-  const place = `line ${line + 1}${offset === undefined ? '' : `, offset ${hexOffset(offset)}`}`;
+  const place = isIncluded(definition.token)
+    ? 'a line of an included file'
+    : `line ${line + 1}${offset === undefined ? '' : `, offset ${hexOffset(offset)}`}`;
   return `**${escapeMarkdown(text)}** · Label on ${place}, used ${plural(usesOf(source, definition).length, 'time')}`;
 }
 
@@ -41,7 +43,9 @@ function contextOf({ assembly, listing }: AnalysedText, format: Format, line: nu
 /** Undefined if the line has an error. */
 function commandOn({ source }: AnalysedText, format: Format, line: SourceLine): CommandStatement | undefined {
   const problems = new ProblemList();
-  const statement = new StatementReader(format, source.labels, problems).read([line]).at(-1);
+  const statement = new StatementReader(format, source.labels, problems, source.lacksInclude)
+    .read([line])
+    .at(-1);
   const isSound = problems.errorCount === 0 && !line.operands.some(({ broken }) => broken);
   return isSound && statement?.type === 'command' ? statement : undefined;
 }

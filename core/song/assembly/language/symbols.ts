@@ -5,7 +5,7 @@ import { opcodeNamed } from '../directives';
 import { isLocalLabel, type LabelDefinition } from '../labels';
 import { parseNote } from '../note-names';
 import type { SourceLine } from '../parse';
-import { type Place } from '../problems';
+import { isIncluded, type Place } from '../problems';
 import { readSource, type Source, sourceLineAt } from '../source';
 import { NAME_PATTERN, splitLines, type Token } from '../tokens';
 import { type AnalysedText, type Position, touches } from './analysed-text';
@@ -65,6 +65,10 @@ export function renamePlaces(
   const places = [label.token, ...usesOf(source, label)].sort(
     (a, b) => a.line - b.line || a.column - b.column,
   );
+  if (places.some((token) => isIncluded(token) || token.isExpanded))
+    throw new InputError(
+      'This label is named in an included file or a "#define", so it has to be renamed by hand.',
+    );
   const lines = splitLines(text);
   for (const { line, column, endColumn } of places.toReversed()) {
     lines[line] = lines[line].slice(0, column) + name + lines[line].slice(endColumn);
@@ -90,7 +94,7 @@ export function outline({ lines }: Source): Section[] {
   const sections: Section[] = [];
   let global: Section | undefined;
   let local: Section | undefined;
-  for (const { line, labels } of lines) {
+  for (const { line, labels } of lines.filter((each) => !isIncluded(each))) {
     for (const token of labels) {
       const section = { token, lastLine: line, children: [] };
       const isLocal = isLocalLabel(token.text);

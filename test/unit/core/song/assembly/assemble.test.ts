@@ -87,8 +87,8 @@ describe('problems', () => {
     ['pan "a"', /^1:5 .* must be a number/],
     ['.byte "abc', /^1:7 The closing quote is missing/],
     ['fin /* a\nfin', /^1:5 This comment is never closed/],
-    ['#include "a.h"', /^1:1 There is no preprocessor/],
-    ['@SEQ_TABLE', /^1:1 The sections of a ".mus" file/],
+    ['# a comment', /^1:1 "#" starts only #include/],
+    ['@SEQ_LIST', /^1:1 The sections are/],
     ['.format n64', /^1:1 Unknown format "n64"/],
     ['.format sseq\n.format sseq', /^2:1 The format is already given on line 1/],
     ['A: .align A', /^1:11 An alignment must be a number/],
@@ -102,7 +102,7 @@ describe('problems', () => {
   it('reports every faulty line', () => expect(problems('pan\nfin\nzzz 1\njump X')).toHaveLength(3));
 
   it('only warns of a value that can be stored but makes no sense', () => {
-    const { bytes, problems: found } = assemble('pan 200');
+    const { bytes, problems: found } = assemble('pan 200\nfin');
     expect(bytes[SSEQ_HEADER_BYTES + 1]).toBe(200);
     expect(found).toMatchObject([{ severity: 'warning', line: 0, column: 4, endColumn: 7 }]);
   });
