@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { baseName } from '../../core/base/file-names';
+import { baseName, extensionOf } from '../../core/base/file-names';
 import { plural } from '../../core/base/numbers';
 import { withFoundBank } from '../../core/files/banks';
 import { importedFile, IMPORT_TARGETS, targetsNamed } from '../../core/files/import-targets';
@@ -18,16 +18,23 @@ import { writeOutput } from '../write';
 type ImportOptions = SourceOptions &
   Pick<SongOptions, 'format' | 'bank' | 'bankName' | 'set'> & { readonly output: string };
 
-/** Where a name fits several formats, the one that the choices are for settles it. */
-function targetFormat({ format, output }: ImportOptions, { stored }: Import): Format {
+/** Where a name fits several formats, the bank or the choices settle it. Failing those, `.seq` is the Saturn's. */
+function targetFormat({ format, output, bank }: ImportOptions, { stored }: Import): Format {
   if (format !== undefined) return formatById(format);
   const named = targetsNamed(path.basename(output));
-  const chosen = named.length > 1 ? named.filter(({ id }) => id in stored.targets) : named;
-  if (chosen.length === 1) return chosen[0];
-  const ids = (named.length > 0 ? named : IMPORT_TARGETS).map(({ id }) => id);
-  throw new UsageError(
-    `The name ${output} does not tell the format. Add --format with one of ${ids.join(', ')}.`,
-  );
+  const bankKind = bank ? extensionOf(bank[0]) : '';
+  const settled = [
+    named,
+    named.filter(({ banks }) => banks?.extensions.includes(bankKind)),
+    named.filter(({ id }) => id === stored.destination?.format),
+    named.filter(({ id }) => id in stored.targets),
+  ].find(({ length }) => length === 1);
+  if (settled) return settled[0];
+  const ids = (named.length > 0 ? named : IMPORT_TARGETS).map(({ id }) => id).join(', ');
+  if (extensionOf(output) !== 'seq')
+    throw new UsageError(`The name ${output} does not tell the format. Add --format with one of ${ids}.`);
+  tell('warning', `As a guess, ${output} is for the Saturn. --format chooses among ${ids}.`);
+  return formatById('saturn');
 }
 
 /** The song with the bank that was named or stored, or else the one that lies beside the output. */

@@ -1,3 +1,5 @@
+import type { Outlook } from '../kit/containers/verdicts';
+import type { Diagnostic } from '../model/diagnostic';
 import type { Imported } from '../song/import';
 import type { Choices } from '../song/import/choices';
 import type { PartReport, Use } from '../song/import/report';
@@ -34,6 +36,11 @@ export interface ImportView extends Pick<Imported, 'notices' | 'loops'> {
   readonly buttons: readonly [save: string, saveAs?: string];
   /** Why there is nothing to save. The song that is shown is then silent. */
   readonly refusal?: string;
+  /** Whether the game will play it, if it replaces a song: in a few words, and what calls for action. */
+  readonly verdict?: {
+    readonly outlook: Outlook;
+    readonly findings: readonly Pick<Diagnostic, 'severity' | 'message'>[];
+  };
   /** The target plays on a bank of the game's, and none has been chosen. */
   readonly lacksBank: boolean;
   /** More than 1 in a file of type 2. */

@@ -140,6 +140,11 @@ function askForName(title: string, value: string, tryOut: (name: string) => unkn
   });
 }
 
+/** It suggests a name like that of the file which the song comes from. */
+export function askForNewName(fileName: string, tryOut: (name: string) => unknown): Promise<string> {
+  return askForName('Name of the new song', baseName(fileName).toUpperCase().replace(/\W+/g, '_'), tryOut);
+}
+
 export async function addSong(services: Services, target: Target): Promise<void> {
   const place = await placeOf(services, target);
   const { file, archive, page } = place;
@@ -150,8 +155,7 @@ export async function addSong(services: Services, target: Target): Promise<void>
   const bytes = await readBytes(uri);
   if (isMidi(bytes)) return importMidi(uri, place);
   const song = await newSongFrom(services, place, format, uri, await openSequences(uri, bytes));
-  const suggested = baseName(nameOf(uri)).toUpperCase().replace(/\W+/g, '_');
-  const name = await askForName('Name of the new song', suggested, (typed) =>
+  const name = await askForNewName(nameOf(uri), (typed) =>
     records.change(like, { type: 'add', name: typed, ...song }),
   );
   const songId = await changeSong(file, archive, like, { type: 'add', name, ...song }, 'Add Song');

@@ -6,7 +6,7 @@ import { chooseSong } from '../../core/files/choose-song';
 import { isNameFor } from '../../core/files/import-targets';
 import { openLooseFile } from '../../core/files/loose-file';
 import { formatById } from '../../core/files/registry';
-import type { Archive, SongEntry } from '../../core/model/archive';
+import type { Archive } from '../../core/model/archive';
 import { DEFAULT_BUDGET } from '../../core/model/bank-maker';
 import { InputError } from '../../core/model/diagnostic';
 import type { Format } from '../../core/model/format';
@@ -31,14 +31,7 @@ import type { Services } from '../services';
 import type { ImportAim } from '../text/view-uri';
 import { Debouncer, TaskQueue } from '../timing';
 import { KeptChoices } from './kept-choices';
-import { resultView } from './view';
-
-/** The song of an archive that an import is to replace. */
-export interface Replaced {
-  readonly document: SongFile;
-  readonly archive: Archive;
-  readonly entry: SongEntry;
-}
+import { type Replaced, resultView, verdictView } from './view';
 
 function archiveOf(song: Song, fileName: string): Archive {
   const loose = openLooseFile(song.format, song.bytes, fileName);
@@ -164,6 +157,7 @@ export class ImportFile extends SongFile {
       ...view,
       ...this.wording(),
       notices: this.result ? view.notices : [],
+      verdict: this.result && replaced && (await verdictView(replaced, this.result)),
       size: { ...view.size, replaced: replaced?.entry.load().bytes.length, budget },
       serial,
       choices,
@@ -180,10 +174,10 @@ export class ImportFile extends SongFile {
         : (['Save…'] as const);
       return { target: this.format.name, buttons };
     }
-    const { entry, document, archive } = replaced;
+    const { entry, document } = replaced;
     return {
       target: `${entry.name} in ${document.name}`,
-      buttons: ['Replace Song', archive.records && 'Add as New…'],
+      buttons: ['Replace Song', 'Add as New…'],
     };
   }
 

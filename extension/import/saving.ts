@@ -7,11 +7,11 @@ import { InputError } from '../../core/model/diagnostic';
 import type { Imported } from '../../core/song/import';
 import type { Destination } from '../../core/song/import/choices-file';
 import type { SoundChoice } from '../choices';
-import { askForOne, askForText } from '../commands/ask';
+import { askForOne } from '../commands/ask';
 import { pickDestination } from '../commands/pick-files';
+import { askForNewName } from '../commands/song-changes';
 import type { Target } from '../commands/subject';
-import { SequenceDocument } from '../document/sequence-document';
-import { sharingNotice } from '../editor/shared-member';
+import { changeSong } from '../editor/change-song';
 import { openInEditor } from '../editor/view-types';
 import { nameOf, sibling, statOf } from '../files/disk';
 import { writeFile } from '../files/write-file';
@@ -86,32 +86,31 @@ async function putInArchive(
   adds: boolean,
 ): Promise<void> {
   await freshResult(file);
-  const name = adds
-    ? await askForText({
-        title: 'Name of the new song',
-        value: baseName(file.name).toUpperCase().replace(/\W+/g, '_'),
-      })
-    : undefined;
+  const { replaced } = file;
+  const name =
+    adds && replaced
+      ? await askForNewName(file.name, (typed) =>
+          replaced.archive.records?.change(replaced.entry.id, { type: 'add', name: typed }),
+        )
+      : undefined;
   await openInEditor(uri);
   const page = await pages.whenShowing(uri);
   // Its editor may have brought back unsaved changes.
   const { song, ownBank } = await freshResult(file);
-  const { document, archive, entry } = file.replaced ?? {};
-  if (!(document instanceof SequenceDocument) || !archive || !entry) throw new InputError(document?.readOnly);
+  if (!file.replaced) return;
+  const { document, archive, entry } = file.replaced;
   const contents = { sequence: song.bytes, bank: ownBank };
-  const change = archive.records?.change(
-    entry.id,
-    name === undefined ? { type: 'replace', ...contents } : { type: 'add', name, ...contents },
-  );
-  if (change) await document.rewrite(archive, change, adds ? 'Add Song' : 'Replace Song');
-  else await document.replaceMember(archive, entry.member, song.bytes, 'Replace Song');
-  const songId = change?.songId ?? entry.id;
+  const songId =
+    name === undefined
+      ? await changeSong(document, archive, entry.id, { type: 'replace', ...contents }, 'Replace Song')
+      : await changeSong(document, archive, entry.id, { type: 'add', name, ...contents }, 'Add Song');
   await page.receive({ type: 'chooseSong', songId });
   await remember(file, uri, songId);
   const done =
-    name === undefined ? `Replaced ${entry.name} with ${file.name}.` : `Added ${file.name} as ${name}.`;
-  const shared = change ? undefined : sharingNotice(archive, entry);
-  notify('info', [done, `Save to write ${document.name}.`, shared].filter(Boolean).join(' '));
+    name === undefined
+      ? `Replaced ${entry.name} with ${file.name}.`
+      : `Added ${name} as ${songId}. The game plays it only if it asks for that number.`;
+  notify('info', `${done} Save to write ${document.name}.`);
 }
 
 /** `asNew` asks for a file's name, or in an archive for the name of a further song. */
@@ -119,10 +118,5 @@ export async function saveImport(services: Services, target: Target, asNew: bool
   const file = importFileFor(services, target);
   const { archive } = file.aim;
   if (archive === undefined) return saveAsFile(services, file, asNew);
-  return putInArchive(
-    services,
-    file,
-    vscode.Uri.parse(archive),
-    asNew && file.replaced?.archive.records !== undefined,
-  );
+  return putInArchive(services, file, vscode.Uri.parse(archive), asNew);
 }

@@ -1,11 +1,25 @@
 import { sizeOf } from '../../core/base/pieces';
+import { recordsIn, verdictsOnChange } from '../../core/files/check';
+import { afterRewrite } from '../../core/files/rewrite';
+import { findingText, isTrouble, outlookOf } from '../../core/kit/containers/verdicts';
 import { MIDI_MAX } from '../../core/kit/dsp/midi-units';
 import { patchNumber } from '../../core/kit/instruments/lookup';
 import { noteName } from '../../core/kit/listing/music-terms';
+import type { Archive, SongEntry } from '../../core/model/archive';
 import type { ImportView, PartView, ProgramOption } from '../../core/protocol/import-view';
 import type { Imported, ImportTarget } from '../../core/song/import';
 import { drumKeyName, programName } from '../../core/song/import/general-midi';
 import { patchLabel, programSummary } from '../../core/song/instruments/words';
+import { SequenceDocument } from '../document/sequence-document';
+import type { SongFile } from '../document/song-file';
+import { explain } from '../notify';
+
+/** The song of an archive that an import is to replace. */
+export interface Replaced {
+  readonly document: SongFile;
+  readonly archive: Archive;
+  readonly entry: SongEntry;
+}
 
 const MIDI_NUMBERS = Array.from({ length: MIDI_MAX + 1 }, (_, number) => number);
 
@@ -67,4 +81,30 @@ export async function resultView(
     drumNames: isOnGameBank ? undefined : MIDI_NUMBERS.map(drumKeyName),
     size: { sequence: song.bytes.length, bank: ownBank && sizeOf(ownBank.map(({ bytes }) => bytes)) },
   };
+}
+
+/** What the archive's check would say once the song was replaced. */
+export async function verdictView(
+  { document, archive, entry }: Replaced,
+  { song, ownBank }: Imported,
+): Promise<ImportView['verdict']> {
+  try {
+    const change = recordsIn(archive).change(entry.id, {
+      type: 'replace',
+      sequence: song.bytes,
+      bank: ownBank,
+    });
+    const before = document instanceof SequenceDocument ? document.before : undefined;
+    const verdicts = verdictsOnChange(await afterRewrite(archive, change), entry.id, before);
+    // The table shows silent notes, part by part.
+    const findings = verdicts
+      .flatMap((verdict) => verdict.findings)
+      .filter((finding) => isTrouble(finding) && finding.topic !== 'silence');
+    return {
+      outlook: outlookOf(verdicts[0]),
+      findings: findings.map((finding) => ({ severity: finding.severity, message: findingText(finding) })),
+    };
+  } catch (error) {
+    return { outlook: 'unknown', findings: [{ severity: 'error', message: explain(error) }] };
+  }
 }

@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { benchArchives, benchSongs } from './core';
 import { benchEditor } from './editor';
+import { benchImport } from './import';
 import { benchCommands, benchTurns } from './jobs';
 import { benchRom } from './rom';
 import { allSongs, HAS_CORPUS } from './songs';
@@ -18,6 +19,7 @@ export async function main(parts) {
   const songs = await allSongs();
   if (wants('songs')) await benchSongs(songs);
   if (wants('turns')) await benchTurns(songs);
+  if (wants('import')) await benchImport();
   if (wants('rom')) await benchRom();
   if (wants('editor')) await benchEditor(songs);
 }

@@ -89,22 +89,25 @@ interface Writing {
   readonly spell: Spell;
   readonly keyOffset: number;
   readonly score: Score;
+  readonly voices: readonly string[];
   /** The volume of a note at full velocity and volume. */
   readonly fullLevel: number;
 }
 
 function channelOf(
-  { library, spell, keyOffset, score, fullLevel }: Writing,
+  { library, spell, keyOffset, score, fullLevel, voices }: Writing,
   part: Part,
   keepsTempo: boolean,
 ): Statement[] {
   const name = `Channel${part.number}`;
   const isNoise = part.number === NOISE_CHANNEL;
   const isMidi = score.origin === 'midi';
+  // What was written for the noise channel shapes its hits with its own volumes.
+  const fades = isNoise && part.name !== voices[NOISE_CHANNEL];
   const [before, between, after] = library.looping(spell, `${name}Loop`);
   const statements = [label(name), ...(score.loop ? before : [])];
   const fade = Math.ceil((library.fullVolume * DRUM_LEVEL * score.tempos[0].secondsPerTick) / DRUM_SECONDS);
-  if (isNoise) statements.push(spell('volslide', -Math.min(library.fullVolume, fade)));
+  if (fades) statements.push(spell('volslide', -Math.min(library.fullVolume, fade)));
 
   const notes = isMidi && !isNoise ? articulated(part.notes) : part.notes;
   const starts = new Set(notes.map(({ tick }) => tick));
@@ -118,18 +121,21 @@ function channelOf(
     const level = Math.min(library.fullVolume, Math.max(Number(gain > 0), Math.round(gain * fullLevel)));
     if (level !== now.level) add(spell('volume', (now.level = level)));
   };
-  for (const step of timeline(score, [{ ...part, notes }], { tempos: keepsTempo, offs: !isNoise })) {
+  for (const step of timeline(score, [{ ...part, notes }], { tempos: keepsTempo, offs: !fades })) {
     now.wait += step.wait;
     if (step.type === 'note') {
       now.velocity = step.note.velocity;
+      if (fades) now.level = NaN;
       setLevel();
-      add(spell('note', step.note.key - keyOffset));
+      if (!isNoise || step.note.key > keyOffset) add(spell('note', step.note.key - keyOffset));
     } else if (step.type === 'off') {
       now.velocity = 0;
-      if (!starts.has(step.tick)) add(spell('noteoff'));
+      if (starts.has(step.tick)) continue;
+      if (isNoise) setLevel();
+      else add(spell('noteoff'));
     } else if (step.type === 'change') {
       now.volume = step.value;
-      if (now.velocity > 0 && !isNoise) setLevel();
+      if (now.velocity > 0 && !fades) setLevel();
     } else if (step.type === 'tempo') add(spell('tempo', tempoOf(library, step.secondsPerTick)));
     else if (step.type === 'loopStart') {
       add(...between, label(`${name}Loop`));
@@ -153,7 +159,7 @@ export function composerFor(format: Format, { voices, shape }: Encoding): Compos
     nearestTick,
     tracks: voices.map((name, channel) => ({
       name,
-      keys: [keyOffset + 1, keyOffset + HIGHEST_NOTE],
+      keys: [channel === NOISE_CHANNEL ? 0 : keyOffset + 1, keyOffset + HIGHEST_NOTE],
       isNoise: channel === NOISE_CHANNEL,
       isBass: channel === library.bassChannel,
     })),
@@ -163,7 +169,14 @@ export function composerFor(format: Format, { voices, shape }: Encoding): Compos
     bendRange: 0,
     programs: 0,
     write(score) {
-      const writing = { library, spell, keyOffset, score, fullLevel: library.fullVolume / loudestOf(score) };
+      const writing = {
+        library,
+        spell,
+        keyOffset,
+        score,
+        voices,
+        fullLevel: library.fullVolume / loudestOf(score),
+      };
       const used = new Set(score.parts.map(({ number }) => number));
       const channels = score.parts.flatMap((part, index) => channelOf(writing, part, index === 0));
       const silent = used.size < voices.length ? [label('Silent'), spell(library.stop)] : [];

@@ -43,7 +43,7 @@ export interface Imported {
 
 function bytesOf(format: Format, statements: readonly Statement[]): Uint8Array {
   const refuse: Report = (_at, message) => {
-    throw new InputError(`The song does not fit ${format.name}. ${message}`);
+    throw new InputError(`The song does not fit ${format.name}. Leave parts out, or shorten it. ${message}`);
   };
   return encode(format.dialect.expand(statements, refuse), refuse).bytes;
 }

@@ -9,12 +9,13 @@ import { isImporting, showsParts } from '../../state/import';
 const asking = (action: HostAction) => (): void => tellHost({ type: 'action', action });
 const counted = (bytes: number): string => bytes.toLocaleString('en');
 
-function sizeText({ size: { sequence, replaced, bank, budget = 0 }, refusal }: ImportView): string {
+function sizeText({ size: { sequence, replaced, bank, budget = 0 }, refusal, verdict }: ImportView): string {
   if (refusal !== undefined) return '';
   return [
     `${counted(sequence)} bytes`,
     replaced !== undefined && ` (now ${counted(replaced)})`,
     bank !== undefined && `, bank ${counted(bank)} of ${counted(budget)}`,
+    verdict && verdict.outlook !== 'unknown' && `: ${verdict.outlook}`,
   ]
     .filter(Boolean)
     .join('');

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { Diagnostic } from '../../../core/model/diagnostic';
 import type { ImportView } from '../../../core/protocol/import-view';
 import type { Choices } from '../../../core/song/import/choices';
 import { FILE } from '../../actions/file-actions';
@@ -92,16 +93,30 @@ function Options({ view }: { view: ImportView }): JSX.Element {
   );
 }
 
+function Notices({
+  label,
+  notices,
+}: {
+  label: string;
+  notices: readonly Pick<Diagnostic, 'severity' | 'message'>[];
+}): JSX.Element | null {
+  if (notices.length === 0) return null;
+  return (
+    <ul aria-label={label}>
+      {notices.map(({ severity, message }) => (
+        <li key={message} class="import-notice">
+          <Icon name={severity} class={severity} />
+          {message}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 /** What keeps the result from being used. */
 function Obstacle({ view: { refusal, lacksBank } }: { view: ImportView }): JSX.Element | null {
-  if (refusal !== undefined) {
-    return (
-      <p class="import-notice" role="alert">
-        <Icon name="error" class="error" />
-        {refusal}
-      </p>
-    );
-  }
+  if (refusal !== undefined)
+    return <Notices label="Why it cannot be saved" notices={[{ severity: 'error', message: refusal }]} />;
   if (!lacksBank) return null;
   return (
     <p class="import-notice">
@@ -143,14 +158,8 @@ export function Parts({ view }: { view: ImportView }): JSX.Element {
           <PartRows key={part.number} view={view} part={part} />
         ))}
       </table>
-      <ul aria-label="What the import did">
-        {view.notices.map(({ severity, message }) => (
-          <li key={message} class="import-notice">
-            <Icon name={severity} class={severity} />
-            {message}
-          </li>
-        ))}
-      </ul>
+      <Notices label="In the game" notices={view.verdict?.findings ?? []} />
+      <Notices label="What the import did" notices={view.notices} />
     </section>
   );
 }
