@@ -4,9 +4,12 @@ const KEY = 'choices';
 const VERSION = 1;
 const REMEMBERED_FILES = 1000;
 
+/** Those that choose one of the game's own banks, for what plays in its place. */
+const settings = v.optional(v.record(v.string(), v.number()));
+
 const soundChoiceSchema = v.variant('kind', [
-  v.object({ kind: v.literal('standIn') }),
-  v.object({ kind: v.literal('soundFont'), uri: v.string() }),
+  v.object({ kind: v.literal('standIn'), settings }),
+  v.object({ kind: v.literal('soundFont'), uri: v.string(), settings }),
   /** `name` tells which of the banks that the files give. */
   v.object({ kind: v.literal('bank'), uris: v.pipe(v.array(v.string()), v.nonEmpty()), name: v.string() }),
   /** Whatever a song of another file plays with, for text that was made from that song. */

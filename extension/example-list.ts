@@ -30,6 +30,21 @@ export const EXAMPLES: readonly Example[] = [
     about: 'PlayStation, with its bank',
     companions: ['harbour-waltz.vab', 'sources/harbour-waltz.bsasm'],
   },
+  {
+    name: 'morning-ride.ootrs',
+    about: 'Nintendo 64 package for Ocarina of Time, on the stand-in sounds',
+    companions: ['sources/morning-ride.bsasm'],
+  },
+  {
+    name: 'music-box.mmrs',
+    about: 'Nintendo 64 package for Majora’s Mask, with its own bank',
+    companions: ['sources/music-box.bsasm'],
+  },
+  {
+    name: 'rooftop-run.m64',
+    about: 'Nintendo 64, for Super Mario 64',
+    companions: ['sources/rooftop-run.bsasm'],
+  },
   { name: 'lily-pad.syn', about: 'LeapFrog, on the stand-in sounds', companions: ['sources/lily-pad.bsasm'] },
   { name: 'pixel-quest.atm', about: 'Arduboy ATMlib', companions: ['sources/pixel-quest.bsasm'] },
   { name: 'pixel-quest-2.atm', about: 'Arduboy ATMlib2', companions: ['sources/pixel-quest-2.bsasm'] },

@@ -1,5 +1,5 @@
 import { clockTime, decimal, hexOffset, plural } from '../../core/base/numbers';
-import { bankName } from '../../core/files/banks';
+import { bankName, builtInBankOf } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
 import { settingsOf } from '../../core/kit/formats';
 import type { SongEntry } from '../../core/model/archive';
@@ -103,7 +103,7 @@ function songRows({ entry, song, listing, performance }: Chosen): string[][] {
     ],
     ['Tracks', listing.tracks.map(({ index }) => index).join(', ')],
     ['Notes', String(listedNotes(performance).length)],
-    ['Bank', format.banks ? bankName(song) || 'none' : ''],
+    ['Bank', format.banks ? bankName(song) || (builtInBankOf(song)?.name ?? 'none') : ''],
     ['Settings', settings.join(' ')],
     ['Variables', listing.variables.map(({ index }) => index).join(', ')],
     ['Random', listing.usesRandom ? 'yes: --seed changes it' : ''],

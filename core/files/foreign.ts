@@ -27,6 +27,7 @@ const SIGNATURES: readonly (readonly [start: string, what: string])[] = [
   ['FFF\0', 'a FLIR thermal video'],
   ['\xFE\xDB', 'an Atari ST Cyber Paint animation'],
   ['\xFE\xDC', 'an Atari ST Cyber Paint animation'],
+  ['M64\x1A', 'a movie of inputs for a Nintendo 64 emulator'],
   ['TOF1', 'an NI TestStand test sequence'],
   ['PK\x03\x04', 'a ZIP archive, which has to be unpacked first'],
   ['SBNK\xFF\xFE', 'a Nintendo DS instrument bank, which goes with a sequence'],
@@ -40,6 +41,10 @@ const TEXT_PATTERNS: readonly (readonly [pattern: RegExp, what: string])[] = [
   [/^#Siril sequence file/, 'a Siril list of astronomy images'],
   [/TestStand/i, 'an NI TestStand test sequence'],
   [/^(>|LOCUS\b)/, 'a DNA or protein sequence'],
+  [
+    /^[ \t]*\.(startseq|sequence)\b(?<!^\.format\b[^]*)/m,
+    'the source text of a Nintendo 64 sequence, from a decompiled game',
+  ],
   [/^[ \t]*(\.format|alloctrack|opentrack)\b/im, 'assembly text, which has to be assembled first'],
   [/^[ \t]*#[ \t]*(include|define|ifndef|pragma)\b/m, 'C source with no song array in it'],
 ];
@@ -58,11 +63,6 @@ function isCompactMidi(bytes: Uint8Array): boolean {
     resolution > 0 &&
     resolution <= 0xffff
   );
-}
-
-/** These songs start by setting their mute behaviour (D3), whose flags are the top three bits. */
-function isN64Music(bytes: Uint8Array): boolean {
-  return bytes.length > 2 && bytes[0] === 0xd3 && (bytes[1] & 0x1f) === 0 && bytes[2] >= 0xd0;
 }
 
 function isHadoopFile(bytes: Uint8Array): boolean {
@@ -97,7 +97,6 @@ export function describeForeign(bytes: Uint8Array): string | undefined {
   if (signature) return signature[1];
   if (isHadoopFile(bytes)) return 'a Hadoop SequenceFile';
   if (isCompactMidi(bytes)) return 'a Nintendo 64 compact MIDI sequence';
-  if (isN64Music(bytes)) return 'a Nintendo 64 music sequence';
   const head = bytes.subarray(0, SNIFFED_BYTES);
   if (isPetscii(head)) return 'Commodore 64 PETSCII text';
   return looksLikeText(head) ? describeText(decodeText(head)) : undefined;

@@ -1,7 +1,7 @@
 import { baseName } from '../base/file-names';
 import { checkSequenceSize } from '../kit/containers/size-limits';
 import type { Archive } from '../model/archive';
-import type { Format } from '../model/format';
+import type { FileDescription, Format } from '../model/format';
 import { looseSong, type Song } from '../model/song';
 
 /** The one member of a loose sequence. */
@@ -14,7 +14,16 @@ export function songIn(format: Format, bytes: Uint8Array, entry: number): Song {
 }
 
 /** A sequence file as an archive of its own songs. A damaged file still has one, so that it can be listed. */
-export function openLooseFile(format: Format, bytes: Uint8Array, fileName: string): Archive {
+export function openLooseFile(
+  format: Format,
+  bytes: Uint8Array,
+  fileName: string,
+  described?: FileDescription,
+): Archive {
+  const load = (entry: number): Song => {
+    const song = songIn(format, bytes, entry);
+    return { ...song, settings: { ...song.settings, ...described?.settings } };
+  };
   const found = format.entries?.(bytes) ?? [];
   const entries = found.length > 0 ? found : [0];
   return {
@@ -22,11 +31,11 @@ export function openLooseFile(format: Format, bytes: Uint8Array, fileName: strin
     formatName: format.name,
     songs: entries.map((entry) => ({
       id: String(entry),
-      name: entries.length > 1 ? `Song ${entry}` : baseName(fileName),
+      name: entries.length > 1 ? `Song ${entry}` : (described?.title ?? baseName(fileName)),
       bankName: '',
       member: WHOLE_FILE,
       fileOffset: 0,
-      load: () => songIn(format, bytes, entry),
+      load: () => load(entry),
     })),
     defaultSong: 0,
     diagnostics: [],

@@ -28,7 +28,7 @@ const errorAtStart = (message: string): Diagnostic => ({ severity: 'error', offs
 async function openAs(kind: Format | Container, file: NamedFile, folder: Folder): Promise<Archive> {
   if ('open' in kind) return kind.open(file.bytes, folder, file.name);
   checkSequenceSize(file.bytes.length);
-  return openLooseFile(kind, file.bytes, file.name);
+  return openLooseFile(kind, file.bytes, file.name, await kind.describeFile?.(file.name, folder));
 }
 
 async function openAsNamed(id: string, file: NamedFile, folder: Folder): Promise<Archive> {
@@ -92,7 +92,7 @@ export async function openFile(file: NamedFile, folder: Folder, options: OpenOpt
   checkFileSize(bytes.length);
   if (options.format !== undefined) return openAsNamed(options.format, file, folder);
 
-  const detected = detect(bytes);
+  const detected = detect(bytes, file.name);
   if (detected && detected.fit >= FIT.sound) {
     return (
       (await openConcatenation(detected, file, work)) ?? openOrSalvage(detected.kind, file, folder, work)

@@ -1,5 +1,6 @@
 import { atm } from '../formats/atm';
 import { leapfrog } from '../formats/leapfrog';
+import { n64 } from '../formats/n64';
 import { nds } from '../formats/nds';
 import { psx } from '../formats/psx';
 import { saturn } from '../formats/saturn';
@@ -8,7 +9,7 @@ import type { Container, Scanner, SourceReader } from '../model/archive';
 import type { Family, Format } from '../model/format';
 
 /** Where two formats fit a file equally well, the earlier wins. */
-const FAMILIES: readonly Family[] = [nds, psx, saturn, leapfrog, atm];
+const FAMILIES: readonly Family[] = [nds, psx, n64, saturn, leapfrog, atm];
 
 export const FORMATS: readonly Format[] = FAMILIES.flatMap((family) => family.formats);
 export const CONTAINERS: readonly Container[] = FAMILIES.flatMap((family) => family.containers ?? []);

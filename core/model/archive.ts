@@ -91,6 +91,12 @@ export interface Container {
   detect(bytes: Uint8Array): Fit;
   /** Throws InputError only when nothing at all can be had. */
   open(bytes: Uint8Array, folder: Folder, fileName?: string): Promise<Archive>;
+  /** For a container that can be made anew, round one song of a format. The extension has its dot. */
+  readonly packs?: {
+    readonly format: Format;
+    readonly extension: string;
+    pack(song: Song, title: string): Uint8Array;
+  };
 }
 
 /** A sequence or archive found inside other data. */

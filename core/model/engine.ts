@@ -54,6 +54,8 @@ export interface Listener {
   outcome?(outcome: Outcome): void;
   /** A track repeats this many ticks for ever, whatever the others do. Told before `loop`. */
   trackLoop?(track: number, ticks: number): void;
+  /** Set by a synth, which a sequencer may then give its exact vibrato through `notePitch`, in place of `modulation`. */
+  readonly hearsVibrato?: boolean;
   /** Returns the note's handle, for `noteOff` and `notePitch`. */
   noteOn(track: number, key: number, velocity: number, traits?: NoteTraits): number;
   noteOff(note: number): void;

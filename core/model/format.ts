@@ -33,7 +33,23 @@ export interface BankChoice {
   readonly settings?: Readonly<Record<string, number>>;
 }
 
+/** A bank of the game that is known by its instruments' names, without its samples. */
+export interface BuiltInBank {
+  readonly name: string;
+  readonly detail: string;
+  /** Those that choose it. */
+  readonly settings: Readonly<Record<string, number>>;
+}
+
+/** What a loose sequence's name, or a file beside it, says of it. */
+export interface FileDescription {
+  /** Never trusted as markup or as a path. */
+  readonly title?: string;
+  readonly settings: Readonly<Record<string, number>>;
+}
+
 export interface BankSupport {
+  readonly builtIn?: () => readonly BuiltInBank[];
   /** `own`: the format's synth plays the stand-in. `shared`: the shared sampler does, from the events. */
   readonly standIn: 'own' | 'shared';
   /** Whether the song's notes say which of them are drums, so that none are guessed. */
@@ -98,6 +114,7 @@ export interface Format {
   readonly banks?: BankSupport;
   /** Judges by content alone, quickly, even for a huge file. */
   detect(bytes: Uint8Array): Fit;
+  describeFile?(fileName: string, folder: Folder): Promise<FileDescription>;
   /** The entries that hold a song, where a file can have several. Defaults to entry 0 alone. */
   entries?(bytes: Uint8Array): number[];
   /** Settings that the file itself gives an entry. */

@@ -10,6 +10,9 @@ export const LIMITS = {
   /** One SSF or PSF, inflated. It is an image of a console's memory, which has at most 2 MiB. */
   memoryImageBytes: 4 * MIB,
   midiBytes: 8 * MIB,
+  /** All the members of a ZIP package, unpacked. */
+  packageBytes: 32 * MIB,
+  packageMembers: 1024,
   textBytes: 32 * MIB,
   /** Words, marks and line ends in assembly text. */
   assemblyTokens: 2_500_000,

@@ -55,6 +55,8 @@ export interface Operand {
    * `hex`: written in hexadecimal. `text`: big-endian ASCII such as a magic, written in quotes.
    */
   readonly syntax?: 'key' | 'address' | 'hex' | 'text';
+  /** Added to a key to give the MIDI note that names it, where that differs from the format's own offset. */
+  readonly keyOffset?: number;
   /** Trailing operands that assembly text may leave out for the dialect to work out. */
   readonly optional?: boolean;
   /** The value in a person's terms: "C#4", "25% left". */
@@ -76,6 +78,10 @@ export interface Opcode {
   readonly mnemonic: string;
   /** Tells apart forms that share a mnemonic. Defaults to the mnemonic. */
   readonly id?: string;
+  /** The kind of script that it belongs to, where a mnemonic means something else in each: "channel". */
+  readonly section?: string;
+  /** For a directive: the section that the lines below it are in. A name after it is a label. */
+  readonly opens?: string;
   readonly title: string;
   readonly kind: CommandKind;
   /** Literal bytes and operands, in the order of the file. Text gives the operands in the same order. */
@@ -99,8 +105,11 @@ export interface Opcode {
 export interface OpcodeTable {
   /** The documented entries, in the order of the reference page. One entry may stand for many forms. */
   readonly entries: readonly Opcode[];
-  /** The form with this id or mnemonic (lower case). It must find every form that a listing can hold. */
-  find(name: string): Opcode | undefined;
+  /**
+   * The form with this id or mnemonic (lower case). It must find every form that a listing can hold.
+   * Of several with one mnemonic it gives that of the section, or else the first.
+   */
+  find(name: string, section?: string): Opcode | undefined;
   /** Every mnemonic that assembly text may use, for completion and the grammar. */
   mnemonics(): readonly string[];
 }

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { bankName } from '../../core/files/banks';
+import { bankName, builtInBankOf } from '../../core/files/banks';
 import { InputError } from '../../core/model/diagnostic';
 import type { BankSupport } from '../../core/model/format';
 import type { Song } from '../../core/model/song';
@@ -93,6 +93,16 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
     take: async () => from(await pickSeveral(nearBanks)),
   };
 
+  // One of the game's own banks says which sounds to play, and the stand-in or a SoundFont plays them.
+  const player = current?.kind === 'soundFont' || current?.kind === 'standIn' ? current : undefined;
+  const builtInUse = builtInBankOf({ ...song, settings: { ...song.settings, ...player?.settings } });
+  const builtIn = (banks.builtIn?.() ?? []).map((bank): ChoiceOffer => ({
+    label: bank.name.replace(/^./, (letter) => letter.toUpperCase()),
+    description: mark(bank === builtInUse && current?.kind !== 'bank'),
+    detail: bank.detail,
+    take: () => ({ ...(player ?? { kind: 'standIn' }), settings: bank.settings }),
+  }));
+
   const choice = await pickOffer<SoundChoice | undefined>(
     [
       {
@@ -120,9 +130,13 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
       ...(nearBanks.length > 1 ? [several] : []),
       separator('SoundFonts'),
       ...(await soundFontsNear(location, choices)).map(offer),
+      separator('the game’s banks, on the stand-in or the SoundFont in use'),
+      ...builtIn,
     ],
     `Bank for ${entry.name}${song.bank.length > 0 && banks.consoleSlot === undefined ? ' (for listening only: the game keeps its own)' : ''}`,
   );
-  await choices.setSound(location.toString(), entry.member, choice);
+  const isPlayer = choice?.kind === 'soundFont' || choice?.kind === 'standIn';
+  const kept = isPlayer ? { ...choice, settings: choice.settings ?? player?.settings } : choice;
+  await choices.setSound(location.toString(), entry.member, kept);
   file.reloadSound();
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { sameBytes } from '../../core/base/bytes';
 import { extensionOf } from '../../core/base/file-names';
-import { bankName, withBank } from '../../core/files/banks';
+import { bankName, builtInBankOf, withBank } from '../../core/files/banks';
 import { chooseSong } from '../../core/files/choose-song';
 import { FORMATS } from '../../core/files/registry';
 import type { Folder, SongEntry } from '../../core/model/archive';
@@ -43,11 +43,15 @@ function configuredSettings({ id, settings }: Format): Record<string, number> {
 
 function loadedWith(song: Song, sound: Sound): LoadedSong {
   const { soundFont, bank } = sound;
-  const name = soundFont?.name ?? (bank.length > 0 ? bankName(sound) : 'Stand-in');
+  const played = withBank(song, sound);
+  const builtIn = builtInBankOf(played);
+  const name =
+    (soundFont?.name ?? (bank.length > 0 ? bankName(sound) : 'Stand-in')) +
+    (builtIn ? ` for ${builtIn.name}` : '');
   const kind = soundFont ? 'soundFont' : bank.length > 0 ? 'bank' : 'standIn';
   const isOwn = bank === song.bank || song.format.banks?.consoleSlot !== undefined;
   const insteadOf = song.bank.length > 0 && !isOwn ? bankName(song) : undefined;
-  return { song: withBank(song, sound), sound: { kind, name, insteadOf }, soundFont };
+  return { song: played, sound: { kind, name, insteadOf }, soundFont };
 }
 
 /** Gives the songs of one file their settings and their sound: the user's choice, their own, or one nearby. */
@@ -144,11 +148,11 @@ export class SongLoader {
   private async chosenSound(song: Song, banks: BankSupport, choice: SoundChoice): Promise<Sound> {
     switch (choice.kind) {
       case 'standIn':
-        return STAND_IN;
+        return { ...STAND_IN, settings: choice.settings };
       case 'soundFont': {
         const soundFont = await this.readNamed(vscode.Uri.parse(choice.uri));
         if (!isSoundFont(soundFont.bytes)) throw new InputError(`${soundFont.name} is not a SoundFont.`);
-        return { bank: [], soundFont };
+        return { bank: [], soundFont, settings: choice.settings };
       }
       case 'bank': {
         const uris = choice.uris.map((uri) => vscode.Uri.parse(uri));

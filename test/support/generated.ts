@@ -3,6 +3,7 @@ import path from 'node:path';
 import { FORMATS } from '../../core/files/registry';
 import * as atm from '../../examples/build/atm';
 import * as leapfrog from '../../examples/build/leapfrog';
+import * as n64 from '../../examples/build/n64';
 import * as nds from '../../examples/build/nds';
 import * as psx from '../../examples/build/psx';
 import * as saturn from '../../examples/build/saturn';
@@ -16,7 +17,7 @@ function assembleSource(fileName) {
 
 /** The committed files that are made from others, by their path from the project's root. */
 export function generatedFiles() {
-  const examples = [nds, saturn, psx, leapfrog, atm].flatMap((family) =>
+  const examples = [nds, saturn, psx, n64, leapfrog, atm].flatMap((family) =>
     Object.entries(family.buildExamples(assembleSource)),
   );
   return Object.fromEntries([

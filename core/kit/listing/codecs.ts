@@ -31,6 +31,7 @@ export const S16LE = fixed('s', 2);
 export const U24LE = fixed('u', 3);
 export const U32LE = fixed('u', 4);
 export const U16BE = fixed('u', 2, 'BE');
+export const S16BE = fixed('s', 2, 'BE');
 export const U24BE = fixed('u', 3, 'BE');
 export const U32BE = fixed('u', 4, 'BE');
 

@@ -1,4 +1,4 @@
-import { remembered } from '../../base/cache';
+import { kept, remembered } from '../../base/cache';
 import { plural } from '../../base/numbers';
 import type { Command } from '../../model/listing';
 import type { Opcode, OpcodeTable, Operand } from '../../model/opcode';
@@ -31,8 +31,8 @@ export function idOf(opcode: Opcode): string {
 }
 
 /** Finds a format's own forms and the directives that all formats share. */
-export function findOpcode(table: OpcodeTable, name: string): Opcode | undefined {
-  return table.find(name) ?? [DATA, ALIGN].find((shared) => shared.mnemonic === name);
+export function findOpcode(table: OpcodeTable, name: string, section?: string): Opcode | undefined {
+  return table.find(name, section) ?? [DATA, ALIGN].find((shared) => shared.mnemonic === name);
 }
 
 export const operandsOf = remembered((opcode: Opcode): readonly Operand[] =>
@@ -47,9 +47,14 @@ export function storableRange(operand: Operand): readonly [min: number, max: num
 export function opcodeTable(entries: readonly Opcode[], variants: readonly Opcode[] = []): OpcodeTable {
   const forms = [...entries, ...variants];
   const byId = new Map(forms.map((opcode) => [idOf(opcode), opcode]));
+  const sectioned = new Map<string, Opcode[]>();
+  for (const form of forms) if (form.section) kept(sectioned, form.mnemonic, () => []).push(form);
   return {
     entries,
-    find: (name) => byId.get(name),
+    find(name, section) {
+      const alike = sectioned.get(name);
+      return alike ? (alike.find((form) => form.section === section) ?? alike[0]) : byId.get(name);
+    },
     mnemonics: () => [...new Set(forms.map((opcode) => opcode.mnemonic))],
   };
 }

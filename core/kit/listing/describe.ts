@@ -12,8 +12,8 @@ import { isSkipped, withOutcome } from './outcomes';
 /** A number as assembly text and the list write it. `keyOffset` is the format's. */
 export function valueText(operand: Operand, value: number, keyOffset: number): string {
   if (operand.syntax === undefined || value < 0) return String(value);
-  if (operand.syntax === 'key')
-    return value + keyOffset <= 127 ? noteSpelling(value + keyOffset) : String(value);
+  const note = value + (operand.keyOffset ?? keyOffset);
+  if (operand.syntax === 'key') return note <= 127 ? noteSpelling(note) : String(value);
   const stored = operand.codec.write(value);
   const characters = String.fromCharCode(...stored);
   if (operand.syntax === 'text' && /^[\w ]+$/.test(characters)) return `"${characters}"`;

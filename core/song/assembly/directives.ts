@@ -27,13 +27,18 @@ export const RAW: Opcode = {
 const SHARED_DIRECTIVES: readonly Opcode[] = [FORMAT, RAW, DATA, ALIGN];
 
 /** What a mnemonic means, in any letter case. Where notes are mnemonics, `C#4` stands for `cs4`. */
-export function opcodeNamed(format: Format, mnemonic: string): Opcode | undefined {
+export function opcodeNamed(format: Format, mnemonic: string, section?: string): Opcode | undefined {
   const name = mnemonic.toLowerCase();
   const opcode =
-    findOpcode(format.opcodes, name) ?? SHARED_DIRECTIVES.find((shared) => shared.mnemonic === name);
+    findOpcode(format.opcodes, name, section) ?? SHARED_DIRECTIVES.find((shared) => shared.mnemonic === name);
   if (opcode) return opcode;
   const note = parseNote(name);
   return note === undefined ? undefined : format.opcodes.find(noteSpelling(note));
+}
+
+/** Whether a form can be written in a section. */
+export function suitsSection(opcode: Opcode, section: string | undefined): boolean {
+  return section === undefined || opcode.section === undefined || opcode.section === section;
 }
 
 export function mnemonicsOf(format: Format): string[] {

@@ -23,6 +23,8 @@ export interface SourceLine {
   readonly operands: readonly Expression[];
   /** For a line of a `.mus` file's table: the number of its entry, and its name if it has one. */
   readonly entry?: { readonly index: number; readonly name?: string };
+  /** The kind of script that it is in, for a format that has several. */
+  readonly section?: string;
   /** Where its last token ends. */
   readonly endColumn: number;
 }

@@ -23,11 +23,22 @@ function roleOf(statement: Statement): 'label' | 'header' | 'body' {
   return statement.opcode.kind === 'header' ? 'header' : 'body';
 }
 
-/** One line for each statement, and a blank one above each run of labels or header lines. */
+/**
+ * One line for each statement, and a blank one above each run of labels or header lines. A directive that opens a
+ * section takes the label after it onto its own line.
+ */
 export function printStatements(format: Format, statements: readonly Statement[]): string[] {
   const lines: string[] = [];
   let previousRole: ReturnType<typeof roleOf> = 'body';
+  let isOpening = false;
   for (const statement of statements) {
+    if (statement.type === 'label' && isOpening) {
+      lines[lines.length - 1] += ` ${statement.name}`;
+      previousRole = 'label';
+      isOpening = false;
+      continue;
+    }
+    isOpening = statement.type === 'command' && statement.opcode.opens !== undefined;
     const role = roleOf(statement);
     const startsRun = role !== 'body' && role !== previousRole && previousRole !== 'label';
     if (startsRun || lines.length === 0) lines.push('');

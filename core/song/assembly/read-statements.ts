@@ -6,7 +6,7 @@ import type { Format } from '../../model/format';
 import { LIMITS } from '../../model/limits';
 import type { Opcode, Operand } from '../../model/opcode';
 import type { Argument, CommandStatement, Statement } from '../../model/program';
-import { FORMAT, mnemonicsOf, opcodeNamed, RAW } from './directives';
+import { FORMAT, mnemonicsOf, opcodeNamed, RAW, suitsSection } from './directives';
 import type { LabelTable } from './labels';
 import { parseNote } from './note-names';
 import { type Expression, placeOfLine, type SourceLine } from './parse';
@@ -57,13 +57,18 @@ export class StatementReader {
   }
 
   private command(source: SourceLine): CommandStatement | undefined {
-    const { mnemonic, operands: expressions, line } = source;
+    const { mnemonic, operands: expressions, line, section } = source;
     if (!mnemonic) return undefined;
-    const opcode = opcodeNamed(this.format, mnemonic.text);
+    const opcode = opcodeNamed(this.format, mnemonic.text, section);
     if (!opcode) {
       const hint = this.suggester.didYouMean(mnemonic.text, (this.mnemonics ??= mnemonicsOf(this.format)));
       const labelHint = expressions.length === 0 ? ' A label needs a colon after it.' : '';
       const message = `${this.format.name} has no command ${quoted(mnemonic.text)}.${hint || labelHint}`;
+      this.problems.add('error', mnemonic, message);
+      return undefined;
+    }
+    if (!suitsSection(opcode, section)) {
+      const message = `${quoted(mnemonic.text)} belongs under ".${opcode.section ?? ''}", but this is under ".${section ?? ''}".`;
       this.problems.add('error', mnemonic, message);
       return undefined;
     }
@@ -102,7 +107,8 @@ export class StatementReader {
       else if (!label) this.undefinedNames.push(name);
       return { value: number, label: label?.id ?? name.text, ...(width && { width }) };
     }
-    const value = key === undefined ? number : key - this.format.midi.keyOffset + number;
+    const value =
+      key === undefined ? number : key - (operand.keyOffset ?? this.format.midi.keyOffset) + number;
     const fault = storageFault(opcode, operand, value) ?? widthFault(operand, value, width);
     if (fault) {
       this.problems.add('error', expression, fault);

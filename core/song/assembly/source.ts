@@ -20,6 +20,8 @@ export interface SourceOptions {
   readonly fileName?: string;
   /** From `readIncludes`. Absent if the text has no place on a disk. */
   readonly includes?: Includes;
+  /** The section that the text starts in, if it is to go into the middle of a file. */
+  readonly section?: string;
 }
 
 /** Assembly text, parsed. */
@@ -80,6 +82,36 @@ function chooseFormat(
   return named;
 }
 
+/** Tells each line its section, and makes a label of the name after a directive that opens one. */
+function inSections(
+  lines: SourceLine[],
+  format: Format | undefined,
+  first: string | undefined,
+): SourceLine[] {
+  let section = first ?? format?.opcodes.entries.find(({ opens }) => opens)?.opens;
+  if (!format || section === undefined) return lines;
+  return lines.map((line) => {
+    const opens = line.mnemonic && format.opcodes.find(line.mnemonic.text.toLowerCase())?.opens;
+    section = opens ?? section;
+    const [operand] = line.operands;
+    const name = opens && line.operands.length === 1 && operand.number === 0 ? operand.name : undefined;
+    const isLabel = name && !/^\.|#/.test(name.text);
+    return isLabel
+      ? { ...line, section, labels: [...line.labels, name], operands: [] }
+      : { ...line, section };
+  });
+}
+
+/** The section of a line, which may be blank. */
+export function sectionOfLine({ lines }: Pick<Source, 'lines'>, line: number): string | undefined {
+  return lines.at(
+    Math.max(
+      0,
+      lastAtMost(lines, line, (each) => each.line),
+    ),
+  )?.section;
+}
+
 export function readSource(text: string, options: SourceOptions, problems = new ProblemList()): Source {
   const fault = sizeFault(text);
   if (fault) problems.add('error', START_OF_TEXT, fault);
@@ -90,13 +122,14 @@ export function readSource(text: string, options: SourceOptions, problems = new 
   const format = fault ? undefined : chooseFormat(formatLines, table !== undefined, options, problems);
   if (table && format && !format.dialect.entryTable)
     problems.add('error', table, `${format.name} has no table of sequences.`);
+  const sectioned = inSections(lines, format, options.section);
   return {
     format,
     namesFormat: formatLines.length > 0,
     lacksInclude,
     isRaw: linesOf(RAW.mnemonic).length > 0,
-    lines,
-    labels: new LabelTable(lines, problems),
+    lines: sectioned,
+    labels: new LabelTable(sectioned, problems),
   };
 }
 

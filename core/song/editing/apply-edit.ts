@@ -193,7 +193,7 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
   if (edit.type === 'overwrite') return overwrite(format, song, listing, edit);
 
   const rows = rowsOf(edit, listing);
-  const text = 'text' in edit ? readEditText(format, listing, edit.text) : undefined;
+  const text = 'text' in edit ? readEditText(format, listing, edit.text, rows[0]) : undefined;
   const quick = applyInPlace(format, song, listing, edit, rows, text);
   if (quick) return quick;
 

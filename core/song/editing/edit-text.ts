@@ -1,4 +1,5 @@
 import { quoted } from '../../base/quoted';
+import { sectionAt } from '../../kit/listing/lookup';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import type { Listing } from '../../model/listing';
@@ -21,9 +22,9 @@ export interface EditText {
 }
 
 /** Throws InputError at the first fault. A label that the text defines hides the file's label of that name. */
-export function readEditText(format: Format, listing: Listing, text: string): EditText {
+export function readEditText(format: Format, listing: Listing, text: string, row: number): EditText {
   const problems = new ProblemList();
-  const source = readSource(text, { formats: [format] }, problems);
+  const source = readSource(text, { formats: [format], section: sectionAt(listing, row) }, problems);
   const named = formatIdOf(source.lines) ?? format.id;
   if (named !== format.id) {
     throw new InputError(`This text is for the format ${quoted(named)}, but the file is ${format.name}.`);

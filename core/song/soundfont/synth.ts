@@ -51,6 +51,7 @@ interface PlayingNote {
 /** Plays any format's events through a SoundFont, each track on a channel of its own. */
 export class SoundFontSynth extends IdleListener implements EventSynth {
   audibleTracks = ALL_TRACKS;
+  readonly hearsVibrato = true;
   private readonly processor: SpessaSynthProcessor;
   private readonly mapping: MidiMapping;
   private readonly standIns: Readonly<Partial<Record<number, string>>>;

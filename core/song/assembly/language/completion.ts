@@ -3,9 +3,9 @@ import { noteName, noteSpelling } from '../../../kit/listing/music-terms';
 import { operandNames } from '../../../kit/statements/operands';
 import type { Format } from '../../../model/format';
 import type { Opcode, Operand } from '../../../model/opcode';
-import { FORMAT, mnemonicsOf, opcodeNamed } from '../directives';
+import { FORMAT, mnemonicsOf, opcodeNamed, suitsSection } from '../directives';
 import { isIncluded, type Place } from '../problems';
-import { type Source, sourceLineAt } from '../source';
+import { sectionOfLine, type Source, sourceLineAt } from '../source';
 import { blankBlockComments, splitLines, type Token, tokenize } from '../tokens';
 import type { AnalysedText, Position } from './analysed-text';
 
@@ -52,10 +52,10 @@ function contextAt(text: string, { line, column }: Position): Context | undefine
   return { word: { line, column: first.column, endColumn: column }, mnemonic, operand };
 }
 
-function commandItems(format: Format): Completion[] {
+function commandItems(format: Format, section: string | undefined): Completion[] {
   return mnemonicsOf(format).flatMap((text): Completion[] => {
-    const opcode = opcodeNamed(format, text);
-    return opcode
+    const opcode = opcodeNamed(format, text, section);
+    return opcode && suitsSection(opcode, section)
       ? [{ kind: 'command', text, description: opcode.title, opcode, operands: operandNames(opcode) }]
       : [];
   });
@@ -73,8 +73,9 @@ function labelItems({ labels }: Source, line: number): Completion[] {
 
 function noteItems({ midi }: Format, operand: Operand): Completion[] {
   const [min, max] = operand.range ?? storableRange(operand);
+  const { keyOffset = midi.keyOffset } = operand;
   return Array.from({ length: HIGHEST_NOTE + 1 }, (_, note) => note)
-    .filter((note) => note - midi.keyOffset >= min && note - midi.keyOffset <= max)
+    .filter((note) => note - keyOffset >= min && note - keyOffset <= max)
     .map((note) => ({ kind: 'note', text: noteSpelling(note), description: noteName(note) }));
 }
 
@@ -87,8 +88,9 @@ function itemsFor(
   }
   const { format } = source;
   if (!format) return [];
-  if (!mnemonic) return commandItems(format);
-  const opcode = opcodeNamed(format, mnemonic.text);
+  const section = sectionOfLine(source, word.line);
+  if (!mnemonic) return commandItems(format, section);
+  const opcode = opcodeNamed(format, mnemonic.text, section);
   const operand = opcode && operandsOf(opcode).at(index);
   if (operand?.syntax === 'key') return noteItems(format, operand);
   return operand?.syntax === 'address' ? labelItems(source, word.line) : [];
@@ -106,7 +108,7 @@ export function signatureAt(
 ): { opcode: Opcode; operand: number } | undefined {
   const line = sourceLineAt(source, position.line);
   if (!source.format || !line?.mnemonic || position.column <= line.mnemonic.endColumn) return undefined;
-  const opcode = opcodeNamed(source.format, line.mnemonic.text);
+  const opcode = opcodeNamed(source.format, line.mnemonic.text, line.section);
   if (!opcode || operandsOf(opcode).length === 0) return undefined;
   const finished = line.operands.slice(0, -1).filter(({ endColumn }) => endColumn < position.column);
   return { opcode, operand: opcode === DATA ? 0 : finished.length };

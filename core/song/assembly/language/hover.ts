@@ -77,7 +77,7 @@ export function hoverAt(analysed: AnalysedText, position: Position): Hover | und
   const { format } = source;
   const line = sourceLineAt(source, position.line);
   if (!format || !line?.mnemonic || !touches(placeOfLine(line), position)) return undefined;
-  const opcode = opcodeNamed(format, line.mnemonic.text);
+  const opcode = opcodeNamed(format, line.mnemonic.text, line.section);
   if (!opcode) return undefined;
   const focus = line.operands.findIndex((operand) => touches(operand, position));
   const command = commandOn(analysed, format, line);

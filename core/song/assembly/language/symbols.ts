@@ -17,7 +17,7 @@ export interface Mention {
 }
 
 function mentionsOn({ format, labels }: Source, line: SourceLine): Mention[] {
-  const opcode = format && line.mnemonic && opcodeNamed(format, line.mnemonic.text);
+  const opcode = format && line.mnemonic && opcodeNamed(format, line.mnemonic.text, line.section);
   const mentions = line.labels.map((token) => ({ token, definition: labels.definedBy(token) }));
   line.operands.forEach(({ name }, index) => {
     if (!name) return;

@@ -29,7 +29,11 @@ describe('a sequence', () => {
   it.each(sequences)('$name is known by its content, whatever its name', async ({ song }) => {
     for (const name of ['x', 'X.SSEQ', 'x.seq', 'x.txt']) {
       const archive = await openBytes(song.bytes, name);
-      expect([archive.format, archive.diagnostics]).toEqual([song.format.id, []]);
+      // Only a name tells the two Zelda games apart.
+      expect([archive.format, archive.diagnostics]).toEqual([
+        song.format.id.replace('n64-mm', 'n64-oot'),
+        [],
+      ]);
     }
   });
 
@@ -87,7 +91,8 @@ describe('a file that is something else', () => {
     [/DNA/, '>chr1\nACGT\n'],
     [/DNA/, 'gattacagattaca\nNNNNACGT\n'],
     [/PETSCII/, '\x93\x12HELLO\x92\rWORLD\r'],
-    [/Nintendo 64 music/, '\xd3\x20\xd5\x32\xd7\xff\xff\xdb\x7f'],
+    [/movie of inputs/, 'M64\x1a\x03\0\0\0'],
+    [/source text of a Nintendo 64/, '#include "aseq.h"\n\n.startseq Sequence_2\n'],
     [/Nintendo 64 compact/, compactMidi],
     [/DS instrument bank/, makeSbnk([0, 0])],
     [/assembly text/, '.format sseq\n  fin\n'],

@@ -1,0 +1,41 @@
+import { decimal, hex } from '../../../base/numbers';
+import type { Severity } from '../../../model/diagnostic';
+import type { Command } from '../../../model/listing';
+import { fastestTempo, type Game, LAYERS, PORTS } from '../layout/games';
+import { LAYER_STARTS } from './places';
+
+/** What is wrong with a command whatever comes before it. */
+export function faultOf(game: Game, { opcode, values: [first] }: Command): [Severity, string] | undefined {
+  const { mnemonic, section = '' } = opcode;
+  if (mnemonic === 'undefined') {
+    return [
+      'warning',
+      `${hex(first, 2)} is no ${section} command in ${game.name}, which skips it. The script may have run into data.`,
+    ];
+  }
+  if (mnemonic === 'tempo' && first > fastestTempo(game)) {
+    return [
+      'warning',
+      `${game.name} cannot play ${first} BPM. The song runs at ${decimal(fastestTempo(game), 1)}.`,
+    ];
+  }
+  if (LAYER_STARTS.includes(mnemonic) && first >= LAYERS) {
+    const outcome = game.isZelda
+      ? 'This starts layer 0 instead.'
+      : 'The game overwrites other memory; here nothing starts.';
+    return ['warning', `A channel has no layer ${first}. ${outcome}`];
+  }
+  if (mnemonic === 'ldio' && section === 'channel' && first >= PORTS && game.isZelda) {
+    return [
+      'info',
+      `A channel has no port ${first}, so this reads junk. In a song ported from Super Mario 64 it set the priority.`,
+    ];
+  }
+  if (mnemonic === 'notepri' && !game.isZelda) {
+    return [
+      'info',
+      'Only the European game has this command. The others skip it, and run its operand as a command.',
+    ];
+  }
+  return undefined;
+}
