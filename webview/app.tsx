@@ -2,6 +2,8 @@ import type { JSX } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import { messageOf } from '../core/model/diagnostic';
 import { useFocusKeeping } from './focus';
+import { bankStandsAlone } from './instruments/bank';
+import { InstrumentsView } from './instruments/view';
 import { HoverCard } from './panes/hover-card';
 import { ImportBar } from './panes/import/import-bar';
 import { KeyHelp } from './panes/key-help';
@@ -16,9 +18,18 @@ import { Menu } from './widgets/menu';
 
 export function App(): JSX.Element {
   const caught: unknown = useErrorBoundary()[0];
-  useFocusKeeping(shown.value !== undefined);
+  useFocusKeeping(shown.value !== undefined || bankStandsAlone.value);
   if (caught !== undefined) return <Crash detail={messageOf(caught)} />;
   if (fault.value !== undefined) return <Crash detail={fault.value} />;
+  if (bankStandsAlone.value)
+    return (
+      <main class="editor">
+        <Banners />
+        <InstrumentsView />
+        <Menu />
+        {showsKeys.value && <KeyHelp />}
+      </main>
+    );
   if (!shown.value && !failure.value) return <Loading />;
   if (!shown.value && !hasSongList.value) return <Failure />;
   return (

@@ -1,4 +1,5 @@
 import { useEffect } from 'preact/hooks';
+import { bankStandsAlone } from './instruments/bank';
 import { focusOn, shows } from './state/layout';
 
 let lastFocused: EventTarget | null = null;
@@ -9,7 +10,7 @@ document.addEventListener('focusin', ({ target }) => {
 function restoreFocus(): void {
   if (!document.hasFocus() || document.activeElement !== document.body) return;
   if (lastFocused instanceof HTMLElement && lastFocused.isConnected) lastFocused.focus();
-  else focusOn(shows('songs') ? 'songs' : 'list');
+  else focusOn(bankStandsAlone.value ? 'programs' : shows('songs') ? 'songs' : 'list');
 }
 
 /** The workbench gives the focus to the page as a whole. This passes it on, so that the arrow keys work at once. */

@@ -3,6 +3,7 @@ import './styles/base.css';
 import './styles/code.css';
 import './styles/hover.css';
 import './styles/import.css';
+import './styles/instruments.css';
 import './styles/layout.css';
 import './styles/roll.css';
 import './styles/sidebar.css';

@@ -5,6 +5,8 @@ import type { SongMessage, ToPage } from '../core/protocol/to-page';
 import { runPageCommand } from './actions/page-commands';
 import { defineControls } from './controls';
 import { loadFamily } from './formats';
+import { bankStandsAlone, receiveBank } from './instruments/bank';
+import { receiveBankEditResult } from './instruments/edits';
 import { askUnlessOpened, takeOpening } from './opening-messages';
 import { resetRoll } from './roll/view';
 import { draft, receiveEditResult } from './state/editing';
@@ -83,7 +85,7 @@ function receiveSong(message: SongMessage): void {
   });
 }
 
-function handle(message: Exclude<ToPage, { type: 'opening' }>): void {
+function handle(message: Exclude<ToPage, { type: 'opening' | 'bank' }>): void {
   switch (message.type) {
     case 'openingWasSent':
       return askUnlessOpened();
@@ -105,6 +107,8 @@ function handle(message: Exclude<ToPage, { type: 'opening' }>): void {
     case 'stale':
       staleReason.value = message.reason;
       return;
+    case 'bankEditResult':
+      return receiveBankEditResult(message);
     case 'record':
       return receiveRecord(message);
     case 'import':
@@ -131,6 +135,11 @@ async function loadAndHandle(message: ToPage): Promise<void> {
     for (const part of takeOpening(message.messages)) await loadAndHandle(part);
     return;
   }
+  if (message.type === 'bank') {
+    defineControls();
+    return receiveBank(message);
+  }
+  if (message.type === 'song' || message.type === 'failure') bankStandsAlone.value = false;
   if (message.type === 'song') await loadFamily(message.family);
   handle(message);
 }

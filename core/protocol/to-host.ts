@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import { editSchema } from '../song/editing/edit';
 import { CHOICES } from '../song/import/choices';
+import { bankRequestSchema } from './banks';
 
 const whole = v.pipe(v.number(), v.safeInteger());
 const u32 = v.pipe(whole, v.minValue(0), v.maxValue(0xffffffff));
@@ -19,6 +20,9 @@ export const HOST_ACTIONS = [
   'exportMidi',
   'exportWav',
   'exportCHeader',
+  'exportMidiAndSoundFont',
+  'exportSoundFont',
+  'exportSamples',
   'extractSong',
   'extractAll',
   'replaceSong',
@@ -61,6 +65,9 @@ export const toHostSchema = v.variant('type', [
   v.strictObject({ type: v.literal('setRecord'), songId: v.string(), key: v.string(), value: u32 }),
   /** All the choices of an import, after a change. `serial` rises with each. */
   v.strictObject({ type: v.literal('importChoices'), choices: CHOICES, serial: u32 }),
+  /** Whether the page needs a whole bank: one of the file's, or else the song's. */
+  v.strictObject({ type: v.literal('watchBank'), isWanted: v.boolean(), bankId: v.optional(v.string()) }),
+  v.strictObject({ type: v.literal('bankRequest'), request: bankRequestSchema }),
   v.strictObject({ type: v.literal('action'), action: v.picklist(HOST_ACTIONS) }),
 ]);
 

@@ -2,6 +2,7 @@ import type { SongEntry } from '../model/archive';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Finding, RecordField, Verdict } from '../model/records';
 import type { BankFile, PostedSong } from '../model/song';
+import type { BankEditResult, BankMessage } from './banks';
 import type { ImportView } from './import-view';
 import type { PackedAnalysis } from './packed-analysis';
 
@@ -64,7 +65,14 @@ export interface SongLength {
 }
 
 /** What the command palette can ask the page to do. */
-export const PAGE_COMMANDS = ['playPause', 'stop', 'find', 'goToOffset', 'showKeys'] as const;
+export const PAGE_COMMANDS = [
+  'playPause',
+  'stop',
+  'find',
+  'goToOffset',
+  'showKeys',
+  'showInstruments',
+] as const;
 export type PageCommand = (typeof PAGE_COMMANDS)[number];
 
 /** Every message from the host. Byte arrays are true Uint8Arrays that own their whole buffer. */
@@ -78,6 +86,8 @@ export type ToPage =
   /** With the `songId` already shown it is an update, and the page keeps its position and selection. */
   | SongMessage
   | RecordMessage
+  | BankMessage
+  | BankEditResult
   /** There is no song to show. With a `songId`, only that song failed and the list still stands. */
   | { readonly type: 'failure'; readonly title: string; readonly detail: string; readonly songId?: string }
   /** Shown above the last good song, as for a preview whose text has errors; empty to clear. */

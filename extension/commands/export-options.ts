@@ -67,7 +67,7 @@ export interface ExportForm {
   job(): ExportJob;
 }
 
-export function midiForm(): ExportForm {
+export function midiForm(withSoundFont = false): ExportForm {
   const settings = vscode.workspace.getConfiguration('bytescore.export.midi');
   const loops = numberOption('Loops', { min: 1, max: MOST_LOOPS, fallback: 1 }, settings.get('loops'));
   const styles = Object.entries(LOOP_STYLES) as [LoopStyle, string][];
@@ -77,10 +77,21 @@ export function midiForm(): ExportForm {
     [true, 'Also tracks that look like drums'],
   ] as const;
   const drums = choiceOption<boolean>('Drum channel', drumChoices, settings.get('guessDrums'));
+  const pairings = [
+    [false, 'None'],
+    [true, "The song's bank, beside it as a SoundFont"],
+  ] as const;
+  const pair = choiceOption<boolean>('Instruments', pairings, withSoundFont);
   return {
     name: 'MIDI',
-    options: [loops, style, drums],
-    job: () => ({ kind: 'midi', loops: loops.value, loopStyle: style.value, guessDrums: drums.value }),
+    options: [loops, style, drums, pair],
+    job: () => ({
+      kind: 'midi',
+      loops: loops.value,
+      loopStyle: style.value,
+      guessDrums: drums.value,
+      withSoundFont: pair.value,
+    }),
   };
 }
 

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { CommandName, FileCommand } from '.';
 import type { HostAction } from '../../core/protocol/to-host';
 import { PAGE_COMMANDS, type PageCommand } from '../../core/protocol/to-page';
+import { exportBankAsSoundFont, exportSamples } from '../instruments/exports';
 import type { Services } from '../services';
 import { assembleText, newSequence, openAssembly, preview, showTextView } from './assembly';
 import { exportCHeader } from './c-header';
@@ -28,8 +29,12 @@ export const ACTIONS: Readonly<Record<HostAction, Handler>> = {
       : chooseBank(services, target),
   chooseFormat,
   exportMidi: (services, target, selected) => exportFiles(services, midiForm(), target, selected),
+  exportMidiAndSoundFont: (services, target, selected) =>
+    exportFiles(services, midiForm(true), target, selected),
   exportWav: (services, target, selected) => exportFiles(services, wavForm(), target, selected),
   exportCHeader,
+  exportSoundFont: exportBankAsSoundFont,
+  exportSamples,
   extractSong,
   extractAll: (services, target, selected) => extractAll(services, selected.length > 0 ? selected : [target]),
   replaceSong,

@@ -15,8 +15,8 @@ export function warnOfConflict(uri: vscode.Uri): void {
  * Stops a save as VS Code does for text: with a notification, since auto-save must not raise a dialog.
  * A cancellation leaves the document dirty and adds no message of its own.
  */
-export function refuseSave(uri: vscode.Uri, allowOverwrite: () => void): never {
-  notify('error', `${nameOf(uri)} was not saved, because the file on disk is newer. Save As keeps both.`, {
+export function refuseSave(uri: vscode.Uri, allowOverwrite: () => void, newer = 'the file'): never {
+  notify('error', `${nameOf(uri)} was not saved, because ${newer} on disk is newer. Save As keeps both.`, {
     ...comparing(uri),
     Overwrite() {
       allowOverwrite();

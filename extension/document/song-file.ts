@@ -4,6 +4,7 @@ import type { ImportView } from '../../core/protocol/import-view';
 import type { ByteRange } from '../../core/song/reading/search';
 import type { Choices } from '../choices';
 import { nameOf, watchBeside } from '../files/disk';
+import { onDidChangeUnsavedBank } from '../instruments/unsaved-banks';
 import { SongLoader } from '../sound/song-loader';
 import { Debouncer } from '../timing';
 
@@ -87,7 +88,9 @@ export abstract class SongFile implements vscode.CustomDocument {
       watchBeside(this.location, (file) => {
         if (nameOf(file) === this.name) this.changedOnDisk();
         else if (this.loader.mayDependOn(file)) soundReload.request();
+        else this.changedBeside?.(file);
       }),
+      onDidChangeUnsavedBank((file) => this.loader.hasRead(file) && soundReload.request(0)),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (event.affectsConfiguration('bytescore')) this.reloadSound();
       }),
@@ -97,6 +100,8 @@ export abstract class SongFile implements vscode.CustomDocument {
   chooseForImport?(choices: ImportView['choices'], serial: number): void;
 
   protected abstract changedOnDisk(): void;
+
+  protected changedBeside?(file: vscode.Uri): void;
 
   dispose(): void {
     for (const subscription of this.subscriptions.splice(0)) subscription.dispose();

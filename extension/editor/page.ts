@@ -11,6 +11,8 @@ import type { Edit } from '../../core/song/editing/edit';
 import { Cancelled } from '../../core/song/export/job/work';
 import type { ByteRange } from '../../core/song/reading/search';
 import type { Change, SongFile } from '../document/song-file';
+import { BankSender } from '../instruments/bank-sender';
+import type { ShownBank } from '../instruments/shown-bank';
 import { explain, reportingErrors } from '../notify';
 import { Debouncer, TaskQueue } from '../timing';
 import { withDriftNotice } from './drift-notice';
@@ -60,6 +62,7 @@ export class Page {
   private readonly presenter: Presenter;
   private readonly lengths: SongLengths;
   private readonly records: RecordSender;
+  private readonly banks: BankSender;
   private readonly subscriptions: { dispose(): unknown }[];
 
   constructor(
@@ -77,6 +80,7 @@ export class Page {
       (lengths) => this.post({ type: 'lengths', lengths }),
     );
     this.records = new RecordSender(file, (message) => this.post(message));
+    this.banks = new BankSender(file, (message) => this.post(message));
     this.subscriptions = [
       this.records,
       file.onDidChange((change) => this.fileChanged(change)),
@@ -107,6 +111,23 @@ export class Page {
 
   post(message: ToPage): void {
     this.handshake.post(message);
+  }
+
+  /** The bank that the page shows, or else its song's. Throws InputError if there is none. */
+  async bank(): Promise<ShownBank> {
+    const bank = await this.banks.current(this.shown);
+    if (typeof bank === 'string') throw new InputError(bank);
+    return bank;
+  }
+
+  /** Makes a change in its turn, and posts its answer after the update that it brings. */
+  answer(change: () => Promise<ToPage>): Promise<void> {
+    return this.enqueue(async () => {
+      await this.catchUp();
+      const answer = await change();
+      await this.catchUp();
+      this.post(answer);
+    });
   }
 
   /** Resolves once the message is dealt with, to false if it was refused as malformed. */
@@ -157,6 +178,14 @@ export class Page {
         return this.records.set(message.songId, message.key, message.value);
       case 'importChoices':
         return this.file.chooseForImport?.(message.choices, message.serial);
+      case 'watchBank':
+        this.banks.wish = message;
+        await this.banks.send(this.shown);
+        return;
+      case 'bankRequest':
+        return void reportingErrors(async () =>
+          (await import('../instruments/requests')).answerBankRequest(this, message.request),
+        );
       case 'action': {
         this.owner.perform(message.action);
         return;
@@ -167,6 +196,7 @@ export class Page {
   private async greet(songId: string | undefined, steering = NO_STEERING): Promise<void> {
     if (this.handshake.greet() === 'opening') return this.catchUp();
     this.presenter.reset();
+    this.banks.reset();
     await this.show(songId, steering);
   }
 
@@ -215,7 +245,9 @@ export class Page {
     const { undonePlace, shown: before } = this;
     this.isOutOfDate = false;
     this.undonePlace = undefined;
+    if (!this.file.archive && (await this.banks.send(undefined))) return;
     const shown = await this.presenter.present(this.entry, this.steering);
+    if (this.file.archive) await this.banks.send(shown);
     if (!shown) return;
     this.songId = shown.entry.id;
     this.records.send(shown.entry.id);

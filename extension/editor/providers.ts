@@ -1,11 +1,14 @@
 import * as vscode from 'vscode';
+import { extensionOf } from '../../core/base/file-names';
+import type { Choices } from '../choices';
 import type { SequenceDocument } from '../document/sequence-document';
 import type { SongFile } from '../document/song-file';
 import type { ImportFile } from '../import/import-file';
+import type { BankDocument } from '../instruments/bank-document';
 import type { Services } from '../services';
 import type { TextSongFile } from '../text/text-song-file';
 import { subjectOf } from '../text/view-uri';
-import { VIEW_TYPES } from './view-types';
+import { BANK_EXTENSIONS, VIEW_TYPES } from './view-types';
 
 /** Hidden pages are kept, so that a song plays on behind another tab. */
 const OPTIONS = {
@@ -13,17 +16,31 @@ const OPTIONS = {
   supportsMultipleEditorsPerDocument: true,
 };
 
+type BinaryDocument = SequenceDocument | BankDocument;
+
+async function openBinary(
+  uri: vscode.Uri,
+  choices: Choices,
+  context: vscode.CustomDocumentOpenContext,
+): Promise<BinaryDocument> {
+  if (BANK_EXTENSIONS.includes(extensionOf(uri.path)) && choices.formatOf(uri.toString()) === undefined) {
+    const { BankDocument } = await import('../instruments/bank-document');
+    const bank = await BankDocument.open(uri, choices, context.backupId);
+    if (bank) return bank;
+  }
+  return (await import('../document/sequence-document')).SequenceDocument.open(uri, choices, context);
+}
+
 function binaryProvider(
   { choices, pages }: Services,
   viewType: string,
-): vscode.CustomEditorProvider<SequenceDocument> {
-  const edited = new vscode.EventEmitter<vscode.CustomDocumentContentChangeEvent<SequenceDocument>>();
+): vscode.CustomEditorProvider<BinaryDocument> {
+  const edited = new vscode.EventEmitter<vscode.CustomDocumentContentChangeEvent<BinaryDocument>>();
   return {
     onDidChangeCustomDocument: edited.event,
     async openCustomDocument(uri, context) {
-      const { SequenceDocument } = await import('../document/sequence-document');
-      const document = await SequenceDocument.open(uri, choices, context);
-      document.onDidEdit((edit) => edited.fire(edit));
+      const document = await openBinary(uri, choices, context);
+      document.onDidEdit((edit: vscode.CustomDocumentEditEvent<BinaryDocument>) => edited.fire(edit));
       document.onDidDiverge(() => edited.fire({ document }));
       document.watchTabs(viewType);
       document.follow();

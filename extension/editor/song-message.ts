@@ -7,7 +7,7 @@ import type { FileSummary, SongMessage } from '../../core/protocol/to-page';
 import type { AnalysedSong } from './song-analyser';
 
 /** Posting a view would send the whole buffer behind it, which may be a ROM. */
-function owned(bytes: Uint8Array): Uint8Array {
+export function owned(bytes: Uint8Array): Uint8Array {
   return bytes.length === bytes.buffer.byteLength ? bytes : bytes.slice();
 }
 

@@ -10,8 +10,20 @@ export const VIEW_TYPES = {
 
 const RIP_EXTENSIONS = ['ssf', 'psf', '2sf', 'ncsf'].flatMap((rip) => [rip, `mini${rip}`, `${rip}lib`]);
 
+export const BANK_EXTENSIONS = ['sbnk', 'swar', 'swav', 'ton', 'vab', 'vh'];
+
 /** The extensions that the manifest gives to `bytescore.editor`. */
-export const CLAIMED_EXTENSIONS = ['sseq', 'ssar', 'sdat', 'seq', 'sep', 'syn', 'atm', ...RIP_EXTENSIONS];
+export const CLAIMED_EXTENSIONS = [
+  'sseq',
+  'ssar',
+  'sdat',
+  'seq',
+  'sep',
+  'syn',
+  'atm',
+  ...RIP_EXTENSIONS,
+  ...BANK_EXTENSIONS,
+];
 
 /** Each view type has its own copy of a document, so a file always gets the same one. */
 export async function openInEditor(uri: vscode.Uri, options?: vscode.TextDocumentShowOptions): Promise<void> {

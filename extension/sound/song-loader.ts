@@ -13,6 +13,7 @@ import { isSoundFont } from '../../core/song/soundfont/detect';
 import type { Choices, SoundChoice } from '../choices';
 import { folderBeside, nameOf, readBytes } from '../files/disk';
 import { openArchive } from '../files/open-archive';
+import { unsavedBankFile } from '../instruments/unsaved-banks';
 import { notify } from '../notify';
 import { withRememberedRoms } from './console-roms';
 
@@ -81,7 +82,16 @@ export class SongLoader {
   mayDependOn(file: vscode.Uri): boolean {
     const extension = extensionOf(nameOf(file));
     const couldBeFound = this.folder && FORMATS.some(({ banks }) => banks?.extensions.includes(extension));
-    return couldBeFound === true || this.files.has(file.toString());
+    return couldBeFound === true || this.hasRead(file);
+  }
+
+  hasRead(file: vscode.Uri): boolean {
+    return this.files.has(file.toString());
+  }
+
+  /** Where the file of this name is, if a bank has come from one. */
+  uriOfRead(name: string): vscode.Uri | undefined {
+    return [...this.files.keys()].map((uri) => vscode.Uri.parse(uri)).find((uri) => nameOf(uri) === name);
   }
 
   async load(entry: SongEntry, steering = NO_STEERING): Promise<LoadedSong> {
@@ -120,7 +130,7 @@ export class SongLoader {
 
   /** A file that the sound depends on. It is read once. */
   readonly read = (uri: vscode.Uri): Promise<Uint8Array> => {
-    const bytes = this.files.get(uri.toString()) ?? readBytes(uri);
+    const bytes = this.files.get(uri.toString()) ?? Promise.resolve(unsavedBankFile(uri) ?? readBytes(uri));
     this.files.set(uri.toString(), bytes);
     return bytes;
   };

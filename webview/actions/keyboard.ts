@@ -1,3 +1,4 @@
+import { INSTRUMENTS } from '../instruments/actions';
 import { hideHover, hover, showsDocumentation } from '../state/hover';
 import { focusOn, isTyping, showsKeys } from '../state/layout';
 import { notice } from '../state/notice';
@@ -15,7 +16,7 @@ export const ACTION_GROUPS: Readonly<Record<string, readonly Action[]>> = {
   Commands: Object.values(NAVIGATION),
   Editing: Object.values(EDITING),
   Tracks: Object.values(TRACKS),
-  View: Object.values(VIEW),
+  View: [...Object.values(VIEW), INSTRUMENTS.show],
   File: Object.values(FILE),
 };
 

@@ -1,4 +1,5 @@
 // Every menu of the page. An entry shows only while its action is enabled.
+import { INSTRUMENTS } from '../instruments/actions';
 import { songOrder } from '../state/song-list';
 import { SONG_ORDERS } from '../state/song-order';
 import type { MenuGroups } from '../widgets/menu';
@@ -14,7 +15,13 @@ const TRANSPOSING = [EDITING.semitoneUp, EDITING.semitoneDown, EDITING.octaveUp,
 
 /** For a row of the list, or a byte. */
 export const COMMAND_MENU: MenuGroups = [
-  [PLAYBACK.playFromCommand, NAVIGATION.followLink, NAVIGATION.goToCaller, NAVIGATION.documentation],
+  [
+    PLAYBACK.playFromCommand,
+    NAVIGATION.followLink,
+    NAVIGATION.goToCaller,
+    INSTRUMENTS.ofCommand,
+    NAVIGATION.documentation,
+  ],
   [EDITING.change, EDITING.insertAfter, EDITING.insertBefore, EDITING.overwrite, EDITING.delete],
   TRANSPOSING,
   [EDITING.cut, EDITING.copy, EDITING.copyAnnotated, EDITING.paste],
@@ -35,11 +42,11 @@ export const ROLL_MENU: MenuGroups = [
 
 export const TRACK_MENU: MenuGroups = [
   [TRACKS.playAlone, TRACKS.mute, TRACKS.solo, TRACKS.hearAll],
-  [TRACKS.goTo, TRACKS.filter, TRACKS.drums],
+  [TRACKS.goTo, INSTRUMENTS.ofTrack, TRACKS.filter, TRACKS.drums],
 ];
 
 export const SELECTED_SONGS_MENU: MenuGroups = [
-  [FILE.midi, FILE.wav, { ...FILE.extractSong, title: 'Extract these songs…' }],
+  [FILE.midi, INSTRUMENTS.pair, FILE.wav, { ...FILE.extractSong, title: 'Extract these songs…' }],
 ];
 
 export const SONG_ORDER_MENU: MenuGroups = [
@@ -60,6 +67,7 @@ export const SONG_MENU: MenuGroups = [
 
 export const EXPORT_MENU: MenuGroups = [
   [FILE.midi, FILE.wav, FILE.cHeader],
+  [INSTRUMENTS.pair, INSTRUMENTS.soundFont, INSTRUMENTS.samples],
   [FILE.extractSong, FILE.extractAll, RECORDS.patch],
   [FILE.assembly],
 ];
@@ -67,6 +75,6 @@ export const EXPORT_MENU: MenuGroups = [
 export const MORE_MENU: MenuGroups = [
   [FILE.compare, FILE.compareCommitted],
   [FILE.replace, RECORDS.add, RECORDS.check, FILE.format],
-  [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, VIEW.offsets],
+  [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, INSTRUMENTS.show, VIEW.offsets],
   [VIEW.keys],
 ];

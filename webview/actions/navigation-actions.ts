@@ -1,3 +1,4 @@
+import { patchAtCursor, showInstruments } from '../instruments/actions';
 import { matches, showMatch } from '../state/find';
 import { hideHover, hover, showsDocumentation } from '../state/hover';
 import { focusOn } from '../state/layout';
@@ -28,10 +29,10 @@ export const NAVIGATION = {
     run: toggleDocumentation,
   },
   followLink: {
-    title: 'Follow the jump or call',
+    title: 'Follow the jump, call or program',
     keys: ['J', 'F12'],
-    enabled: () => linkTarget() !== undefined,
-    run: () => jumpTo(linkTarget() ?? 0),
+    enabled: () => (linkTarget() ?? patchAtCursor()) !== undefined,
+    run: () => (patchAtCursor() ? showInstruments() : jumpTo(linkTarget() ?? 0)),
   },
   goToCaller: GO_TO_CALLER,
   back: {

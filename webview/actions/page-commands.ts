@@ -1,4 +1,5 @@
 import type { PageCommand } from '../../core/protocol/to-page';
+import { INSTRUMENTS, showInstruments } from '../instruments/actions';
 import type { Action } from './action';
 import { NAVIGATION } from './navigation-actions';
 import { PLAYBACK } from './playback-actions';
@@ -10,6 +11,7 @@ const ACTIONS: Readonly<Record<PageCommand, Action>> = {
   find: NAVIGATION.find,
   goToOffset: NAVIGATION.goToOffset,
   showKeys: VIEW.keys,
+  showInstruments: { ...INSTRUMENTS.show, run: () => showInstruments() },
 };
 
 export function runPageCommand(command: PageCommand): void {

@@ -46,7 +46,8 @@ export class AudioLink {
     }
     this.postDeferredSeek();
     this.post(request);
-    if (request.type === 'play' || request.type === 'audition') this.resume();
+    const isKeyPress = request.type === 'keys' && request.action === 'press';
+    if (request.type === 'play' || request.type === 'audition' || isKeyPress) this.resume();
   }
 
   resume(): void {
@@ -89,7 +90,7 @@ export class AudioLink {
 
   private post(request: WorkletRequest): void {
     this.sent++;
-    if (request.type !== 'options') this.timeline = [];
+    if (request.type !== 'options' && request.type !== 'keys') this.timeline = [];
     this.port = this.port
       .then(async (port) => {
         if (request.type === 'sound' && request.isSoundFont) {
@@ -106,15 +107,16 @@ export class AudioLink {
     this.deferredSeek = undefined;
   }
 
-  private receive({ handled, time, status, failure, needsRehearsal }: WorkletReport): void {
+  private receive({ handled, time, status, isSounding, failure, needsRehearsal }: WorkletReport): void {
     this.handled = handled;
     if (failure !== undefined) this.events.failure(failure);
     if (handled === this.sent) this.postDeferredSeek();
-    if (handled < this.sent || !status) return;
+    if (handled < this.sent) return;
+    if (!isSounding) this.suspendSoon();
+    if (!status) return;
     // A hidden page draws no frames, so nothing else would drop the reports that have been heard.
     this.heard();
     this.timeline.push({ time, status });
-    if (!status.active) this.suspendSoon();
     this.events.status(status);
     if (needsRehearsal) this.post({ type: 'rehearse' });
   }

@@ -12,6 +12,12 @@ const GESTURES: Readonly<Record<string, readonly Entry[]>> = {
     { title: 'Move; with Shift, select', keys: ['Arrows'] },
     { title: 'Change an operand', keys: ['Double-click'] },
   ],
+  'In the instruments': [
+    { title: 'Play the white keys', keys: ['A', 'S', 'D', '…', 'L'] },
+    { title: 'Play the black keys', keys: ['W', 'E', 'T', '…', 'P'] },
+    { title: 'An octave down or up', keys: ['Z', 'X'] },
+    { title: 'On the piano, another key or zone', keys: ['Arrows'] },
+  ],
   'In the piano roll': [
     { title: 'Previous or next note', keys: ['Left', 'Right'] },
     { title: 'Previous or next track', keys: ['Up', 'Down'] },

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
+import { InstrumentsView } from '../instruments/view';
 import { Roll } from '../roll/roll';
 import { showsDocumentation } from '../state/hover';
 import { importView, showsParts } from '../state/import';
-import { layout } from '../state/layout';
+import { layout, showsInstruments } from '../state/layout';
 import { hasOpened } from '../state/opening';
 import { shown } from '../state/song';
 import { Splitter } from '../widgets/splitter';
@@ -17,6 +18,7 @@ export function Panes(): JSX.Element {
   const song = shown.value;
   const { songs, sidebar, roll, hex, isSidebarShort } = layout.value;
   const parts = song && showsParts.value && importView.value;
+  const Upper = showsInstruments.value ? InstrumentsView : Roll;
   const sizes = {
     '--songs-width': `${songs}px`,
     '--sidebar-width': `${sidebar}px`,
@@ -31,7 +33,7 @@ export function Panes(): JSX.Element {
       {song && sidebar > 0 && <Splitter label="Resize the sidebar" pane="sidebar" />}
       {song && (
         <div class="upper-panes">
-          {roll > 0 && (hasOpened.value ? <Roll /> : <div class="roll" />)}
+          {roll > 0 && (hasOpened.value ? <Upper /> : <div class="roll" />)}
           {showsDocumentation.value && <Documentation song={song} />}
         </div>
       )}

@@ -7,6 +7,7 @@ import { FILE } from '../actions/file-actions';
 import { EXPORT_MENU, MORE_MENU } from '../actions/menus';
 import { PLAYBACK } from '../actions/playback-actions';
 import { ActionButton, Button, Icon, Select } from '../controls';
+import { INSTRUMENTS } from '../instruments/actions';
 import { playing, position, speed, SPEEDS, volume } from '../state/playback';
 import { hasSongList, shown } from '../state/song';
 import { currentSong } from '../state/song-list';
@@ -136,6 +137,7 @@ export function Transport(): JSX.Element {
         />
         <Volume />
         <SoundButton />
+        {isEnabled(INSTRUMENTS.show) && <ActionButton action={INSTRUMENTS.show} />}
         <Button
           class="text-button"
           label="Export"

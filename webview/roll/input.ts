@@ -6,6 +6,7 @@ import { musicalTime } from '../../core/song/analysis/time';
 import { consume, keyName } from '../actions/action';
 import { NOTE_MENU, ROLL_MENU } from '../actions/menus';
 import { stepTrack } from '../actions/track-actions';
+import { playRollKeys, rollKeysSound } from '../instruments/roll-keys';
 import { takeOver } from '../panes/code/pane-behaviour';
 import { hideHover, type Hover, pointAt } from '../state/hover';
 import { notes, pickedNote, type PlacedNote } from '../state/notes';
@@ -90,6 +91,8 @@ function pressRuler(press: PointerEvent, x: number): void {
 export function handlePress(press: PointerEvent): void {
   const { offsetX: x, offsetY: y } = press;
   if (y < RULER_HEIGHT) return press.button === 0 && x >= KEYBOARD_WIDTH ? pressRuler(press, x) : undefined;
+  if (x < KEYBOARD_WIDTH && y < geometry.value.laneTop && press.button === 0 && rollKeysSound())
+    return playRollKeys(press, (at) => geometry.value.pitchAt(at));
   takeOver();
   const placed = noteAt(x, y);
   if (placed && press.button !== 1) return pick(placed);
@@ -132,7 +135,9 @@ export function handleMove(event: PointerEvent & { currentTarget: HTMLElement })
   surface.style.cursor = placed ? 'pointer' : y < RULER_HEIGHT && x >= KEYBOARD_WIDTH ? 'col-resize' : '';
   if (y < RULER_HEIGHT) surface.title = 'Click to seek; drag to loop a passage ([, ], \\)';
   else if (x < KEYBOARD_WIDTH && y < geometry.value.laneTop)
-    surface.title = noteName(Math.floor(geometry.value.pitchAt(y)));
+    surface.title =
+      noteName(Math.floor(geometry.value.pitchAt(y))) +
+      (rollKeysSound() ? ': click to hear the selected track play it' : '');
   else
     surface.title = point
       ? `${lane.value?.name ?? ''} ${decimal(point.value)}, from ${clockTime(point.seconds)}`

@@ -9,6 +9,8 @@ export interface PaneWish {
   readonly isInsisted: boolean;
   /** Pixels, if the user has chosen. */
   readonly size?: number;
+  /** Pixels, for what stands in the roll's place and needs more room than it. */
+  readonly least?: { readonly width: number; readonly height: number };
 }
 
 /** By pane, its width in pixels, or the roll's height; 0 for one that is not shown. */
@@ -23,12 +25,11 @@ export const SMALLEST_PANE = 120;
 const LIST_WIDTH = { least: 440, good: 600, ample: 860 };
 /** For 8 and 16 bytes a line, after an offset of up to six digits. */
 const HEX_WIDTH = { narrow: 254, wide: 428 };
-const LEAST_ROLL_WIDTH = 400;
+const LEAST_ROLL = { width: 400, height: 150 };
 /** The transport and the status bar. */
 const BARS_HEIGHT = 57;
 /** What the bars and ten rows take. */
 const LEAST_CODE_HEIGHT = 310;
-const LEAST_ROLL_HEIGHT = 150;
 /** A pane that is insisted on, or dragged, takes no more of its room than this. */
 const LARGEST_SHARE = 0.7;
 
@@ -44,13 +45,14 @@ export function arrange(
     return Math.round(Math.max(SMALLEST_PANE, Math.min(size, largest)));
   };
 
-  const usualRoll = Math.max(LEAST_ROLL_HEIGHT, Math.min(0.38 * height, height - LEAST_CODE_HEIGHT));
+  const { least = LEAST_ROLL } = wishOf('roll');
+  const usualRoll = Math.max(least.height, Math.min(0.38 * height, height - LEAST_CODE_HEIGHT));
   const roll = sizeOf('roll', usualRoll, height, LEAST_CODE_HEIGHT);
   const songs = sizeOf('songs', clamp(0.21 * width, 200, 360), width, LIST_WIDTH.least);
 
   const rest = width - songs;
   const usualSidebar = clamp(0.22 * rest, 200, 270);
-  const sidebar = sizeOf('sidebar', usualSidebar, rest, roll > 0 ? LEAST_ROLL_WIDTH : LIST_WIDTH.least);
+  const sidebar = sizeOf('sidebar', usualSidebar, rest, roll > 0 ? least.width : LIST_WIDTH.least);
   const besideTallSidebar = (songs > 0 ? LIST_WIDTH.ample : LIST_WIDTH.good) + HEX_WIDTH.narrow;
   const isSidebarShort = roll > 0 && rest - usualSidebar < besideTallSidebar;
 

@@ -1,7 +1,7 @@
 import { computed, type Signal, signal } from '@preact/signals';
 import * as v from 'valibot';
 import { arrange, type Pane } from './arrangement';
-import { preference } from './saved';
+import { preference, saved } from './saved';
 import { hasSongList } from './song';
 
 const paneSize = (name: string): Signal<number | undefined> =>
@@ -22,6 +22,9 @@ const wanted: Readonly<Record<Pane, Signal<boolean>>> = {
   hex: preference('showsHex', v.boolean(), true),
 };
 
+/** Pixels. */
+const INSTRUMENTS_SIZE = { width: 620, height: 320 };
+
 /** Panes that the user has called back after they had folded away. */
 const insisted = signal<readonly Pane[]>([]);
 
@@ -31,11 +34,16 @@ window.addEventListener('resize', () => {
   if (window.innerWidth > 0) windowSize.value = { width: window.innerWidth, height: window.innerHeight };
 });
 
+/** The Instruments view takes the roll's place. */
+export const showsInstruments = saved('showsInstruments', v.boolean(), false);
+
 export const layout = computed(() =>
   arrange(windowSize.value, (pane) => ({
     isWanted: wanted[pane].value && (pane !== 'songs' || hasSongList.value),
     isInsisted: insisted.value.includes(pane),
     size: chosenSizes[pane].value,
+    ...(pane === 'roll' &&
+      showsInstruments.value && { isWanted: true, isInsisted: true, least: INSTRUMENTS_SIZE }),
   })),
 );
 
@@ -47,6 +55,10 @@ export function showPane(pane: Pane): void {
 }
 
 export function togglePane(pane: Pane): void {
+  if (pane === 'roll' && showsInstruments.value) {
+    showsInstruments.value = false;
+    return showPane(pane);
+  }
   if (!shows(pane)) return showPane(pane);
   insisted.value = insisted.value.filter((other) => other !== pane);
   if (shows(pane)) wanted[pane].value = false;

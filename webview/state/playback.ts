@@ -112,10 +112,19 @@ function openLink(sampleRate: number): AudioLink | undefined {
   }
 }
 
+/** The way to the worklet, at a console's rate. Undefined if the browser refuses one. */
+export function linkFor(sampleRate: number): AudioLink | undefined {
+  if (link?.sampleRate !== sampleRate) {
+    link = openLink(sampleRate);
+    link?.send({ type: 'options', options: options.peek() });
+  }
+  return link;
+}
+
 /** Gives the worklet the song that is shown. It goes on from where the last one was, unless `seconds` is given. */
 export function loadSound({ song, sound, format, timeline }: Shown, seconds?: number): void {
-  const isNewLink = link?.sampleRate !== format.audio.sampleRate;
-  if (isNewLink) link = openLink(format.audio.sampleRate);
+  linkFor(format.audio.sampleRate);
+  const isNewLink = loadedFiles === undefined;
   if (seconds !== undefined) position.value = seconds;
   if (loadedFiles !== sound.files)
     link?.send({ type: 'sound', files: sound.files, isSoundFont: sound.kind === 'soundFont' });

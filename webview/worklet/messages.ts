@@ -1,10 +1,20 @@
+import type { BankChoice } from '../../core/model/format';
 import type { BankFile, PostedSong } from '../../core/model/song';
+import type { KeyPress } from '../../core/song/instruments/keyboard';
 import type { PlayerOptions, PlayerStatus } from '../../core/song/playback/player';
 import type { Passage, Timeline } from '../../core/song/playback/timeline';
 
 export const PROCESSOR_NAME = 'bytescore';
 
+export type KeysRequest = { readonly type: 'keys' } & (
+  | { readonly action: 'load'; readonly format: string; readonly setUp: BankChoice }
+  /** On the bank that was loaded, or on whatever the song is played on. */
+  | { readonly action: 'press'; readonly on: 'bank' | 'song'; readonly press: KeyPress }
+  | { readonly action: 'release'; readonly id: number }
+);
+
 export type WorkletRequest =
+  | KeysRequest
   /** The files that later songs play from. They stay in the worklet, which caches what it decodes of them. */
   | { readonly type: 'sound'; readonly files: readonly BankFile[]; readonly isSoundFont: boolean }
   /** Without `seconds`, the song takes over at the position of the one before. */
@@ -25,6 +35,8 @@ export interface WorkletReport {
   /** On the audio context's clock: when the status holds. */
   readonly time: number;
   readonly status?: PlayerStatus;
+  /** Whether the song or a key has sound to make. */
+  readonly isSounding: boolean;
   readonly failure?: string;
   /** A suspended worklet has no clock, so it asks for a request to do its idle work in. */
   readonly needsRehearsal: boolean;

@@ -3,6 +3,7 @@ import { messageOf } from '../../core/model/diagnostic';
 import type { BankFile } from '../../core/model/song';
 import { Player, type PlayerOptions } from '../../core/song/playback/player';
 import { type EventSynthFactory, startRun } from '../../core/song/playback/start-run';
+import { Keys } from './keys';
 import { PROCESSOR_NAME, type WorkletReport, type WorkletRequest } from './messages';
 import { scope } from './scope';
 
@@ -15,6 +16,7 @@ class SongProcessor extends scope.AudioWorkletProcessor {
   private options: PlayerOptions | undefined;
   private bank: readonly BankFile[] = [];
   private soundFont: EventSynthFactory | undefined;
+  private readonly keys = new Keys();
   private handled = 0;
   private lastReport = 0;
   /** Requests wait in line, since loading a SoundFont is asynchronous. */
@@ -28,11 +30,17 @@ class SongProcessor extends scope.AudioWorkletProcessor {
   }
 
   process(_inputs: unknown, outputs: Float32Array[][]): boolean {
-    const { player } = this;
-    if (!player?.active) return true;
-    player.render(outputs[0][0], outputs[0][1]);
-    if (!this.player?.active || scope.currentTime - this.lastReport >= REPORT_SECONDS) this.report();
+    if (!this.isSounding()) return true;
+    const [left, right] = outputs[0];
+    const { keyboard } = this.keys;
+    if (this.player?.active) this.player.render(left, right);
+    if (keyboard.sounding) keyboard.addTo(left, right, this.options?.volume ?? 1);
+    if (!this.isSounding() || scope.currentTime - this.lastReport >= REPORT_SECONDS) this.report();
     return true;
+  }
+
+  private isSounding(): boolean {
+    return this.player?.active === true || this.keys.keyboard.sounding;
   }
 
   private async answer(request: WorkletRequest): Promise<void> {
@@ -65,6 +73,9 @@ class SongProcessor extends scope.AudioWorkletProcessor {
         return this.player?.rehearse();
       case 'seek':
         return this.player?.seek(request.seconds);
+      case 'keys':
+        this.keys.handle(request);
+        return;
       case 'audition':
         return this.player?.audition(request.track, request.passage);
     }
@@ -81,6 +92,7 @@ class SongProcessor extends scope.AudioWorkletProcessor {
     const { soundFont } = this;
     const song = { ...request.song, format: formatById(request.song.format), bank: this.bank };
     this.player = undefined;
+    this.keys.takeSong(song, soundFont);
     const player = new Player(() => startRun(song, soundFont), song.format.audio, request.timeline);
     if (this.options) player.configure(this.options);
     player.seek(request.seconds ?? previous?.seconds ?? 0);
@@ -94,7 +106,8 @@ class SongProcessor extends scope.AudioWorkletProcessor {
       handled: this.handled,
       time: scope.currentTime,
       status: this.player?.status(),
-      needsRehearsal: failure === undefined && (this.player?.needsRehearsal ?? false),
+      isSounding: this.isSounding(),
+      needsRehearsal: failure === undefined && !this.isSounding() && (this.player?.needsRehearsal ?? false),
       failure,
     };
     this.port.postMessage(report);

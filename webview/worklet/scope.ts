@@ -7,6 +7,7 @@ export interface Processor {
 /** The audio worklet's globals, which TypeScript's libraries leave out, and the one that our two bundles share. */
 interface WorkletScope {
   readonly currentTime: number;
+  readonly sampleRate: number;
   readonly AudioWorkletProcessor: new () => Processor;
   registerProcessor(name: string, processor: new () => Processor): void;
   loadSoundFont?: (bytes: Uint8Array) => Promise<EventSynthFactory>;

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { consume, keyName } from '../../actions/action';
+import { stepDraftedProgram } from '../../instruments/draft-programs';
 import { closeDraft, draft, submitDraft } from '../../state/editing';
 import { hideHover } from '../../state/hover';
 import type { Shown } from '../../state/song';
@@ -12,6 +13,7 @@ function setText(text: string): void {
 }
 
 function handleKey(event: KeyboardEvent, song: Shown): void {
+  if (stepDraftedProgram(event)) return;
   const key = keyName(event);
   const suggestions =
     !draft.value || draft.value.mode === 'bytes' ? [] : suggestionsFor(song.format, draft.value.text);

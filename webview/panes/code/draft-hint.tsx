@@ -4,6 +4,7 @@ import type { Format } from '../../../core/model/format';
 import type { Opcode } from '../../../core/model/opcode';
 import { opcodeNamed } from '../../../core/song/assembly/directives';
 import { documentOpcode } from '../../../core/song/reading/documentation';
+import { DraftPrograms, programDraft } from '../../instruments/draft-programs';
 import { draft } from '../../state/editing';
 import { Popup } from '../../widgets/popup';
 
@@ -27,6 +28,7 @@ export function suggestionsFor(format: Format, text: string): Opcode[] {
 }
 
 function Help({ format, text }: { format: Format; text: string }): JSX.Element {
+  if (programDraft.value) return <DraftPrograms drafted={programDraft.value} />;
   const suggestions = suggestionsFor(format, text);
   const opcode = opcodeNamed(format, text.trim().split(/\s/)[0]);
   if (suggestions.length > 0) {

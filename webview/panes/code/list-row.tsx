@@ -2,13 +2,16 @@ import { Fragment, type JSX } from 'preact';
 import { hex } from '../../../core/base/numbers';
 import { NEVER, type Row } from '../../../core/model/listing';
 import { musicalTime } from '../../../core/song/analysis/time';
+import { programOperand } from '../../../core/song/instruments/program-rows';
 import { Icon } from '../../controls';
+import { showInstruments } from '../../instruments/actions';
 import { draft } from '../../state/editing';
 import { matchedRows } from '../../state/find';
 import { problemsByRow } from '../../state/problems';
 import { offsetText, type Shown } from '../../state/song';
 import { trackColour } from '../../state/theme';
 import { firstTrackOf } from '../../state/tracks';
+import { Link } from '../../widgets/link';
 import { DraftBox } from './draft-box';
 import { MOST_BYTES } from './list-columns';
 
@@ -96,6 +99,11 @@ export function ListRow({ song, index, isSelected, isCursor, litBy }: Props): JS
           <span data-hover class={problem?.severity === 'error' ? 'error' : undefined}>
             {problem?.severity === 'error' ? problem.message : song.describer.meaning(row)}
           </span>
+          {song.sound.kind === 'bank' && programOperand(row.opcode) >= 0 && (
+            <Link tooltip="Show the instrument (J)" isInRow onFollow={() => showInstruments()}>
+              <Icon name="piano" class="program-link" />
+            </Link>
+          )}
         </span>
       )}
     </div>
