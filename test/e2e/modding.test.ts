@@ -1,25 +1,18 @@
-import { writeMidi } from 'midi-file';
 import { describe, expect, it } from 'vitest';
 import { chooseSong } from '../../core/files/choose-song';
 import { analyse } from '../../core/song/analysis/analyse';
 import { Dialogs } from '../rig/dialogs.mjs';
 import { EditorPage } from '../rig/editor-page.mjs';
 import { sha256 } from '../support/corpus';
+import { midiOf, note } from '../support/imports';
 import { applyBps, cartridge, gameSdat, readCartridge } from '../support/modding';
 import { openBytes } from '../support/opened';
 import { expectPlaying, textOf, useWorkbench } from '../support/workbench';
 
 const KEYS = Array.from({ length: 24 }, (_, index) => 50 + index);
-const notes = KEYS.flatMap((noteNumber) => [
-  { type: 'noteOn', deltaTime: 0, channel: 0, noteNumber, velocity: 110 },
-  { type: 'noteOff', deltaTime: 96, channel: 0, noteNumber, velocity: 0 },
-]);
-const MIDI = writeMidi({
-  header: { format: 0, numTracks: 1, ticksPerBeat: 96 },
-  tracks: [[...notes, { type: 'endOfTrack', deltaTime: 0, meta: true }]],
-});
+const MIDI = midiOf([KEYS.flatMap((key, index) => note(96 * index, 96, key))]);
 const ROM = cartridge({ 'sound.sdat': gameSdat(), 'next.bin': [1, 2, 3] });
-const session = useWorkbench({ files: { 'a-game.nds': ROM, 'a-theme.mid': Uint8Array.from(MIDI) } });
+const session = useWorkbench({ files: { 'a-game.nds': ROM, 'a-theme.mid': MIDI } });
 
 describe('a DS ROM', () => {
   it('takes a MIDI file as a song, which is checked, saved, played and shared as a patch', async () => {
