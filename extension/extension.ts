@@ -33,6 +33,8 @@ export function activate(context: vscode.ExtensionContext): void {
     snapshots.register(),
     vscode.workspace.onDidRenameFiles(async ({ files }) => {
       for (const { oldUri, newUri } of files) await choices.copy(oldUri.toString(), newUri.toString());
+      const { moveNames } = await import('./names/location');
+      for (const { oldUri, newUri } of files) await moveNames(oldUri, newUri);
     }),
     onFirstText('bytescore-asm', async () => (await import('./language')).registerAssemblyLanguage(context)),
     onFirstText(['c', 'cpp', { pattern: '**/*.{h,H,ino}' }], async () =>

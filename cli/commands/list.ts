@@ -5,6 +5,7 @@ import type { Song } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/song/analysis/analyse';
 import { musicalTime } from '../../core/song/analysis/time';
 import { markFailed } from '../errors';
+import { listingWithNames } from '../names';
 import { openSong, refusalOf, type SongOptions, subjectOf } from '../songs';
 import { columns, print, tellDiagnostics } from '../terminal';
 
@@ -47,7 +48,7 @@ function listingLines(song: Song, { listing, performance }: Analysis): string[] 
 
 export async function list(path: string, options: SongOptions): Promise<void> {
   const { file, entry, song } = await openSong(path, options);
-  const analysis = analyse(song);
+  const analysis = analyse(song, {}, await listingWithNames(file, entry, song));
   print(listingLines(song, analysis));
   tellDiagnostics(path, file.archive.diagnostics);
   tellDiagnostics(subjectOf(file, entry), analysis.listing.diagnostics);

@@ -3,6 +3,7 @@ import { hexOffset } from '../../core/base/numbers';
 import { analyse } from '../../core/song/analysis/analyse';
 import { traceLines } from '../../core/song/trace/lines';
 import { concerning } from '../errors';
+import { listingWithNames } from '../names';
 import { checkRecognised, openSong, subjectOf, withoutStandInTiming } from '../songs';
 import { print, tellDiagnostics } from '../terminal';
 import type { NotesOptions } from './notes';
@@ -13,7 +14,7 @@ export async function trace(path: string, options: NotesOptions): Promise<void> 
   const { file, entry, song: loaded } = await openSong(path, options);
   await concerning(path, () => checkRecognised(file));
   const song = withoutStandInTiming(loaded);
-  const analysis = analyse(song, { ticks: options.ticks });
+  const analysis = analyse(song, { ticks: options.ticks }, await listingWithNames(file, entry, song));
   const lines = ['tick\ttrack\toffset\tcommand\toutcome'];
   for (const { tick, track, offset, command, outcome } of traceLines(song, analysis)) {
     if (lines.push([tick, track, hexOffset(offset), command, outcome].join('\t')) < LINES_AT_ONCE) continue;

@@ -45,6 +45,8 @@ export interface TrackInfo {
 export interface VariableInfo {
   readonly index: number;
   readonly name: string;
+  /** `name` is then an identifier, and meanings use it. */
+  readonly isNamedByUser?: boolean;
   readonly initial: number;
   readonly min: number;
   readonly max: number;

@@ -68,6 +68,13 @@ export const toHostSchema = v.variant('type', [
   /** Whether the page needs a whole bank: one of the file's, or else the song's. */
   v.strictObject({ type: v.literal('watchBank'), isWanted: v.boolean(), bankId: v.optional(v.string()) }),
   v.strictObject({ type: v.literal('bankRequest'), request: bankRequestSchema }),
+  /** The user wants to give one of these a name. A label's index is its offset. */
+  v.strictObject({
+    type: v.literal('name'),
+    subjects: v.array(
+      v.strictObject({ kind: v.picklist(['label', 'variable', 'track', 'song']), index: u32 }),
+    ),
+  }),
   v.strictObject({ type: v.literal('action'), action: v.picklist(HOST_ACTIONS) }),
 ]);
 

@@ -58,11 +58,16 @@ export async function openAssembly(services: Services, target: Target): Promise<
   const isWholeFile =
     file instanceof SequenceDocument && !archive.members && distinctSequences(archive).length === 1;
   const stem = isWholeFile ? baseName(file.name) : entry.name;
+  await file.names.ready();
   const uri = await showUntitled(
     file.location,
     stem,
     textExtensionOf(format),
-    disassemble(format, song.bytes),
+    disassemble(
+      format,
+      song.bytes,
+      file.names.applyTo(format.decode(song.bytes, 0), archive, entry, song.bytes),
+    ),
   );
   if (!(file instanceof SequenceDocument) || !format.banks) return;
   const origin = { kind: 'song', uri: file.location.toString(), songId: entry.id } as const;

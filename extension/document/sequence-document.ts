@@ -172,6 +172,7 @@ export class SequenceDocument extends SongFile {
         await overwriteFile(this.uri, disk.pieces);
         this.markSaved(step, disk);
       } while (await isUnsaved());
+      if (this.archive) void this.names.saved(this.archive);
     });
   }
 
@@ -179,6 +180,7 @@ export class SequenceDocument extends SongFile {
     if (isSameUri(destination, this.uri)) return this.save();
     await writeFile(destination, await this.historyTasks.run(() => this.contents()));
     await this.choices.copy(this.uri.toString(), destination.toString());
+    if (this.archive) await this.names.saved(this.archive, destination);
     // The work has moved to the copy. VS Code now calls this file clean, so other views of it must show the disk's.
     if (this.isDirty) await this.revert(true);
   }

@@ -5,6 +5,7 @@ import type { ByteRange } from '../../core/song/reading/search';
 import type { Choices } from '../choices';
 import { nameOf, watchBeside } from '../files/disk';
 import { onDidChangeUnsavedBank } from '../instruments/unsaved-banks';
+import { UserNames } from '../names/user-names';
 import { SongLoader } from '../sound/song-loader';
 import { Debouncer } from '../timing';
 
@@ -38,6 +39,7 @@ export abstract class SongFile implements vscode.CustomDocument {
   /** Why it cannot be edited, if it cannot. */
   abstract readonly readOnly: string | undefined;
   readonly loader: SongLoader;
+  readonly names: UserNames;
 
   protected readonly changed = new vscode.EventEmitter<Change>();
   readonly onDidChange = this.changed.event;
@@ -53,15 +55,17 @@ export abstract class SongFile implements vscode.CustomDocument {
     protected readonly choices: Choices,
   ) {
     this.loader = new SongLoader(location, choices);
+    this.names = new UserNames(location, () => this.changed.fire({}));
   }
 
   get name(): string {
     return nameOf(this.location);
   }
 
-  /** Starts reading the first song's bank. Once the workbench is making the page, it is slow to answer. */
+  /** Starts reading the names and the first song's bank. Once the workbench is making the page, it is slow to answer. */
   findSoundAhead(): void {
     const entry = this.archive?.songs.at(this.archive.defaultSong);
+    void this.names.ready();
     // The page reports a failure when it comes to load the song.
     if (entry) this.loader.load(entry).catch(() => undefined);
   }
@@ -87,6 +91,7 @@ export abstract class SongFile implements vscode.CustomDocument {
       soundReload,
       watchBeside(this.location, (file) => {
         if (nameOf(file) === this.name) this.changedOnDisk();
+        else if (nameOf(file) === nameOf(this.names.uri)) void this.names.changedOnDisk();
         else if (this.loader.mayDependOn(file)) soundReload.request();
         else this.changedBeside?.(file);
       }),

@@ -26,11 +26,14 @@ export async function editSong(
   const document = editable(file);
   if (shown?.revision !== revision) throw new InputError('The song has changed meanwhile. Try again.');
   const { archive, entry, song } = shown;
-  const { bytes, listing, origin, selection, notice } = applyEdit(song, shown.listing, edit);
+  const { bytes, listing, labels, origin, selection, notice } = applyEdit(song, shown.listing, edit);
   if (sameBytes(bytes, song.bytes)) return { type: 'editResult', selection };
   const places = { before: origin, after: selection };
+  file.names.labelsAreAt(entry.member, song.bytes, shown.listing.labels);
+  file.names.labelsAreAt(entry.member, bytes, labels);
+  const isUnnamed = analyser.isUnnamed(shown.listing);
   await document.replaceMember(archive, entry.member, bytes, LABELS[edit.type], places);
-  analyser.offer({ ...song, bytes }, listing);
+  if (isUnnamed) analyser.offer({ ...song, bytes }, listing);
   const notices = [notice, sharingNotice(archive, entry)].filter((text) => text !== undefined);
   return { type: 'editResult', selection, notice: notices.join(' ') || undefined };
 }

@@ -186,6 +186,10 @@ export class Page {
         return void reportingErrors(async () =>
           (await import('../instruments/requests')).answerBankRequest(this, message.request),
         );
+      case 'name':
+        // The page goes on being served while the question is open.
+        void reportingErrors(async () => (await import('../names/ask')).askForName(this, message.subjects));
+        return;
       case 'action': {
         this.owner.perform(message.action);
         return;

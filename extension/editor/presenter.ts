@@ -4,6 +4,7 @@ import type { Listing } from '../../core/model/listing';
 import type { Song, Steering } from '../../core/model/song';
 import type { ToPage } from '../../core/protocol/to-page';
 import type { Analysis } from '../../core/song/analysis/analyse';
+import { titledSongs } from '../../core/song/names/apply';
 import type { SongFile } from '../document/song-file';
 import { SongAnalyser } from './song-analyser';
 import { songFailure } from './song-failure';
@@ -39,7 +40,7 @@ export class Presenter {
     private readonly post: (message: ToPage) => void,
     private readonly onSummary: () => void,
   ) {
-    this.analyser = new SongAnalyser(file.loader);
+    this.analyser = new SongAnalyser(file);
   }
 
   /** Call when the page has been loaded anew. */
@@ -55,6 +56,7 @@ export class Presenter {
 
   /** Sends a song of the file as it is now, or the reason why there is none. */
   async present(entry: SongEntry | undefined, steering: Steering): Promise<Shown | undefined> {
+    await this.file.names.ready();
     const { archive, stale, name, failure, importView } = this.file;
     this.sendStale(stale);
     if (!archive) {
@@ -85,7 +87,11 @@ export class Presenter {
   }
 
   private sendSummary(archive: Archive): void {
-    const file = summaryOf(this.file.name, archive, this.file.readOnly);
+    const file = summaryOf(
+      this.file.name,
+      { ...archive, songs: titledSongs(this.file.names.book, archive.songs) },
+      this.file.readOnly,
+    );
     const json = JSON.stringify(file);
     if (json === this.sentSummary) return;
     this.sentSummary = json;
@@ -99,7 +105,8 @@ export class Presenter {
     const message = this.songMessages.next(entry, analysed);
     this.post(message);
     const { song, listing, analysis } = analysed;
-    this.shown = { archive, entry, song, listing, analysis, revision: message.revision };
+    const [titled] = titledSongs(this.file.names.book, [entry]);
+    this.shown = { archive, entry: titled, song, listing, analysis, revision: message.revision };
     this.sendingMs = Date.now() - start;
     return this.shown;
   }

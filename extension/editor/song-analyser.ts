@@ -5,11 +5,13 @@ import type { Song, Steering } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/song/analysis/analyse';
 import { withSilenceTold } from '../../core/song/analysis/silence';
 import { withAuthorLabels } from '../../core/song/assembly/author-labels';
+import type { NameBook } from '../../core/song/names/book';
 import { patchedListing } from '../../core/song/reading/patched-listing';
-import type { LoadedSong, SongLoader } from '../sound/song-loader';
+import type { SongFile } from '../document/song-file';
+import type { LoadedSong } from '../sound/song-loader';
 
 export interface AnalysedSong extends LoadedSong {
-  /** As decoded, which is what edits are made against. */
+  /** As decoded but with the user's names, which is what edits are made against. */
   readonly listing: Listing;
   readonly analysis: Analysis;
 }
@@ -20,7 +22,19 @@ type Code = Pick<Song, 'format' | 'entry' | 'bytes'>;
 export class SongAnalyser {
   private decoded?: { readonly code: Code; readonly listing: Listing };
 
-  constructor(private readonly loader: SongLoader) {}
+  private named?: {
+    readonly from: Listing;
+    readonly book: NameBook;
+    readonly id: string;
+    readonly listing: Listing;
+  };
+
+  constructor(private readonly file: Pick<SongFile, 'loader' | 'names' | 'archive'>) {}
+
+  /** Whether a listing that it gave is just as decoded. */
+  isUnnamed(listing: Listing): boolean {
+    return this.decoded?.listing === listing;
+  }
 
   /** Takes the listing of bytes that are about to be asked for. */
   offer(code: Code, listing: Listing): void {
@@ -28,11 +42,26 @@ export class SongAnalyser {
   }
 
   async analyse(entry: SongEntry, steering: Steering): Promise<AnalysedSong> {
-    const loaded = await this.loader.load(entry, steering);
-    const listing = this.listingOf(loaded.song);
-    this.offer(loaded.song, listing);
+    const loaded = await this.file.loader.load(entry, steering);
+    const decoded = this.listingOf(loaded.song);
+    this.offer(loaded.song, decoded);
+    const listing = this.withNames(decoded, entry, loaded.song.bytes);
     const labelled = entry.labels ? withAuthorLabels(listing, entry.labels) : listing;
     return { ...loaded, listing, analysis: withSilenceTold(loaded.song, analyse(loaded.song, {}, labelled)) };
+  }
+
+  /** The same listing for as long as nothing changes, since what has been prepared for edits goes with it. */
+  private withNames(from: Listing, entry: SongEntry, bytes: Uint8Array): Listing {
+    const { names, archive } = this.file;
+    const { book } = names;
+    if (this.named?.from !== from || this.named.book !== book || this.named.id !== entry.id)
+      this.named = {
+        from,
+        book,
+        id: entry.id,
+        listing: archive ? names.applyTo(from, archive, entry, bytes) : from,
+      };
+    return this.named.listing;
   }
 
   private listingOf({ format, entry, bytes }: Code): Listing {

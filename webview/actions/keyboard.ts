@@ -6,6 +6,7 @@ import { unblockAudio } from '../state/playback';
 import { type Action, consume, IS_MAC, isEnabled, keyName } from './action';
 import { EDITING } from './edit-actions';
 import { FILE } from './file-actions';
+import { NAMING } from './name-actions';
 import { NAVIGATION } from './navigation-actions';
 import { PLAYBACK } from './playback-actions';
 import { TRACKS } from './track-actions';
@@ -14,7 +15,7 @@ import { VIEW } from './view-actions';
 export const ACTION_GROUPS: Readonly<Record<string, readonly Action[]>> = {
   Playback: Object.values(PLAYBACK),
   Commands: Object.values(NAVIGATION),
-  Editing: Object.values(EDITING),
+  Editing: [...Object.values(EDITING), NAMING.any],
   Tracks: Object.values(TRACKS),
   View: [...Object.values(VIEW), INSTRUMENTS.show],
   File: Object.values(FILE),

@@ -5,6 +5,7 @@ import { SONG_ORDERS } from '../state/song-order';
 import type { MenuGroups } from '../widgets/menu';
 import { EDITING } from './edit-actions';
 import { FILE } from './file-actions';
+import { NAMING } from './name-actions';
 import { NAVIGATION } from './navigation-actions';
 import { PLAYBACK } from './playback-actions';
 import { RECORDS } from './record-actions';
@@ -22,7 +23,14 @@ export const COMMAND_MENU: MenuGroups = [
     INSTRUMENTS.ofCommand,
     NAVIGATION.documentation,
   ],
-  [EDITING.change, EDITING.insertAfter, EDITING.insertBefore, EDITING.overwrite, EDITING.delete],
+  [
+    EDITING.change,
+    EDITING.insertAfter,
+    EDITING.insertBefore,
+    EDITING.overwrite,
+    EDITING.delete,
+    NAMING.place,
+  ],
   TRANSPOSING,
   [EDITING.cut, EDITING.copy, EDITING.copyAnnotated, EDITING.paste],
 ];
@@ -42,7 +50,7 @@ export const ROLL_MENU: MenuGroups = [
 
 export const TRACK_MENU: MenuGroups = [
   [TRACKS.playAlone, TRACKS.mute, TRACKS.solo, TRACKS.hearAll],
-  [TRACKS.goTo, INSTRUMENTS.ofTrack, TRACKS.filter, TRACKS.drums],
+  [TRACKS.goTo, INSTRUMENTS.ofTrack, TRACKS.filter, TRACKS.drums, NAMING.track],
 ];
 
 export const SELECTED_SONGS_MENU: MenuGroups = [
@@ -62,7 +70,7 @@ export const SONG_MENU: MenuGroups = [
   [FILE.playSong],
   [FILE.midi, FILE.wav, FILE.extractSong],
   [FILE.replace, RECORDS.add, RECORDS.rename, RECORDS.remove],
-  [RECORDS.show, FILE.assembly],
+  [RECORDS.show, FILE.assembly, NAMING.song],
 ];
 
 export const EXPORT_MENU: MenuGroups = [
@@ -73,7 +81,7 @@ export const EXPORT_MENU: MenuGroups = [
 ];
 
 export const MORE_MENU: MenuGroups = [
-  [FILE.compare, FILE.compareCommitted],
+  [FILE.compare, FILE.compareCommitted, NAMING.any],
   [FILE.replace, RECORDS.add, RECORDS.check, FILE.format],
   [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, INSTRUMENTS.show, VIEW.offsets],
   [VIEW.keys],

@@ -30,6 +30,7 @@ export function explain(opcode: Opcode, values: readonly number[], context: Valu
 /** Puts the rows of one listing into words. Nothing is worked out until it is asked for. */
 export class RowDescriber {
   private readonly settings: Record<string, number>;
+  private readonly variableNames: ValueContext['variableNames'];
 
   constructor(
     readonly format: Format,
@@ -37,14 +38,16 @@ export class RowDescriber {
     readonly listing: Listing,
   ) {
     this.settings = settingsOf(format, song);
+    const named = listing.variables.filter(({ isNamedByUser }) => isNamedByUser);
+    this.variableNames = Object.fromEntries(named.map(({ index, name }) => [index, name]));
   }
 
   contextOf(row: Row): ValueContext {
-    const { listing, settings } = this;
+    const { listing, settings, variableNames } = this;
     const target = row.targets?.at(-1);
     const rowsAhead =
       target === undefined ? undefined : rowIndexAt(listing, target) - rowIndexAt(listing, row.offset);
-    return { ticksPerQuarter: row.ticksPerQuarter, settings, rowsAhead };
+    return { ticksPerQuarter: row.ticksPerQuarter, settings, rowsAhead, variableNames };
   }
 
   /** One text for each value, with labels for places. */

@@ -24,13 +24,12 @@ export function condensedText(format: Format, bytes: Uint8Array, listing = forma
   return textOf(format, format.dialect.condense(listingStatements(listing, bytes), listing, bytes));
 }
 
-/** Assembly text that gives back exactly these bytes. */
-export function disassemble(format: Format, bytes: Uint8Array): string {
+/** Assembly text that gives back exactly these bytes, with the labels of their listing. */
+export function disassemble(format: Format, bytes: Uint8Array, listing = format.decode(bytes, 0)): string {
   const givesBytes = (text: string): boolean => {
     const assembled = assemble(text, { formats: [format] }).bytes;
     return assembled !== undefined && sameBytes(assembled, bytes);
   };
-  const listing = format.decode(bytes, 0);
   const condensed = condensedText(format, bytes, listing);
   // Text that is too large to assemble is at least worth reading, and would be no smaller as data.
   if (sizeFault(condensed) || givesBytes(condensed)) return condensed;

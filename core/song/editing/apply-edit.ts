@@ -3,7 +3,7 @@ import { DATA } from '../../kit/listing/commands';
 import { rowIndexAt } from '../../kit/listing/lookup';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
-import type { Listing, Row } from '../../model/listing';
+import type { Label, Listing, Row } from '../../model/listing';
 import type { Report, Statement } from '../../model/program';
 import type { Song } from '../../model/song';
 import { patchedListing } from '../reading/patched-listing';
@@ -24,6 +24,8 @@ export interface EditResult {
   readonly bytes: Uint8Array;
   /** The new bytes as decoded, which `analyse` need not do again. */
   readonly listing: Listing;
+  /** Where the labels of the old listing have moved to. */
+  readonly labels: readonly Label[];
   /** In the old bytes: what the edit was made to. */
   readonly origin: ByteRange;
   /** In the new bytes: what was written, or with size 0 where something was removed. */
@@ -66,7 +68,7 @@ function overwrite(
     relabellingNotice(reassignedLabels(listing.labels, after)),
   );
   const selection = { offset, size: typed.length };
-  return { bytes, listing: after, origin: selection, selection, notice };
+  return { bytes, listing: after, labels: listing.labels, origin: selection, selection, notice };
 }
 
 /** The rows that an edit names, in order. */
@@ -179,7 +181,7 @@ function applyInPlace(
   if (!edited) return undefined;
   const notice = noticeOf(text?.warnings.at(0), sharingNotice(format, song.bytes, listing, rows));
   const selection = spanOf(listing, rows);
-  return { ...edited, origin: selection, selection, notice };
+  return { ...edited, labels: listing.labels, origin: selection, selection, notice };
 }
 
 /** Does ahead of time the half of an edit's work that does not depend on the edit. */
@@ -206,7 +208,8 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
   checkHeader(format, song.bytes, bytes);
 
   const after = format.decode(bytes, song.entry);
-  const reassigned = reassignedLabels(movedLabels(built), after);
+  const labels = movedLabels(built);
+  const reassigned = reassignedLabels(labels, after);
   if (edit.type === 'delete')
     checkCut(
       listing,
@@ -224,5 +227,5 @@ export function applyEdit(song: Song, listing: Listing, edit: Edit): EditResult 
     revivedNotice(built, listing, after),
     relabellingNotice(reassigned),
   );
-  return { bytes, listing: after, origin: spanOf(listing, rows), selection, notice };
+  return { bytes, listing: after, labels, origin: spanOf(listing, rows), selection, notice };
 }

@@ -2,6 +2,7 @@ import { useComputed } from '@preact/signals';
 import { Fragment, type JSX } from 'preact';
 import { clamp } from '../../../core/base/numbers';
 import type { VariableInfo } from '../../../core/model/listing';
+import { askForName } from '../../actions/name-actions';
 import { live } from '../../state/playback';
 import { savedSteering, type Shown, steer } from '../../state/song';
 import { Section } from '../../widgets/section';
@@ -49,7 +50,13 @@ function Variable({ song, variable }: { song: Shown; variable: VariableInfo }): 
   const now = useComputed(() => `now ${live.value?.variables.at(index) ?? initial}`);
   return (
     <label class="variable">
-      <span class="clipped">{name}</span>
+      <span
+        class="clipped"
+        title={`Variable ${index}. A double click gives it a name.`}
+        onDblClick={() => askForName([{ kind: 'variable', index }])}
+      >
+        {name}
+      </span>
       <span class="muted" title="Its value at the playhead">
         {now}
       </span>

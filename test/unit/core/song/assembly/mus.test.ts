@@ -48,7 +48,7 @@ describe('expressions', () => {
     ['BEAT*2', /no "#define" gives "BEAT"/],
     ['{32}', /bits from 0 to 31/],
     [`${'('.repeat(5000)}1`, /at most 64 deep/],
-  ])('refuses %.12s', (text, message) => {
+  ])('refuses faulty expression %#', (text, message) => {
     expect(problemsOf(`wait ${text} | fin`)).toEqual([expect.stringMatching(message)]);
   });
 });
@@ -103,7 +103,7 @@ describe('the preprocessor', () => {
       `${Array.from({ length: 9 }, (_, n) => `#define A${n} ${`A${n + 1} `.repeat(9)}`).join(' | ')} | #define A9 | wait A0`,
       /more than the limit/,
     ],
-  ])('refuses %.30s', (text, message) => {
+  ])('refuses faulty text %#', (text, message) => {
     expect(problemsOf(text)).toContainEqual(expect.stringMatching(message));
   });
 
