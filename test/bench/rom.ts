@@ -41,7 +41,12 @@ async function timeKey(list, key) {
 
 export async function benchRom() {
   packageExtension();
-  const workbench = await startWorkbench({ vsix: VSIX, files: { 'a-game.nds': bigRom(ROM_BYTES) } });
+  const settings = { 'workbench.editorAssociations': { '*.nds': 'bytescore.anyFile' } };
+  const workbench = await startWorkbench({
+    vsix: VSIX,
+    settings,
+    files: { 'a-game.nds': bigRom(ROM_BYTES) },
+  });
   const home = path.dirname(workbench.workspace);
   try {
     const editor = new EditorPage(await workbench.open('a-game.nds'));

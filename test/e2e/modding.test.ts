@@ -14,11 +14,18 @@ const MIDI = midiOf([KEYS.flatMap((key, index) => note(96 * index, 96, key))]);
 const ROM = cartridge({ 'sound.sdat': gameSdat(), 'next.bin': [1, 2, 3] });
 const session = useWorkbench({ files: { 'a-game.nds': ROM, 'a-theme.mid': MIDI } });
 
+async function openRom(dialogs) {
+  const { view } = session.workbench;
+  await dialogs.explorerMenu(['a-game.nds'], 'Open in Bytescore');
+  await view.locator('.editor').waitFor();
+  return new EditorPage(view);
+}
+
 describe('a DS ROM', () => {
   it('takes a MIDI file as a song, which is checked, saved, played and shared as a patch', async () => {
     const { workbench, read } = session;
     const dialogs = new Dialogs(workbench);
-    await session.open('a-game.nds');
+    await openRom(dialogs);
     await workbench.command('Bytescore: Replace Song');
     await dialogs.pick('Replace TITLE with', 'a-theme.mid');
     await workbench.view.locator('.import-bar[aria-busy=false]').waitFor();
@@ -46,7 +53,7 @@ describe('a DS ROM', () => {
     expect(sha256(read('a-game.original.nds'))).toBe(sha256(ROM));
 
     await workbench.closeEditors();
-    editor = await session.open('a-game.nds');
+    editor = await openRom(dialogs);
     await textOf(editor.summary).toContain('24 notes');
     await editor.button('Play').click();
     await expectPlaying(editor);
