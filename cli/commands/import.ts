@@ -58,7 +58,7 @@ async function importedOnBank(job: Import, target: ImportTarget, options: Import
   // Which bank a song takes depends on the song, and how it is written depends on the bank.
   const bare = await job.into(target);
   const song = await withTargetBank(bare.song, job, options);
-  return song.bank.length > 0 ? job.into(song) : bare;
+  return song.bank.length > 0 || song.settings !== bare.song.settings ? job.into(song) : bare;
 }
 
 export async function importCommand(sourcePath: string, options: ImportOptions): Promise<void> {

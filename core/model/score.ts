@@ -119,10 +119,14 @@ export interface Composer {
   readonly bendRange: number;
   /** How many programs it can name, counting those of further banks. 0 if it has no instruments. */
   readonly programs: number;
+  /** The only programs worth choosing, where the target has no bank to say so. */
+  readonly programNames?: ReadonlyMap<number, string>;
   /** The program that has General MIDI's drums, if the console has one built in. */
   readonly drumProgram?: number;
   /** The built-in program that is nearest to one of General MIDI, where their numbers differ. */
   readonly programLike?: (generalMidi: number) => number;
+  /** The key of a built-in program that sounds as one of General MIDI does, or as its drum on that key. */
+  readonly keyLike?: (program: number, key: number, isDrum: boolean) => number;
   /** Whether the end of a note ends every other on its key, so that they must not overlap. */
   readonly endsWholeKey?: boolean;
   /** Whether a note can ring on over the loop's jump. If not, it is cut there. */

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { baseName } from '../../core/base/file-names';
 import { bankName } from '../../core/files/banks';
-import { importedFile } from '../../core/files/import-targets';
+import { importedExtension, importedFile } from '../../core/files/import-targets';
 import { WHOLE_FILE } from '../../core/files/loose-file';
 import { InputError } from '../../core/model/diagnostic';
 import type { Imported } from '../../core/song/import';
@@ -59,7 +59,7 @@ async function saveAsFile({ choices }: Services, file: ImportFile, asks: boolean
       : await pickDestination(
           savedAs ?? location,
           baseName(name),
-          format.dialect.extension,
+          importedExtension(format),
           `Save ${name} as ${format.name}`,
         );
   const bank = (imported.ownBank ?? []).map(({ name, bytes }) => ({
@@ -73,7 +73,7 @@ async function saveAsFile({ choices }: Services, file: ImportFile, asks: boolean
   await choices.setSound(uri.toString(), WHOLE_FILE, soundOf(file, imported));
   await remember(file, uri);
   const names = [uri, ...bank.map((each) => each.uri)].map(nameOf).join(', ');
-  const isSequence = bytes === imported.song.bytes;
+  const isSequence = bytes === imported.song.bytes || nameOf(uri).endsWith(importedExtension(format));
   notify('info', `Wrote ${names}.`, {
     Open: () => (isSequence ? openInEditor(uri) : vscode.commands.executeCommand('vscode.open', uri)),
   });

@@ -34,6 +34,11 @@ async function programsOf(target: ImportTarget, { composer }: Imported): Promise
     }));
   }
   const instruments = bank.length > 0 ? format.banks?.instruments?.(target) : undefined;
+  if (!instruments && composer.programNames)
+    return Array.from(composer.programNames, ([program, name]) => ({
+      program,
+      label: `${program} · ${name}`,
+    }));
   if (!instruments)
     return MIDI_NUMBERS.slice(0, composer.programs).map((program) => ({
       program,

@@ -3,7 +3,7 @@ import { formatById } from '../../core/files/registry';
 import { perform } from '../../core/song/analysis/perform';
 import { importSong } from '../../core/song/import';
 
-export const TARGETS = ['sseq', 'saturn', 'psx', 'leapfrog', 'atm', 'atm2'];
+export const TARGETS = ['sseq', 'saturn', 'psx', 'leapfrog', 'atm', 'atm2', 'n64-oot', 'n64-sm64'];
 
 const targetOf = (target) =>
   typeof target === 'string' ? { format: formatById(target), bank: [], settings: {} } : target;

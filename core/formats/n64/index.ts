@@ -4,15 +4,12 @@ import { decode } from './decode';
 import { detect } from './decode/detect';
 import { dialectOf } from './dialect';
 import { type Game, MM, OOT, SAMPLE_RATE, SM64, TICKS_PER_QUARTER } from './layout/games';
-import { vibratoPeak, volumeGain } from './layout/laws';
+import { FULL_MODULATION, vibratoPeak, volumeGain } from './layout/laws';
 import { bankSetting } from './layout/sounds';
 import { commandsOfGame } from './opcodes';
 import { bankSupportOf, describeFile, settingsInSequence } from './pairing';
 import { N64Sequencer } from './sequencer';
 import { Mixer } from './synth/mixer';
-
-/** The semitones of vibrato that General MIDI's modulation gives at 127. */
-const FULL_MODULATION = 0.5;
 
 /** MIDI's levels count with their squares, as the velocity does here. */
 function midiMapping(game: Game): MidiMapping {
@@ -50,6 +47,7 @@ function formatOf(game: Game): Format {
     entrySettings: (bytes) => settingsInSequence(game, bytes),
     decode: (bytes) => decode(game, bytes),
     meter: () => ({ ticksPerQuarter: TICKS_PER_QUARTER, beatsPerBar: 4, beatUnit: 4 }),
+    compose: async ({ bank }) => (await import('./compose')).composerOf(game, bank),
     start(song, listener, purpose) {
       const synth = purpose === 'sound' ? new Mixer(game) : undefined;
       return { sequencer: new N64Sequencer(game, song, listener, synth), synth };

@@ -76,17 +76,19 @@ function programMap(stage: Stage, score: Score, part: Part, choice: PartChoice):
 export function chosenNote(
   note: ScoreNote,
   choice: PartChoice,
-  programs: ReadonlyMap<number, number>,
+  { programs, keyLike }: Pick<ArrangedPart, 'programs' | 'keyLike'>,
 ): ScoreNote | undefined {
   const ofKey = choice.keys?.[note.key];
   if (ofKey?.omit) return undefined;
-  const key = ofKey?.key ?? note.key + (choice.transpose ?? 0);
-  return { ...note, key, program: ofKey?.program ?? programs.get(note.program) ?? 0 };
+  const program = ofKey?.program ?? programs.get(note.program) ?? 0;
+  return { ...note, key: ofKey?.key ?? keyLike(program, note.key) + (choice.transpose ?? 0), program };
 }
 
 export interface ArrangedPart {
   readonly source: Part;
   readonly programs: ReadonlyMap<number, number>;
+  /** The key of one of the target's programs that sounds as the source's key does. */
+  readonly keyLike: (program: number, key: number) => number;
   /** With no notes if it is left out. */
   readonly part: Part;
 }
@@ -110,7 +112,11 @@ export function arrange(stage: Stage, score: Score, choices: Choices): ArrangedP
     const choice = choiceFor(choices, read);
     const source = { ...read, drums: choice.drums ?? read.drums };
     const programs = programMap(stage, score, source, choice);
-    const notes = choice.omit ? [] : source.notes.flatMap((note) => chosenNote(note, choice, programs) ?? []);
-    return { source, programs, part: { ...source, notes: notes.map(playable) } };
+    const keyLike = (program: number, key: number): number =>
+      score.origin === 'midi' && composer.keyLike ? composer.keyLike(program, key, source.drums) : key;
+    const notes = choice.omit
+      ? []
+      : source.notes.flatMap((note) => chosenNote(note, choice, { programs, keyLike }) ?? []);
+    return { source, programs, keyLike, part: { ...source, notes: notes.map(playable) } };
   });
 }

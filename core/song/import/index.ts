@@ -35,7 +35,7 @@ export interface Imported {
   readonly notices: readonly Notice[];
   readonly origin: Score['origin'];
   /** What the target can be told. */
-  readonly composer: Pick<Composer, 'programs' | 'controls'>;
+  readonly composer: Pick<Composer, 'programs' | 'programNames' | 'controls'>;
   readonly parts: readonly PartReport[];
   /** In words: the loop that the source marks, and that loop on the beat if it is off it. */
   readonly loops: { readonly marked?: string; readonly snapped?: string };
@@ -48,8 +48,13 @@ function bytesOf(format: Format, statements: readonly Statement[]): Uint8Array {
   return encode(format.dialect.expand(statements, refuse), refuse).bytes;
 }
 
-function scoreOf(source: ImportSource, { song, dsControllers, loop }: Choices, notices: Notices): Score {
-  if ('song' in source) return scoreOfSong(source.song, notices);
+function scoreOf(
+  source: ImportSource,
+  target: Format,
+  { song, dsControllers, loop }: Choices,
+  notices: Notices,
+): Score {
+  if ('song' in source) return scoreOfSong(source.song, target, notices);
   const { midi, TextDecoder } = source;
   const score = scoreOfMidi(midi, { TextDecoder, song, dsControllers, usesCc2: loop === 'cc2' }, notices);
   const count = score.parts.reduce((notes, part) => notes + part.notes.length, 0);
@@ -70,7 +75,7 @@ export async function importSong(
   const instruments = !bankOrder && target.bank.length > 0 ? format.banks?.instruments?.(target) : undefined;
   const stage: Stage = { composer, instruments, makesBank: bankOrder !== undefined, notices };
 
-  const score = scoreOf(source, choices, notices);
+  const score = scoreOf(source, format, choices, notices);
   const arranged = arrange(stage, score, choices);
   const loop = chosenLoop(score, choices.loop, notices);
   const chosen = { ...score, loop, parts: arranged.map(({ part }) => part) };
@@ -103,7 +108,7 @@ export function importSilence(
   target: ImportTarget,
   choices: Choices,
 ): Promise<Imported> {
-  const parts = scoreOf(source, choices, new Notices()).parts.map(
+  const parts = scoreOf(source, target.format, choices, new Notices()).parts.map(
     (part) => [partKey(part), { ...choiceFor(choices, part), omit: true }] as const,
   );
   return importSong(source, target, { ...choices, parts: Object.fromEntries(parts) });

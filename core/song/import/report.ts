@@ -44,7 +44,7 @@ function isSilent(stage: Stage, { program, key, velocity }: ScoreNote): boolean 
 
 function usesOf(
   stage: Stage,
-  { source, programs }: ArrangedPart,
+  { source, programs, keyLike }: ArrangedPart,
   choices: Choices,
   { tickOf }: Fitted,
   by: 'program' | 'key',
@@ -57,7 +57,7 @@ function usesOf(
     else groups.set(note[by], [note]);
   }
   return Array.from(groups, ([from, notes]): Use => {
-    const played = notes.flatMap((note) => chosenNote(note, choice, programs) ?? []);
+    const played = notes.flatMap((note) => chosenNote(note, choice, { programs, keyLike }) ?? []);
     const typical = played.sort((a, b) => a.key - b.key).at(played.length >> 1);
     const ofPart = programs.get(notes[0].program) ?? 0;
     return {

@@ -3,7 +3,8 @@ import { midiLevel } from '../../kit/dsp/midi-units';
 import { TrackControls } from '../../kit/dsp/track-controls';
 import { isUnpitched } from '../../kit/standin/catalogue';
 import { InputError } from '../../model/diagnostic';
-import type { MidiMapping } from '../../model/format';
+import { ALL_TRACKS } from '../../model/engine';
+import type { Format, MidiMapping } from '../../model/format';
 import type { ControlChange, Performance } from '../../model/performance';
 import type { Change, Score, ScoreNote } from '../../model/score';
 import type { Song } from '../../model/song';
@@ -11,6 +12,7 @@ import { perform } from '../analysis/perform';
 import { problemsOf } from '../export/job/exported';
 import { wheelPositions } from '../export/midi/bends';
 import { ticksPerQuarterOf } from '../export/midi/conductor';
+import { inGeneralMidi } from '../export/midi/general-midi';
 import { midiNotes } from '../export/midi/notes';
 import type { Notices } from './notices';
 
@@ -57,15 +59,27 @@ function trackOf(
   return { notes, changes: changes.sort((a, b) => a.tick - b.tick) };
 }
 
-/** One pass of a song in any format. Throws InputError if it has no notes. */
-export function scoreOfSong(song: Song, notices: Notices): Score {
+/**
+ * One pass of a song in any format. Throws InputError if it has no notes. It goes by way of General MIDI's programs
+ * where either format says what its own stand for.
+ */
+export function scoreOfSong(song: Song, target: Format, notices: Notices): Score {
   const { format, steering } = song;
-  const performance = perform(song);
+  const own = {
+    performance: perform(song),
+    tracks: format.decode(song.bytes, song.entry).tracks,
+    audibleTracks: ALL_TRACKS,
+  };
+  const { performance, tracks: listed } = inGeneralMidi(
+    own,
+    (track) => target === format || track in steering.standIns,
+  );
+  const isGeneralMidi =
+    performance !== own.performance || (target !== format && target.banks?.builtIn !== undefined);
   const { notes, meter, loop, endTick, tempos, unexpressed } = performance;
   if (notes.length === 0) throw new InputError('The song has no notes.');
   for (const problem of problemsOf(performance)) notices.warn(problem);
   if (unexpressed.length > 0) notices.warn(`Not carried over: ${unexpressed.join('; ')}.`);
-  const listed = format.decode(song.bytes, song.entry).tracks;
   const parts = [...new Set(notes.map(({ track }) => track))]
     .sort((a, b) => a - b)
     .map((number) => {
@@ -74,7 +88,7 @@ export function scoreOfSong(song: Song, notices: Notices): Score {
       return { number, name, drums, ...trackOf(performance, number, format.midi, notices) };
     });
   return {
-    origin: 'game',
+    origin: isGeneralMidi ? 'midi' : 'game',
     ticksPerQuarter: ticksPerQuarterOf(performance),
     beatsPerBar: meter.beatsPerBar,
     beatUnit: meter.beatUnit,

@@ -94,7 +94,7 @@ export class Bank {
   }
 
   /** Where a sample lies among the game's, which is how a package ties a file to it. */
-  addressOf({ header }: BankSound): number {
+  addressOf({ header }: Pick<BankSound, 'header'>): number {
     return u32beAt(this.bytes, header + 4);
   }
 

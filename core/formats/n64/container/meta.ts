@@ -17,6 +17,9 @@ export interface SongInfo {
   readonly ties: readonly SampleTie[];
 }
 
+/** The member that marks a package of Majora's Mask. */
+export const CATEGORIES = 'categories.txt';
+
 const LONGEST_TITLE = 200;
 const RANGES = ['LOW', 'NORM', 'HIGH'];
 

@@ -1,12 +1,9 @@
 // The randomizers' packages: ZIP files of a sequence, what is said of it, and perhaps its own bank and samples.
-import { strToU8 } from 'fflate';
 import { sameBytes } from '../../../base/bytes';
 import { once } from '../../../base/cache';
 import { baseName, findName } from '../../../base/file-names';
-import { hex } from '../../../base/numbers';
-import { safeStem } from '../../../base/safe-names';
 import { checkSequenceSize } from '../../../kit/containers/size-limits';
-import { isZip, Zip, type ZipMember, zipOf } from '../../../kit/containers/zip';
+import { isZip, Zip, type ZipMember } from '../../../kit/containers/zip';
 import type { Archive, Container, SongEntry } from '../../../model/archive';
 import { type Diagnostic, InputError } from '../../../model/diagnostic';
 import { FIT, type Fit, type Format } from '../../../model/format';
@@ -15,12 +12,10 @@ import { type BankFile, looseSong, type NamedFile, type Song } from '../../../mo
 import type { Game } from '../layout/games';
 import { bankLabel, OWN_BANK, UNKNOWN_BANK } from '../layout/sounds';
 import { bankFilesOf, type BankParts, companionOf, namesOfParts, namesWith, partsOfBank } from './bank-files';
-import { bankInMemberName, readMeta, type SongInfo } from './meta';
+import { bankInMemberName, CATEGORIES, readMeta, type SongInfo } from './meta';
+import { pack } from './pack';
 
 const SEQUENCES = ['seq', 'zseq', 'aseq'];
-const CATEGORIES = 'categories.txt';
-/** The randomizer's groups for fields, towns, dungeons, houses and minigames. */
-const BACKGROUND_CATEGORIES = '0,1,2,3,4';
 
 /** A package's members by their names without folders. What macOS adds beside each is left out. */
 function membersOf(zip: Zip): Map<string, ZipMember> {
@@ -171,15 +166,6 @@ function open(
     members: () => files.names.map((name) => ({ name, songs: usersOf(name), read: () => files.read(name) })),
     rebuild: (replaced) => files.rebuild(replaced),
   };
-}
-
-/** A song's own bank is not packed: its samples are tied to it in ways that only its first package knows. */
-function pack(game: Game, { bytes, settings }: Song, title: string): Uint8Array {
-  const bank = settings.bank >= 0 ? settings.bank : game.usualBank;
-  if (game.id === 'mm')
-    return zipOf({ [`${hex(bank)}.zseq`]: bytes, [CATEGORIES]: strToU8(BACKGROUND_CATEGORIES) });
-  const meta = [title.replace(/\p{Cc}/gu, ' '), `0x${hex(bank, 2)}`, 'bgm', ''].join('\r\n');
-  return zipOf({ [`${safeStem(title)}.seq`]: bytes, [`${safeStem(title)}.meta`]: strToU8(meta) });
 }
 
 export function packageOf(game: Game, format: Format): Container {

@@ -48,6 +48,9 @@ export function isUnpitchedInstrument(game: Game, instrument: number): boolean {
   return instrument === DRUM_KIT || (game.isZelda && instrument === EFFECTS);
 }
 
+/** How many layers can exist at once. */
+export const layerPool = (game: Game): number => (game.isZelda ? CHANNELS * LAYERS : 52);
+
 /** The driver moves envelopes, vibrato and the tempo counter once an update. */
 export function updateSeconds(game: Game): number {
   return FRAME_SECONDS / game.updatesPerFrame;

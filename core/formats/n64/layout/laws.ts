@@ -44,6 +44,9 @@ export function vibratoPeak(game: Game, depth: number): number {
   return vibratoSemitones(game, depth, game.isZelda ? 0.75 : 0.25);
 }
 
+/** The semitones of vibrato that General MIDI's modulation gives at 127. */
+export const FULL_MODULATION = 0.5;
+
 export const bendSemitones = (bend: number): number => (12 * bend) / 127;
 export const fineBendSemitones = (bend: number): number => (2 * bend) / 127;
 /** A scale of 0 stops the sample, which counts as the least that is not 0. */

@@ -35,7 +35,7 @@ export interface NamedSound {
   readonly standIn?: string;
 }
 
-interface BankItem extends NamedSound {
+export interface BankItem extends NamedSound {
   readonly instrument: number;
   readonly lowest: number;
   readonly highest: number;
@@ -65,6 +65,9 @@ const WAVES = [
   wave('Third noise', NOISE),
 ];
 const SM64_WAVES = 4;
+
+export const wavesOf = (game: Game): number[] =>
+  Array.from({ length: game.isZelda ? WAVES.length : SM64_WAVES }, (_, index) => FIRST_WAVE + index);
 
 function readItem(text: string): BankItem {
   const [, number, lowest = '0', highest = '255', shift = '0', name] =
@@ -98,7 +101,7 @@ export const banksOf = remembered(
 /** The sounds of one bank, or of the game's usual bank as a guess where that one is not known. */
 export class SoundMap {
   readonly isGuess: boolean;
-  private readonly items: readonly BankItem[];
+  readonly items: readonly BankItem[];
 
   constructor(
     private readonly game: Game,

@@ -2,15 +2,13 @@ import { decimal, signed } from '../../../base/numbers';
 import { showPan } from '../../../kit/listing/music-terms';
 import type { Listener, Sequencer, TrackState } from '../../../model/engine';
 import type { Song } from '../../../model/song';
-import { CHANNELS, type Game, LAYERS, SAMPLE_RATE, updateSeconds } from '../layout/games';
+import { CHANNELS, type Game, layerPool, SAMPLE_RATE, updateSeconds } from '../layout/games';
 import { MUTE } from '../layout/laws';
 import type { Mixer } from '../synth/mixer';
 import { Channel } from './channel';
 import { LoopFinder } from './loop-finder';
 import { Machine } from './machine';
 import { Sequence } from './sequence';
-
-const SM64_LAYERS = 52;
 
 /** Each step is one update of the driver. The first is that in which the first tick runs. */
 export class N64Sequencer implements Sequencer {
@@ -30,7 +28,7 @@ export class N64Sequencer implements Sequencer {
   /** Without a mixer it gives only events, and looks for the song's loop. */
   constructor(game: Game, song: Song, listener: Listener, mixer?: Mixer) {
     const machine = (this.machine = new Machine(game, song, listener, mixer));
-    const spareLayers = Array.from({ length: game.isZelda ? CHANNELS * LAYERS : SM64_LAYERS }, () => ({
+    const spareLayers = Array.from({ length: layerPool(game) }, () => ({
       lastDelay: 0,
       defaultDelay: 0,
       velocity: 0,
