@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { Choices } from './choices';
 import { registerCommands } from './commands';
+import { registerDebugger } from './debug';
 import { Pages } from './editor/pages';
 import { registerEditors } from './editor/providers';
 import { reportingErrors } from './notify';
@@ -30,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     registerEditors(services),
     registerCommands(services),
+    registerDebugger(services),
     snapshots.register(),
     vscode.workspace.onDidRenameFiles(async ({ files }) => {
       for (const { oldUri, newUri } of files) await choices.copy(oldUri.toString(), newUri.toString());

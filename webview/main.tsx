@@ -1,6 +1,7 @@
 import '@vscode/codicons/dist/codicon.css';
 import './styles/base.css';
 import './styles/code.css';
+import './styles/debug.css';
 import './styles/hover.css';
 import './styles/import.css';
 import './styles/instruments.css';

@@ -9,6 +9,7 @@ import { bankStandsAlone, receiveBank } from './instruments/bank';
 import { receiveBankEditResult } from './instruments/edits';
 import { askUnlessOpened, takeOpening } from './opening-messages';
 import { resetRoll } from './roll/view';
+import { receiveBreakpoints, receiveDebugView } from './state/debugging';
 import { draft, receiveEditResult } from './state/editing';
 import { hideHover } from './state/hover';
 import { hearChange, receiveImport } from './state/import';
@@ -124,6 +125,11 @@ function handle(message: Exclude<ToPage, { type: 'opening' | 'bank' }>): void {
     case 'pause':
       auditionsSongs.value = false;
       return pause();
+    case 'breakpoints':
+      return receiveBreakpoints(message.marks);
+    case 'debug':
+      finishOpening();
+      return receiveDebugView(message.view);
     case 'command':
       finishOpening();
       return runPageCommand(message.command);

@@ -2,6 +2,7 @@ import * as v from 'valibot';
 import { editSchema } from '../song/editing/edit';
 import { CHOICES } from '../song/import/choices';
 import { bankRequestSchema } from './banks';
+import { debugEventSchema } from './debug';
 
 const whole = v.pipe(v.number(), v.safeInteger());
 const u32 = v.pipe(whole, v.minValue(0), v.maxValue(0xffffffff));
@@ -75,6 +76,7 @@ export const toHostSchema = v.variant('type', [
       v.strictObject({ kind: v.picklist(['label', 'variable', 'track', 'song']), index: u32 }),
     ),
   }),
+  v.strictObject({ type: v.literal('debug'), event: debugEventSchema }),
   v.strictObject({ type: v.literal('action'), action: v.picklist(HOST_ACTIONS) }),
 ]);
 

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Finding, RecordField, Verdict } from '../model/records';
 import type { BankFile, PostedSong } from '../model/song';
 import type { BankEditResult, BankMessage } from './banks';
+import type { BreakpointMark, DebugView } from './debug';
 import type { ImportView } from './import-view';
 import type { PackedAnalysis } from './packed-analysis';
 
@@ -105,4 +106,8 @@ export type ToPage =
   /** Select these bytes, or with no size the row there: for an undo, or as the cursor moves in previewed text. */
   | { readonly type: 'reveal'; readonly offset: number; readonly size?: number }
   | { readonly type: 'pause' }
+  /** All those of the song that is shown. */
+  | { readonly type: 'breakpoints'; readonly marks: readonly BreakpointMark[] }
+  /** With no view, the debugger has let go of the page. */
+  | { readonly type: 'debug'; readonly view?: DebugView }
   | { readonly type: 'command'; readonly command: PageCommand };

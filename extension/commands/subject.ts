@@ -29,7 +29,7 @@ export function pageFor({ pages }: Services, target: Target): Page {
   return page;
 }
 
-function isAssembly(uri: vscode.Uri): boolean {
+export function isAssembly(uri: vscode.Uri): boolean {
   const open = vscode.workspace.textDocuments.find((text) => isSameUri(text.uri, uri));
   return open?.languageId === LANGUAGE_ID || isAssemblyName(nameOf(uri));
 }

@@ -4,6 +4,8 @@ import type { SongEntry } from '../../core/model/archive';
 import { InputError } from '../../core/model/diagnostic';
 import { ALL_TRACKS } from '../../core/model/engine';
 import { NO_STEERING, type Song, type Steering } from '../../core/model/song';
+import type { GameWrite } from '../../core/model/trace';
+import type { DebugEvent } from '../../core/protocol/debug';
 import { type HostAction, type ToHost, toHostSchema } from '../../core/protocol/to-host';
 import type { ToPage } from '../../core/protocol/to-page';
 import { prepareForEdits } from '../../core/song/editing/apply-edit';
@@ -37,6 +39,9 @@ export interface PageOwner {
   isActive(): boolean;
   startedPlaying(): void;
   perform(action: HostAction): void;
+  askDebugger(event: DebugEvent): void;
+  /** The page has been sent a song or a failure, or has loaded and taken one. */
+  showed(): void;
 }
 
 /** The host's end of one view of a file. */
@@ -47,7 +52,12 @@ export class Page {
   /** Ids from the song list: several that are selected, and what its search has found. */
   songSets: Readonly<Record<'selected' | 'found', readonly string[]>> = { selected: [], found: [] };
 
+  /** Whether it has been sent a song or a failure yet. */
+  hasPresented = false;
+
   private songId?: string;
+  /** The debugger's. */
+  private writes?: readonly GameWrite[];
   private isOutOfDate = false;
   /** What an undo or redo has changed, to be shown with the next update. */
   private undonePlace?: ByteRange;
@@ -130,6 +140,17 @@ export class Page {
     });
   }
 
+  /** Shows a song as the debugger wants it. */
+  direct(songId: string, steering: Steering, writes?: readonly GameWrite[]): Promise<void> {
+    return this.enqueue(async () => {
+      const isShown =
+        songId === this.songId && steering === this.steering && !writes?.length && !this.writes?.length;
+      this.songId = songId;
+      this.writes = writes;
+      await (isShown ? this.catchUp() : this.show(songId, steering));
+    });
+  }
+
   /** Resolves once the message is dealt with, to false if it was refused as malformed. */
   async receive(message: unknown): Promise<boolean> {
     const parsed = v.safeParse(toHostSchema, message);
@@ -190,6 +211,9 @@ export class Page {
         // The page goes on being served while the question is open.
         void reportingErrors(async () => (await import('../names/ask')).askForName(this, message.subjects));
         return;
+      case 'debug':
+        this.owner.askDebugger(message.event);
+        return;
       case 'action': {
         this.owner.perform(message.action);
         return;
@@ -198,7 +222,11 @@ export class Page {
   }
 
   private async greet(songId: string | undefined, steering = NO_STEERING): Promise<void> {
-    if (this.handshake.greet() === 'opening') return this.catchUp();
+    if (this.handshake.greet() === 'opening') {
+      await this.catchUp();
+      this.owner.showed();
+      return;
+    }
     this.presenter.reset();
     this.banks.reset();
     await this.show(songId, steering);
@@ -218,6 +246,7 @@ export class Page {
     ) {
       this.songId = changed[0].id;
       this.steering = NO_STEERING;
+      this.writes = undefined;
     }
     this.undonePlace = this.owner.isActive() ? place : undefined;
     this.isOutOfDate = true;
@@ -234,7 +263,7 @@ export class Page {
   }
 
   private show(songId: string | undefined, steering: Steering): Promise<void> {
-    if (songId !== this.songId) this.undonePlace = undefined;
+    if (songId !== this.songId) this.undonePlace = this.writes = undefined;
     this.songId = songId;
     this.steering = steering;
     return this.update();
@@ -245,13 +274,18 @@ export class Page {
   }
 
   private async update(): Promise<void> {
+    this.isOutOfDate = true;
     if (!this.handshake.isListening) return;
     const { undonePlace, shown: before } = this;
     this.isOutOfDate = false;
     this.undonePlace = undefined;
-    if (!this.file.archive && (await this.banks.send(undefined))) return;
-    const shown = await this.presenter.present(this.entry, this.steering);
+    const isBankAlone = !this.file.archive && (await this.banks.send(undefined));
+    const shown = isBankAlone
+      ? undefined
+      : await this.presenter.present(this.entry, this.steering, this.writes);
     if (this.file.archive) await this.banks.send(shown);
+    this.hasPresented = true;
+    this.owner.showed();
     if (!shown) return;
     this.songId = shown.entry.id;
     this.records.send(shown.entry.id);

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { DebugEvent } from '../../core/protocol/debug';
 import type { HostAction } from '../../core/protocol/to-host';
 import type { SongFile } from '../document/song-file';
 import { isSameUri } from '../files/disk';
@@ -18,6 +19,13 @@ export class Pages {
   private readonly acted = new vscode.EventEmitter<PageAction>();
   /** A button or key of a page asks for something that only the host can do. */
   readonly onDidAct = this.acted.event;
+  private readonly askedDebugger = new vscode.EventEmitter<{ page: Page; event: DebugEvent }>();
+  readonly onDidAskDebugger = this.askedDebugger.event;
+  private readonly showed = new vscode.EventEmitter<Page>();
+  /** What a page shows may have changed. */
+  readonly onDidShow = this.showed.event;
+  private readonly closed = new vscode.EventEmitter<Page>();
+  readonly onDidClose = this.closed.event;
 
   constructor(private readonly extensionUri: vscode.Uri) {}
 
@@ -57,6 +65,8 @@ export class Pages {
       isActive: () => panel.active,
       startedPlaying: () => this.pauseAllBut(page),
       perform: (action) => this.acted.fire({ page, action }),
+      askDebugger: (event) => this.askedDebugger.fire({ page, event }),
+      showed: () => this.showed.fire(page),
     });
     this.panels.set(page, panel);
     for (const wake of this.awaitingViews.splice(0)) wake();
@@ -69,6 +79,7 @@ export class Pages {
     panel.onDidDispose(() => {
       this.panels.delete(page);
       subscriptions.dispose();
+      this.closed.fire(page);
     });
     loadPage(webview, this.extensionUri, page.family);
     this.updateContext();

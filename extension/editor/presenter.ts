@@ -55,7 +55,11 @@ export class Presenter {
   }
 
   /** Sends a song of the file as it is now, or the reason why there is none. */
-  async present(entry: SongEntry | undefined, steering: Steering): Promise<Shown | undefined> {
+  async present(
+    entry: SongEntry | undefined,
+    steering: Steering,
+    writes?: Song['writes'],
+  ): Promise<Shown | undefined> {
     await this.file.names.ready();
     const { archive, stale, name, failure, importView } = this.file;
     this.sendStale(stale);
@@ -67,7 +71,7 @@ export class Presenter {
     if (importView) this.post({ type: 'import', view: importView });
     try {
       if (!entry) throw new InputError(archive.diagnostics.at(0)?.message ?? 'It holds no sequences.');
-      return await this.sendSong(archive, entry, steering);
+      return await this.sendSong(archive, entry, steering, writes);
     } catch (error) {
       this.fail(songFailure(name, archive, entry, error));
       return undefined;
@@ -99,9 +103,14 @@ export class Presenter {
     this.post({ type: 'file', file });
   }
 
-  private async sendSong(archive: Archive, entry: SongEntry, steering: Steering): Promise<Shown> {
+  private async sendSong(
+    archive: Archive,
+    entry: SongEntry,
+    steering: Steering,
+    writes: Song['writes'],
+  ): Promise<Shown> {
     const start = Date.now();
-    const analysed = await this.analyser.analyse(entry, steering);
+    const analysed = await this.analyser.analyse(entry, steering, writes);
     const message = this.songMessages.next(entry, analysed);
     this.post(message);
     const { song, listing, analysis } = analysed;

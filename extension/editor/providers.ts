@@ -3,10 +3,8 @@ import { extensionOf } from '../../core/base/file-names';
 import type { Choices } from '../choices';
 import type { SequenceDocument } from '../document/sequence-document';
 import type { SongFile } from '../document/song-file';
-import type { ImportFile } from '../import/import-file';
 import type { BankDocument } from '../instruments/bank-document';
 import type { Services } from '../services';
-import type { TextSongFile } from '../text/text-song-file';
 import { subjectOf } from '../text/view-uri';
 import { BANK_EXTENSIONS, VIEW_TYPES } from './view-types';
 
@@ -55,8 +53,18 @@ function binaryProvider(
   };
 }
 
-async function viewedFile(services: Services, uri: vscode.Uri): Promise<TextSongFile | ImportFile> {
-  const { source, array, aim } = subjectOf(uri);
+async function viewedFile(
+  services: Services,
+  uri: vscode.Uri,
+): Promise<SongFile & { read(): Promise<void> }> {
+  const { source, array, aim, isMirror } = subjectOf(uri);
+  if (isMirror)
+    return new (await import('../debug/mirror-file')).MirrorFile(
+      uri,
+      source,
+      services.choices,
+      services.pages,
+    );
   if (aim) return new (await import('../import/import-file')).ImportFile(uri, source, aim, services);
   const { arrayReader, ASSEMBLY_READER } = await import('../text/readers');
   const { TextSongFile } = await import('../text/text-song-file');

@@ -41,8 +41,9 @@ export class SongAnalyser {
     this.decoded = { code, listing };
   }
 
-  async analyse(entry: SongEntry, steering: Steering): Promise<AnalysedSong> {
-    const loaded = await this.file.loader.load(entry, steering);
+  async analyse(entry: SongEntry, steering: Steering, writes?: Song['writes']): Promise<AnalysedSong> {
+    const own = await this.file.loader.load(entry, steering);
+    const loaded = { ...own, song: { ...own.song, writes } };
     const decoded = this.listingOf(loaded.song);
     this.offer(loaded.song, decoded);
     const listing = this.withNames(decoded, entry, loaded.song.bytes);

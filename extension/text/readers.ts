@@ -15,6 +15,7 @@ export const ASSEMBLY_READER: TextReader = {
     const assembly = assembleOrRefuse(text.getText(), { fileName, includes });
     return {
       archive: openAssembled(assembly, fileName),
+      lineOffsets: assembly.lineOffsets,
       offsetAt: ({ line }) => assembly.lineOffsets.at(line),
     };
   },

@@ -13,6 +13,8 @@ const TYPING_PAUSE_MS = 120;
 
 export interface TextReading {
   readonly archive: Archive;
+  /** Of assembly text, by line: where its bytes start. */
+  readonly lineOffsets?: readonly (number | undefined)[];
   /** The offset of the bytes that the text at a position gives. */
   offsetAt(position: vscode.Position): number | undefined;
 }
@@ -45,6 +47,12 @@ export class TextSongFile extends SongFile {
   ) {
     super(uri, locationOfText(source), choices);
     this.readOnly = reader.readOnly;
+  }
+
+  /** The assembly text that the songs come from, if they come from any. */
+  get assembly(): { uri: vscode.Uri; lineOffsets: readonly (number | undefined)[] } | undefined {
+    const lineOffsets = this.reading?.lineOffsets;
+    return lineOffsets && { uri: this.source, lineOffsets };
   }
 
   read(): Promise<void> {

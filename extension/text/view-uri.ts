@@ -16,7 +16,12 @@ export type ImportAim = v.InferOutput<typeof aimSchema>;
 const subjectSchema = v.pipe(
   v.string(),
   v.parseJson(),
-  v.object({ source: v.string(), array: v.optional(v.string()), aim: v.optional(aimSchema) }),
+  v.object({
+    source: v.string(),
+    array: v.optional(v.string()),
+    aim: v.optional(aimSchema),
+    isMirror: v.optional(v.boolean()),
+  }),
 );
 
 /** Assembly text, or with `array` one song of a C source, or with `aim` a MIDI file. */
@@ -24,13 +29,15 @@ export interface TextSubject {
   readonly source: vscode.Uri;
   readonly array?: string;
   readonly aim?: ImportAim;
+  /** The source is a binary file, and this is the debugger's view of it. */
+  readonly isMirror?: boolean;
 }
 
 /** The URI holds all that the view needs, so VS Code restores it after a reload. Its path is the tab's title. */
-export function viewUriOf({ source, array, aim }: TextSubject): vscode.Uri {
-  const title =
-    array === undefined ? `${aim ? 'Import' : 'Preview'} ${nameOf(source)}` : `${array} in ${nameOf(source)}`;
-  const query = JSON.stringify({ source: source.toString(), array, aim });
+export function viewUriOf({ source, array, aim, isMirror }: TextSubject): vscode.Uri {
+  const verb = aim ? 'Import' : isMirror ? 'Debug' : 'Preview';
+  const title = array === undefined ? `${verb} ${nameOf(source)}` : `${array} in ${nameOf(source)}`;
+  const query = JSON.stringify({ source: source.toString(), array, aim, isMirror });
   return vscode.Uri.from({ scheme: SCHEME, path: `/${title}`, query });
 }
 

@@ -4,6 +4,7 @@ import { focusOn, isTyping, showsKeys } from '../state/layout';
 import { notice } from '../state/notice';
 import { unblockAudio } from '../state/playback';
 import { type Action, consume, IS_MAC, isEnabled, keyName } from './action';
+import { DEBUGGING } from './debug-actions';
 import { EDITING } from './edit-actions';
 import { FILE } from './file-actions';
 import { NAMING } from './name-actions';
@@ -16,6 +17,7 @@ export const ACTION_GROUPS: Readonly<Record<string, readonly Action[]>> = {
   Playback: Object.values(PLAYBACK),
   Commands: Object.values(NAVIGATION),
   Editing: [...Object.values(EDITING), NAMING.any],
+  Debugging: Object.values(DEBUGGING),
   Tracks: Object.values(TRACKS),
   View: [...Object.values(VIEW), INSTRUMENTS.show],
   File: Object.values(FILE),

@@ -3,6 +3,7 @@ import { INSTRUMENTS } from '../instruments/actions';
 import { songOrder } from '../state/song-list';
 import { SONG_ORDERS } from '../state/song-order';
 import type { MenuGroups } from '../widgets/menu';
+import { DEBUGGING } from './debug-actions';
 import { EDITING } from './edit-actions';
 import { FILE } from './file-actions';
 import { NAMING } from './name-actions';
@@ -33,6 +34,13 @@ export const COMMAND_MENU: MenuGroups = [
   ],
   TRANSPOSING,
   [EDITING.cut, EDITING.copy, EDITING.copyAnnotated, EDITING.paste],
+  [DEBUGGING.toggle],
+];
+
+export const GUTTER_MENU: MenuGroups = [
+  [DEBUGGING.toggle, DEBUGGING.enable],
+  [DEBUGGING.condition, DEBUGGING.hitCount, DEBUGGING.logMessage],
+  [DEBUGGING.start],
 ];
 
 export const NOTE_MENU: MenuGroups = [
@@ -81,6 +89,7 @@ export const EXPORT_MENU: MenuGroups = [
 ];
 
 export const MORE_MENU: MenuGroups = [
+  [DEBUGGING.start],
   [FILE.compare, FILE.compareCommitted, NAMING.any],
   [FILE.replace, RECORDS.add, RECORDS.check, FILE.format],
   [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, INSTRUMENTS.show, VIEW.offsets],

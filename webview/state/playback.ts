@@ -49,12 +49,28 @@ export const heardSteering = computed(() => {
   return guessedSteering(format, song, () => performance);
 });
 
+/** What works the transport in the user's place, and is asked for whatever they ask for. */
+export interface Driver {
+  play(): void;
+  pause(): void;
+  seek(seconds: number): void;
+  hear(status: PlayerStatus): void;
+}
+
+export const driver = signal<Driver | undefined>(undefined);
+const drivenUntil = signal<number | undefined>(undefined);
+
 const options = computed((): PlayerOptions => ({
   volume: volume.value ** 2,
   speed: speed.value,
   audibleTracks: audibleTracks.value,
   loop: looping.value,
   passage: passage.value,
+  ...(driver.value && {
+    until: drivenUntil.value,
+    loop: shown.value?.timeline.ending !== 'ends',
+    passage: undefined,
+  }),
 }));
 
 let link: AudioLink | undefined;
@@ -87,6 +103,7 @@ function followSound(): void {
 }
 
 function receiveStatus(status: PlayerStatus): void {
+  if (driver.value) return driver.value.hear(status);
   if (status.playing) return;
   batch(() => {
     playing.value = false;
@@ -136,6 +153,11 @@ export function loadSound({ song, sound, format, timeline }: Shown, seconds?: nu
 }
 
 export function play(): void {
+  if (driver.value) driver.value.play();
+  else startSound();
+}
+
+function startSound(): void {
   if (!link || !shown.value) return;
   playing.value = true;
   link.send({ type: 'play' });
@@ -143,7 +165,27 @@ export function play(): void {
   frame ??= requestAnimationFrame(followSound);
 }
 
+/** For a driver. Both times count every turn of the loop. Without `from` it goes on from where it is. */
+export function playUntil(until: number, from?: number): void {
+  drivenUntil.value = until;
+  if (from !== undefined) link?.send({ type: 'cue', seconds: from });
+  startSound();
+}
+
+/** Ends a driver's turn, and leaves the playhead where it is. */
+export function giveBack(): void {
+  halt();
+  driver.value = undefined;
+  seek(position.value);
+}
+
 export function pause(): void {
+  if (driver.value) driver.value.pause();
+  else halt();
+}
+
+/** Pauses, whoever is driving. */
+export function halt(): void {
   if (!playing.value) return;
   playing.value = false;
   audioBlocked.value = false;
@@ -152,7 +194,8 @@ export function pause(): void {
 
 export function seek(seconds: number): void {
   position.value = clamp(seconds, 0, shown.value?.timeline.seconds ?? 0);
-  link?.send({ type: 'seek', seconds: position.value });
+  if (driver.value) driver.value.seek(position.value);
+  else link?.send({ type: 'seek', seconds: position.value });
 }
 
 export function stop(): void {

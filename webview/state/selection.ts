@@ -52,7 +52,7 @@ export function selectedRows(): number[] {
 
 /** Asks the panes to scroll to an offset. A new object each time, so that asking twice scrolls twice. */
 export const revealed = signal<
-  { offset: number; place: 'nearest' | 'centre' | 'top'; isOpening?: true } | undefined
+  { offset: number; place: 'nearest' | 'centre' | 'ahead' | 'top'; isOpening?: true } | undefined
 >(undefined);
 
 export function selectBytes(anchor: number, cursor: number, place: 'nearest' | 'centre' = 'nearest'): void {

@@ -13,7 +13,8 @@ const TALLEST_CONTENT = 16_000_000;
  * Where a line is brought: just into view, a third of the way down, or to the top with a glimpse of what is above.
  * But for the last, a line that is in view stays where it is.
  */
-export type Place = 'nearest' | 'centre' | 'top';
+/** `ahead` is `centre`, and keeps some of the lines below in view too. */
+export type Place = 'ahead' | 'nearest' | 'centre' | 'top';
 const GLIMPSED_LINES = 2;
 
 /** Scrolls a VirtualList, in lines. */
@@ -41,9 +42,10 @@ export class Scroller {
     const y = line * LINE_HEIGHT;
     if (place === 'top') return this.scrollTo(y - GLIMPSED_LINES * LINE_HEIGHT);
     const lowest = y + LINE_HEIGHT - this.height;
-    if (this.top <= y && this.top >= lowest) return;
+    const margin = place === 'ahead' ? Math.floor(this.pageLines / 4) * LINE_HEIGHT : 0;
+    if (this.top <= y && this.top >= lowest + margin) return;
     const above = Math.floor(this.pageLines / 3) * LINE_HEIGHT;
-    this.scrollTo(place === 'centre' ? y - above : clamp(this.top, lowest, y));
+    this.scrollTo(place === 'nearest' ? clamp(this.top, lowest, y) : y - above);
   }
 
   /** `top` is in pixels of its lines. */

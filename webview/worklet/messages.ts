@@ -26,7 +26,7 @@ export type WorkletRequest =
     }
   | { readonly type: 'options'; readonly options: PlayerOptions }
   | { readonly type: 'play' | 'pause' | 'rehearse' }
-  | { readonly type: 'seek'; readonly seconds: number }
+  | { readonly type: 'seek' | 'cue'; readonly seconds: number }
   | { readonly type: 'audition'; readonly track: number; readonly passage: Passage };
 
 export interface WorkletReport {

@@ -76,6 +76,8 @@ class SongProcessor extends scope.AudioWorkletProcessor {
       case 'keys':
         this.keys.handle(request);
         return;
+      case 'cue':
+        return this.player?.cue(request.seconds);
       case 'audition':
         return this.player?.audition(request.track, request.passage);
     }

@@ -38,9 +38,14 @@ function reporterFor(source: Source, problems: ProblemList): Report {
 function lineOffsetsOf(statements: readonly Statement[], offsets: readonly number[]): (number | undefined)[] {
   const lineCount = statements.reduce((count, { line = -1 }) => Math.max(count, Math.floor(line) + 1), 0);
   const lineOffsets = new Array<number | undefined>(lineCount).fill(undefined);
-  statements.forEach(({ line }, index) => {
-    if (line !== undefined) lineOffsets[Math.floor(line)] ??= offsets[index];
-  });
+  // A table in the header can borrow the line of a command, for its errors. The line is still the command's.
+  for (const wantsHeader of [false, true]) {
+    statements.forEach((statement, index) => {
+      const isHeader = statement.type === 'command' && statement.opcode.kind === 'header';
+      if (statement.line !== undefined && isHeader === wantsHeader)
+        lineOffsets[Math.floor(statement.line)] ??= offsets[index];
+    });
+  }
   return lineOffsets;
 }
 

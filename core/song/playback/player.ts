@@ -16,11 +16,15 @@ export interface PlayerOptions {
   readonly loop: boolean;
   /** Repeated whatever `loop` says. */
   readonly passage?: Passage;
+  /** Pause on this very sample, in seconds as `elapsed` counts them. */
+  readonly until?: number;
 }
 
 export interface PlayerStatus {
   /** Within the first pass, however often the song has looped. */
   readonly seconds: number;
+  /** Seconds, with every turn of the loop. */
+  readonly elapsed: number;
   readonly playing: boolean;
   /** Whether it has sound to make. It does for a moment after a pause, and while auditioning. */
   readonly active: boolean;
@@ -34,6 +38,7 @@ const LONGEST_RING_OUT = 4;
 const LONGEST_AUDITION = 1.5;
 const SHORTEST_AUDITION = 0.15;
 const AUDITION_FADE = 0.03;
+const STOP_FADE = 0.008;
 /** How much of the way to a passage's start is covered in each block, ahead of the jump back. */
 const STANDBY_STRIDE = 2;
 
@@ -103,6 +108,17 @@ export class Player {
     this.run.skipTo(target);
   }
 
+  /** Goes to a time as `elapsed` counts it, since a later turn of a loop need not sound like the first. */
+  cue(elapsed: number): void {
+    const target = this.samplesIn(elapsed);
+    if (target < this.run.position) this.run = this.startRun();
+    this.gain = 0;
+    this.run.skipTo(target);
+    const { seconds, loopStart = seconds } = this.timeline;
+    const turn = seconds - loopStart;
+    this.looped = turn > 0 ? Math.max(0, Math.floor((elapsed - loopStart) / turn)) * turn * this.rate : 0;
+  }
+
   /** Plays a moment of one track, and leaves the position as it is. */
   audition(track: number, { start, end }: Passage): void {
     if (this.playing) return;
@@ -133,7 +149,7 @@ export class Player {
       fade = this.renderAudition(this.auditioned.run, this.auditioned.end, left, right);
     } else if (this.active) {
       this.renderSong(left, right);
-      fade = this.playing ? this.endingFade() : 0;
+      fade = this.playing ? Math.min(this.endingFade(), this.untilStop / this.samplesIn(STOP_FADE)) : 0;
     }
     if (this.filters.length > 0) {
       this.filters[0].process(left, 0, left.length);
@@ -147,6 +163,7 @@ export class Player {
     const { sequencer, synth } = this.run;
     return {
       seconds: this.seconds,
+      elapsed: this.run.position / this.rate,
       playing: this.playing,
       active: this.active,
       tracks: sequencer
@@ -158,6 +175,11 @@ export class Player {
 
   private get position(): number {
     return this.run.position - this.looped;
+  }
+
+  /** Samples at normal speed. */
+  private get untilStop(): number {
+    return Math.max(0, this.samplesIn(this.options.until ?? Infinity) - this.run.position);
   }
 
   private samplesIn(seconds: number): number {
@@ -199,7 +221,10 @@ export class Player {
   private renderRun(left: Float32Array, right: Float32Array, start: number, count: number): void {
     this.run.speed = this.options.speed;
     this.run.hear(this.options.audibleTracks, this.options.dry);
-    this.run.render(left, right, start, count);
+    const played = Math.min(count, Math.ceil(this.untilStop / this.run.speed));
+    this.run.render(left, right, start, played);
+    left.fill(0, start + played, start + count);
+    right.fill(0, start + played, start + count);
   }
 
   /** 1 until the song is over, then down to 0 as it fades or rings out. */
@@ -211,6 +236,7 @@ export class Player {
   }
 
   private finish(): void {
+    if (this.options.until !== undefined) return this.pause();
     this.seek(this.options.passage?.start ?? 0);
     if (this.options.loop && this.timeline.seconds > 0) this.play();
     else this.pause();

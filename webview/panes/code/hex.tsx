@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { clamp, hex } from '../../../core/base/numbers';
 import { rowIndexAt } from '../../../core/kit/listing/lookup';
 import { consume, keyName } from '../../actions/action';
+import { stopClass } from '../../state/debugging';
 import { draft, draftBytes } from '../../state/editing';
 import { problemsByRow } from '../../state/problems';
 import { selectBytes, selection } from '../../state/selection';
@@ -39,6 +40,7 @@ function renderByte({ song, listing }: Shown, offset: number): JSX.Element {
     offset >= start && offset < end ? 'selected' : index >= firstRow && index <= lastRow && 'related',
     offset === cursor && 'cursor',
     litBy !== undefined && 'lit',
+    stopClass(row.offset),
     problem && `has-${problem.severity}`,
   ];
   return (

@@ -5,6 +5,7 @@ import { musicalTime } from '../../../core/song/analysis/time';
 import { programOperand } from '../../../core/song/instruments/program-rows';
 import { Icon } from '../../controls';
 import { showInstruments } from '../../instruments/actions';
+import { stopClass } from '../../state/debugging';
 import { draft } from '../../state/editing';
 import { matchedRows } from '../../state/find';
 import { problemsByRow } from '../../state/problems';
@@ -13,6 +14,7 @@ import { trackColour } from '../../state/theme';
 import { firstTrackOf } from '../../state/tracks';
 import { Link } from '../../widgets/link';
 import { DraftBox } from './draft-box';
+import { Gutter } from './gutter';
 import { MOST_BYTES } from './list-columns';
 
 function Bytes({ bytes, row }: { bytes: Uint8Array; row: Row }): JSX.Element {
@@ -75,6 +77,7 @@ export function ListRow({ song, index, isSelected, isCursor, litBy }: Props): JS
     matchedRows.value.has(index) && 'matched',
     isCommand && row.tick === NEVER && 'unplayed',
     song.describer.isSkipped(row) && 'skipped',
+    stopClass(row.offset),
   ];
   return (
     <div
@@ -85,9 +88,7 @@ export function ListRow({ song, index, isSelected, isCursor, litBy }: Props): JS
       data-offset={row.offset}
       style={litBy === undefined ? trackStripe(row) : { '--track': trackColour(litBy) }}
     >
-      <span class="gutter" data-hover={problem && true}>
-        {problem && <Icon name={problem.severity} class={problem.severity} />}
-      </span>
+      <Gutter row={row} problem={problem} />
       <span class="offset">{offsetText(row.offset)}</span>
       <span class="time clipped">
         {row.tick === NEVER ? '' : musicalTime(song.performance.meter, row.tick)}

@@ -40,6 +40,14 @@ const hertz = (samples) =>
   samples.length;
 
 describe('the player', () => {
+  it('pauses on the very sample that it is told to, in any turn of the loop', () => {
+    const player = playerOf(LOOPING, { loop: true, until: 7.5 });
+    player.cue(7.25);
+    const heard = play(player, 0.5);
+    expect(heard.findLastIndex((sample) => sample !== 0) + 1).toBe(0.25 * audio.sampleRate);
+    expect(player.status()).toMatchObject({ playing: false, elapsed: 7.5, seconds: expect.closeTo(1.5, 1) });
+  });
+
   it('sounds after a seek just as it does when it plays there', () => {
     const through = playerOf(LOOPING);
     play(through, 1.5);
