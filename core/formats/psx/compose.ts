@@ -7,6 +7,7 @@ import {
   type Control,
   CONTROLS,
   type Lose,
+  type Part,
   type Score,
   type ScoreNote,
 } from '../../model/score';
@@ -79,6 +80,15 @@ function partsThatShare({ parts }: Score): number {
   ).length;
 }
 
+function overlapsOf({ notes }: Part): number {
+  const ends = new Map<number, number>();
+  return notes.filter(({ tick, length, key }) => {
+    const end = ends.get(key) ?? 0;
+    ends.set(key, tick + length);
+    return tick < end && end !== tick + length;
+  }).length;
+}
+
 function write(score: Score, lose: Lose): Statement[] {
   const { ticksPerQuarter, tempos, beatsPerBar, beatUnit, parts, loop } = score;
   lose(
@@ -86,6 +96,12 @@ function write(score: Score, lose: Lose): Statement[] {
     'part',
     partsThatShare(score),
   );
+  for (const part of parts)
+    lose(
+      'The library will end # early, together with an earlier one on the same key.',
+      'note',
+      overlapsOf(part),
+    );
   const ranges = new Map<number, number>();
   const channels = Array.from({ length: CHANNELS }, (_, channel) => new ChannelWriter(channel, ranges));
   const markerChannel = parts.at(0)?.number ?? 0;

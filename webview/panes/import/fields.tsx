@@ -2,6 +2,7 @@ import type { JSX, TargetedEvent } from 'preact';
 import { clamp } from '../../../core/base/numbers';
 import { noteName } from '../../../core/kit/listing/music-terms';
 import type { ImportView, NamedUse, PartView } from '../../../core/protocol/import-view';
+import { consume, keyName } from '../../actions/action';
 import { Select } from '../../controls';
 
 const MIDI_KEYS = Array.from({ length: 128 }, (_, key) => key);
@@ -57,6 +58,26 @@ const showing = (value: number) => (box: HTMLInputElement | null) => {
   if (box && box !== document.activeElement) box.value = String(value);
 };
 
+const STEPS: Readonly<Partial<Record<string, number>>> = { Up: -1, Down: 1 };
+
+/** The arrow keys change it at once, so that each option is heard. On macOS they would only open its list. */
+function SteppedSelect(props: Parameters<typeof Select>[0]): JSX.Element {
+  const { options, value, onChange } = props;
+  const step = (event: KeyboardEvent): void => {
+    const by = STEPS[keyName(event)];
+    if (by === undefined) return;
+    consume(event);
+    const { id } =
+      options[clamp(options.findIndex((option) => option.id === value) + by, 0, options.length - 1)];
+    if (id !== value) onChange(id);
+  };
+  return (
+    <div onKeyDown={step}>
+      <Select {...props} />
+    </div>
+  );
+}
+
 interface ChoiceProps {
   readonly view: ImportView;
   readonly label: string;
@@ -76,7 +97,7 @@ export function ProgramField({
   if (!offered.some(({ program }) => program === value))
     options.unshift({ id: String(value), name: `${value} · not in the bank` });
   return (
-    <Select
+    <SteppedSelect
       label={label}
       tooltip={`${label}. The arrow keys try each in turn.`}
       value={String(value)}
@@ -102,7 +123,7 @@ export function KeyField({
     name: (view.drumNames?.[key] ?? noteName(key)) + (sounds(key) ? '' : ' (silent)'),
   }));
   return (
-    <Select
+    <SteppedSelect
       label={label}
       tooltip={label}
       value={String(value)}
