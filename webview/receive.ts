@@ -15,7 +15,7 @@ import { hideHover } from './state/hover';
 import { hearChange, receiveImport } from './state/import';
 import { notes, pickedNote } from './state/notes';
 import { afterOpening, finishOpening } from './state/opening';
-import { loadSound, passage, pause, play, playing } from './state/playback';
+import { loadSound, passage, pause, play, playing, sampleFeed } from './state/playback';
 import { receiveRecord } from './state/record';
 import {
   carrySelection,
@@ -108,6 +108,8 @@ function handle(message: Exclude<ToPage, { type: 'opening' | 'bank' }>): void {
     case 'stale':
       staleReason.value = message.reason;
       return;
+    case 'samples':
+      return sampleFeed.receive(message);
     case 'bankEditResult':
       return receiveBankEditResult(message);
     case 'record':

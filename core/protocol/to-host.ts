@@ -3,6 +3,7 @@ import { editSchema } from '../song/editing/edit';
 import { CHOICES } from '../song/import/choices';
 import { bankRequestSchema } from './banks';
 import { debugEventSchema } from './debug';
+import { sampleRequestSchema } from './samples';
 
 const whole = v.pipe(v.number(), v.safeInteger());
 const u32 = v.pipe(whole, v.minValue(0), v.maxValue(0xffffffff));
@@ -68,6 +69,7 @@ export const toHostSchema = v.variant('type', [
   v.strictObject({ type: v.literal('importChoices'), choices: CHOICES, serial: u32 }),
   /** Whether the page needs a whole bank: one of the file's, or else the song's. */
   v.strictObject({ type: v.literal('watchBank'), isWanted: v.boolean(), bankId: v.optional(v.string()) }),
+  sampleRequestSchema,
   v.strictObject({ type: v.literal('bankRequest'), request: bankRequestSchema }),
   /** The user wants to give one of these a name. A label's index is its offset. */
   v.strictObject({

@@ -6,6 +6,7 @@ import type { BankEditResult, BankMessage } from './banks';
 import type { BreakpointMark, DebugView } from './debug';
 import type { ImportView } from './import-view';
 import type { PackedAnalysis } from './packed-analysis';
+import type { SamplesMessage } from './samples';
 
 export type ListedSong = Pick<SongEntry, 'id' | 'name' | 'bankName' | 'group'>;
 
@@ -27,7 +28,7 @@ export interface SoundSource {
   readonly name: string;
   /** The bank that the song's file gives it, if the user has chosen this sound for listening only. */
   readonly insteadOf?: string;
-  /** The song's bank, or the one SoundFont. Absent if they are those of the previous `song` message. */
+  /** The song's bank, or a SoundFont's tables. Absent if they are those of the previous `song` message. */
   readonly files?: readonly BankFile[];
 }
 
@@ -89,6 +90,7 @@ export type ToPage =
   | RecordMessage
   | BankMessage
   | BankEditResult
+  | SamplesMessage
   /** There is no song to show. With a `songId`, only that song failed and the list still stands. */
   | { readonly type: 'failure'; readonly title: string; readonly detail: string; readonly songId?: string }
   /** Shown above the last good song, as for a preview whose text has errors; empty to clear. */

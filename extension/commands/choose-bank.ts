@@ -9,7 +9,7 @@ import { isSameUri, nameOf, readBytes } from '../files/disk';
 import type { Services } from '../services';
 import { rememberRoms } from '../sound/console-roms';
 import { SongLoader } from '../sound/song-loader';
-import { loadSoundFont } from '../sound/sound-font';
+import { openSoundFont } from '../sound/sound-font';
 import { askForSeveral } from './ask';
 import { browse, filesNear, type Offer, pickOffer, separator } from './pick-files';
 import { pageFor, type Target } from './subject';
@@ -28,7 +28,7 @@ export async function choiceFrom(
 ): Promise<SoundChoice> {
   const first = await readBytes(uris[0]);
   if (isSoundFont(first)) {
-    await loadSoundFont(first);
+    await openSoundFont(uris[0], first);
     return { kind: 'soundFont', uri: uris[0].toString() };
   }
   const offers = (await new SongLoader(location, choices).banksIn(song, banks, uris)).map((offered) => ({

@@ -18,7 +18,6 @@ import { fileNamesIn, nameOf, parentOf } from '../files/disk';
 import { writeExported } from '../files/write-file';
 import { explain } from '../notify';
 import type { Services } from '../services';
-import { loadSoundFont } from '../sound/sound-font';
 import { type BatchJob, runBatch } from './batch';
 import { choiceOption, type ExportForm, reviewOptions } from './export-options';
 import { confirmReplacing, pickDestination, pickFolder } from './pick-files';
@@ -46,7 +45,7 @@ function toExport(subject: Subject, entry: SongEntry, isAudio: boolean, steering
     name: stemOf(subject, entry),
     async load() {
       const { song, soundFont } = await subject.file.loader.load(entry, steering);
-      return { song, soundFont: isAudio && soundFont ? await loadSoundFont(soundFont.bytes) : undefined };
+      return { song, soundFont: isAudio ? soundFont?.synth : undefined };
     },
   };
 }

@@ -16,6 +16,7 @@ import type { Change, SongFile } from '../document/song-file';
 import { BankSender } from '../instruments/bank-sender';
 import type { ShownBank } from '../instruments/shown-bank';
 import { explain, reportingErrors } from '../notify';
+import { nextSamples } from '../sound/sample-batch';
 import { Debouncer, TaskQueue } from '../timing';
 import { withDriftNotice } from './drift-notice';
 import { editSong } from './edit-song';
@@ -199,6 +200,8 @@ export class Page {
         return this.records.set(message.songId, message.key, message.value);
       case 'importChoices':
         return this.file.chooseForImport?.(message.choices, message.serial);
+      case 'wantSamples':
+        return this.post(nextSamples(this.shown, message));
       case 'watchBank':
         this.banks.wish = message;
         await this.banks.send(this.shown);

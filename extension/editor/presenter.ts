@@ -6,6 +6,7 @@ import type { ToPage } from '../../core/protocol/to-page';
 import type { Analysis } from '../../core/song/analysis/analyse';
 import { titledSongs } from '../../core/song/names/apply';
 import type { SongFile } from '../document/song-file';
+import type { OpenSoundFont } from '../sound/sound-font';
 import { SongAnalyser } from './song-analyser';
 import { songFailure } from './song-failure';
 import { SongMessages, summaryOf } from './song-message';
@@ -15,6 +16,7 @@ export interface Shown {
   readonly archive: Archive;
   readonly entry: SongEntry;
   readonly song: Song;
+  readonly soundFont?: OpenSoundFont;
   readonly listing: Listing;
   readonly analysis: Analysis;
   /** That of the `song` message. */
@@ -113,9 +115,9 @@ export class Presenter {
     const analysed = await this.analyser.analyse(entry, steering, writes);
     const message = this.songMessages.next(entry, analysed);
     this.post(message);
-    const { song, listing, analysis } = analysed;
+    const { song, soundFont, listing, analysis } = analysed;
     const [titled] = titledSongs(this.file.names.book, [entry]);
-    this.shown = { archive, entry: titled, song, listing, analysis, revision: message.revision };
+    this.shown = { archive, entry: titled, song, soundFont, listing, analysis, revision: message.revision };
     this.sendingMs = Date.now() - start;
     return this.shown;
   }

@@ -51,7 +51,7 @@ export class SongMessages {
   next(entry: SongEntry, { song, sound, soundFont, listing, analysis }: AnalysedSong): SongMessage {
     const { bank } = song;
     const trimmed = bank.length > 0 ? (song.format.banks?.trim?.(song) ?? bank) : [];
-    const files = soundFont ? [{ ...soundFont, slot: 0 }] : trimmed;
+    const files = soundFont ? [{ name: soundFont.name, bytes: soundFont.tables, slot: 0 }] : trimmed;
     const earlier = this.sent;
     const isSent = earlier !== undefined && sameFiles(files, earlier.files);
     if (earlier?.songId !== entry.id || earlier.listing !== listing) this.revision++;

@@ -9,23 +9,23 @@ import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { BankChoice, BankSupport, Format } from '../../core/model/format';
 import { type NamedFile, NO_STEERING, type Song } from '../../core/model/song';
 import type { SoundSource } from '../../core/protocol/to-page';
-import { isSoundFont } from '../../core/song/soundfont/detect';
 import type { Choices, SoundChoice } from '../choices';
 import { folderBeside, nameOf, readBytes } from '../files/disk';
 import { openArchive } from '../files/open-archive';
 import { unsavedBankFile } from '../instruments/unsaved-banks';
 import { notify } from '../notify';
 import { withRememberedRoms } from './console-roms';
+import { defaultSoundFont, openSoundFont, type OpenSoundFont } from './sound-font';
 
 /** A song with all that it is played through. */
 export interface LoadedSong {
   readonly song: Song;
   readonly sound: Omit<SoundSource, 'files'>;
-  readonly soundFont?: NamedFile;
+  readonly soundFont?: OpenSoundFont;
 }
 
 interface Sound extends BankChoice {
-  readonly soundFont?: NamedFile;
+  readonly soundFont?: OpenSoundFont;
 }
 
 /** A sound, and the bytes of the song that it was found for. */
@@ -59,6 +59,8 @@ function loadedWith(song: Song, sound: Sound): LoadedSong {
 export class SongLoader {
   /** By URI. */
   private readonly files = new Map<string, Promise<Uint8Array>>();
+  /** The URIs of SoundFonts, whose bytes are not kept. */
+  private readonly soundFonts = new Set<string>();
   /** By format and song id. */
   private readonly sounds = new Map<string, Pairing>();
   /** A bank that was found through an archive's copy of a song must outlast edits to the song. */
@@ -82,7 +84,7 @@ export class SongLoader {
   mayDependOn(file: vscode.Uri): boolean {
     const extension = extensionOf(nameOf(file));
     const couldBeFound = this.folder && FORMATS.some(({ banks }) => banks?.extensions.includes(extension));
-    return couldBeFound === true || this.hasRead(file);
+    return couldBeFound === true || this.hasRead(file) || this.soundFonts.has(file.toString());
   }
 
   hasRead(file: vscode.Uri): boolean {
@@ -117,7 +119,8 @@ export class SongLoader {
     }
     if (found && !choice) this.lastFound.set(key, { bytes: song.bytes, sound: found });
     const earlier = this.lastFound.get(key);
-    const sound = found ?? (earlier && !sameBytes(earlier.bytes, song.bytes) ? earlier.sound : STAND_IN);
+    const sound =
+      found ?? (earlier && !sameBytes(earlier.bytes, song.bytes) ? earlier.sound : await this.usualSound());
     this.sounds.set(key, { bytes: song.bytes, sound });
     return loadedWith(song, sound);
   }
@@ -148,22 +151,39 @@ export class SongLoader {
       return await banks.find(song, nameOf(this.location), this.folder);
     } catch (error) {
       const which = choice ? 'The bank chosen for' : 'The bank beside';
-      const warning = `${which} ${nameOf(this.location)} cannot be used. ${messageOf(error)}`;
-      if (!this.warnings.has(warning)) notify('warning', warning);
-      this.warnings.add(warning);
+      this.warnOfFailure(`${which} ${nameOf(this.location)}`, error);
       return choice && this.soundFor(song, banks);
     }
+  }
+
+  private warnOfFailure(sound: string, error: unknown): void {
+    const warning = `${sound} cannot be used. ${messageOf(error)}`;
+    if (!this.warnings.has(warning)) notify('warning', warning);
+    this.warnings.add(warning);
+  }
+
+  private async soundFontAt(uri: vscode.Uri): Promise<Sound> {
+    this.soundFonts.add(uri.toString());
+    return { bank: [], soundFont: await openSoundFont(uri) };
+  }
+
+  /** For a song that has no bank and no choice: the default SoundFont, or else the stand-in. */
+  private async usualSound(): Promise<Sound> {
+    try {
+      const uri = await defaultSoundFont(this.location);
+      if (uri) return await this.soundFontAt(uri);
+    } catch (error) {
+      this.warnOfFailure('The default SoundFont', error);
+    }
+    return STAND_IN;
   }
 
   private async chosenSound(song: Song, banks: BankSupport, choice: SoundChoice): Promise<Sound> {
     switch (choice.kind) {
       case 'standIn':
         return { ...STAND_IN, settings: choice.settings };
-      case 'soundFont': {
-        const soundFont = await this.readNamed(vscode.Uri.parse(choice.uri));
-        if (!isSoundFont(soundFont.bytes)) throw new InputError(`${soundFont.name} is not a SoundFont.`);
-        return { bank: [], soundFont, settings: choice.settings };
-      }
+      case 'soundFont':
+        return { ...(await this.soundFontAt(vscode.Uri.parse(choice.uri))), settings: choice.settings };
       case 'bank': {
         const uris = choice.uris.map((uri) => vscode.Uri.parse(uri));
         const offered = await this.banksIn(song, banks, uris);

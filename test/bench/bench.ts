@@ -5,6 +5,7 @@ import { benchEditor } from './editor';
 import { benchImport } from './import';
 import { benchCommands, benchTurns } from './jobs';
 import { benchRom } from './rom';
+import { benchRealSoundFonts } from './real-soundfonts';
 import { allSongs, HAS_CORPUS } from './songs';
 import { benchSoundFontExport } from './soundfonts';
 
@@ -21,5 +22,6 @@ export async function main(parts) {
   if (wants('turns')) await benchTurns(songs);
   if (wants('import')) await benchImport();
   if (wants('rom')) await benchRom();
+  if (wants('soundfonts')) await benchRealSoundFonts(songs);
   if (wants('editor')) await benchEditor(songs);
 }

@@ -43,7 +43,7 @@ function levelsOf(powerAt, rate, seconds) {
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /**
- * The mean difference in dB between our own render and fluidsynth's, in windows of 50 ms, less their median
+ * The mean difference in dB between our own dry render and fluidsynth's, in windows of 50 ms, less their median
  * difference. Windows over 40 dB below our peak are left out. `aligned` is the same without the DS driver's latency.
  * Both are undefined for a silent song.
  */
@@ -58,7 +58,7 @@ export async function levelError(song, seconds) {
   ];
   const { sampleRate } = song.format.audio;
   const theirs = playedByFluidsynth(soundFont.bytes, midi.bytes, sampleRate);
-  const { left, right } = renderNative(song, Math.ceil(span * sampleRate));
+  const { left, right } = renderNative(song, Math.ceil(span * sampleRate), true);
   const heard = levelsOf((at) => theirs[2 * at] ** 2 + theirs[2 * at + 1] ** 2, sampleRate, span);
   const errorAfter = (lag) => {
     const ours = levelsOf((at) => left[at + lag] ** 2 + right[at + lag] ** 2, sampleRate, span);

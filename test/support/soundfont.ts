@@ -1,4 +1,7 @@
+import { existsSync } from 'node:fs';
 import { BasicInstrument, BasicPreset, BasicSoundBank, EmptySample, GeneratorTypes } from 'spessasynth_core';
+import { perform } from '../../core/song/analysis/perform';
+import { PartialSoundFont } from '../../core/song/soundfont/split';
 
 const RATE = 44_000;
 /** Samples. It makes key 69 sound at 440 Hz. */
@@ -38,4 +41,23 @@ export function tinySoundFont({ kit = true, dls = false, vorbis = undefined } = 
   }
   bank.flush();
   return new Uint8Array(dls ? bank.writeDLS() : bank.writeSF2());
+}
+
+/** The path of one of Debian's SoundFonts, if it is installed. */
+export function realSoundFont(name) {
+  const file = `/usr/share/sounds/${name.slice(-3)}/${name}`;
+  return existsSync(file) ? file : undefined;
+}
+
+/** A page's half of a SoundFont, with the samples that a song needs. */
+export async function suppliedSoundFont(whole, song) {
+  const partial = await PartialSoundFont.of(whole.tables);
+  for (const place of whole.samplesOf(song, perform(song))) {
+    const { buffer, length } = whole.pcm(place);
+    partial.set(
+      place,
+      Float32Array.from(new Int16Array(buffer, 0, length >> 1), (word) => word / 0x8000),
+    );
+  }
+  return partial;
 }

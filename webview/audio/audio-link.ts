@@ -13,6 +13,7 @@ export interface AudioEvents {
   status(status: PlayerStatus): void;
   failure(message: string): void;
   blocked(blocked: boolean): void;
+  wantsSamples(places: readonly number[]): void;
 }
 
 /** The page's end of the worklet: an audio context at the console's rate that runs only while there is sound. */
@@ -90,13 +91,15 @@ export class AudioLink {
 
   private post(request: WorkletRequest): void {
     this.sent++;
-    if (request.type !== 'options' && request.type !== 'keys') this.timeline = [];
+    if (!['options', 'keys', 'samples'].includes(request.type)) this.timeline = [];
     this.port = this.port
       .then(async (port) => {
         if (request.type === 'sound' && request.isSoundFont) {
           await this.context.audioWorklet.addModule(appElement.dataset.soundFontWorklet ?? '');
         }
-        port?.postMessage(request);
+        const handedOver =
+          request.type === 'samples' ? request.changes.flatMap(({ data }) => data?.buffer ?? []) : [];
+        port?.postMessage(request, handedOver);
         return port;
       })
       .catch((error: unknown) => this.fail(error));
@@ -107,12 +110,14 @@ export class AudioLink {
     this.deferredSeek = undefined;
   }
 
-  private receive({ handled, time, status, isSounding, failure, needsRehearsal }: WorkletReport): void {
+  private receive(report: WorkletReport): void {
+    const { handled, time, status, isSounding, wantedSamples, failure, needsRehearsal } = report;
     this.handled = handled;
     if (failure !== undefined) this.events.failure(failure);
     if (handled === this.sent) this.postDeferredSeek();
     if (handled < this.sent) return;
     if (!isSounding) this.suspendSoon();
+    if (wantedSamples?.length) this.events.wantsSamples(wantedSamples);
     if (!status) return;
     // A hidden page draws no frames, so nothing else would drop the reports that have been heard.
     this.heard();

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { FILE } from '../actions/file-actions';
+import { sampleProgress } from '../audio/sample-feed';
 import { Button, defineControls, Icon, Spinner } from '../controls';
 import { tellHost } from '../host';
 import { notice } from '../state/notice';
@@ -78,6 +79,15 @@ export function Banners(): JSX.Element {
         <div class="banner" data-severity="info">
           <Icon name="unmute" class="info" />
           <span>Click here to allow sound. It is held back until you have touched this editor.</span>
+        </div>
+      )}
+      {sampleProgress.value !== undefined && (
+        <div class="banner" data-severity="info">
+          <Icon name="loading" class="info codicon-modifier-spin" />
+          <span>
+            Loading the SoundFont’s samples{' '}
+            <span aria-hidden="true">({Math.floor(100 * sampleProgress.value)}%)</span>
+          </span>
         </div>
       )}
       {staleReason.value && (

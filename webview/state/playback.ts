@@ -7,6 +7,7 @@ import { guessedSteering } from '../../core/song/playback/guess-drums';
 import type { PlayerOptions, PlayerStatus } from '../../core/song/playback/player';
 import type { Passage } from '../../core/song/playback/timeline';
 import { AudioLink } from '../audio/audio-link';
+import { SampleFeed } from '../audio/sample-feed';
 import { tellHost } from '../host';
 import { notify } from './notice';
 import { preference, saved } from './saved';
@@ -73,6 +74,7 @@ const options = computed((): PlayerOptions => ({
   }),
 }));
 
+export const sampleFeed = new SampleFeed();
 let link: AudioLink | undefined;
 let loadedFiles: Shown['sound']['files'] | undefined;
 let frame: number | undefined;
@@ -122,7 +124,12 @@ function openLink(sampleRate: number): AudioLink | undefined {
   loadedFiles = undefined;
   try {
     const blocked = (isBlocked: boolean): void => void (audioBlocked.value = isBlocked);
-    return new AudioLink(sampleRate, { status: receiveStatus, failure: reportFailure, blocked });
+    return new AudioLink(sampleRate, {
+      status: receiveStatus,
+      failure: reportFailure,
+      blocked,
+      wantsSamples: (places) => sampleFeed.hurry(places),
+    });
   } catch (error) {
     notify('error', `There is no sound: ${messageOf(error)}`);
     return undefined;
@@ -143,8 +150,12 @@ export function loadSound({ song, sound, format, timeline }: Shown, seconds?: nu
   linkFor(format.audio.sampleRate);
   const isNewLink = loadedFiles === undefined;
   if (seconds !== undefined) position.value = seconds;
-  if (loadedFiles !== sound.files)
-    link?.send({ type: 'sound', files: sound.files, isSoundFont: sound.kind === 'soundFont' });
+  if (loadedFiles !== sound.files) {
+    const isSoundFont = sound.kind === 'soundFont';
+    link?.send({ type: 'sound', files: sound.files, isSoundFont });
+    sampleFeed.reset(isSoundFont ? link : undefined);
+  }
+  sampleFeed.start();
   loadedFiles = sound.files;
   const heard = { ...postedSong(song), steering: heardSteering.value ?? song.steering };
   link?.send({ type: 'options', options: options.value });

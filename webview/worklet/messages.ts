@@ -17,6 +17,8 @@ export type WorkletRequest =
   | KeysRequest
   /** The files that later songs play from. They stay in the worklet, which caches what it decodes of them. */
   | { readonly type: 'sound'; readonly files: readonly BankFile[]; readonly isSoundFont: boolean }
+  /** Samples of the SoundFont, by their place in it. One without data is dropped. */
+  | { readonly type: 'samples'; readonly changes: readonly { place: number; data?: Float32Array }[] }
   /** Without `seconds`, the song takes over at the position of the one before. */
   | {
       readonly type: 'song';
@@ -37,6 +39,8 @@ export interface WorkletReport {
   readonly status?: PlayerStatus;
   /** Whether the song or a key has sound to make. */
   readonly isSounding: boolean;
+  /** The samples of the SoundFont that notes are waiting for. */
+  readonly wantedSamples?: readonly number[];
   readonly failure?: string;
   /** A suspended worklet has no clock, so it asks for a request to do its idle work in. */
   readonly needsRehearsal: boolean;

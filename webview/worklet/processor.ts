@@ -2,7 +2,8 @@ import { formatById } from '../../core/files/registry';
 import { messageOf } from '../../core/model/diagnostic';
 import type { BankFile } from '../../core/model/song';
 import { Player, type PlayerOptions } from '../../core/song/playback/player';
-import { type EventSynthFactory, startRun } from '../../core/song/playback/start-run';
+import { startRun } from '../../core/song/playback/start-run';
+import type { PartialSoundFont } from '../../core/song/soundfont/split';
 import { Keys } from './keys';
 import { PROCESSOR_NAME, type WorkletReport, type WorkletRequest } from './messages';
 import { scope } from './scope';
@@ -15,7 +16,7 @@ class SongProcessor extends scope.AudioWorkletProcessor {
   private player: Player | undefined;
   private options: PlayerOptions | undefined;
   private bank: readonly BankFile[] = [];
-  private soundFont: EventSynthFactory | undefined;
+  private soundFont: PartialSoundFont | undefined;
   private readonly keys = new Keys();
   private handled = 0;
   private lastReport = 0;
@@ -33,7 +34,7 @@ class SongProcessor extends scope.AudioWorkletProcessor {
     if (!this.isSounding()) return true;
     const [left, right] = outputs[0];
     const { keyboard } = this.keys;
-    if (this.player?.active) this.player.render(left, right);
+    if (this.player?.active && !this.soundFont?.holdsSongUp) this.player.render(left, right);
     if (keyboard.sounding) keyboard.addTo(left, right, this.options?.volume ?? 1);
     if (!this.isSounding() || scope.currentTime - this.lastReport >= REPORT_SECONDS) this.report();
     return true;
@@ -58,6 +59,9 @@ class SongProcessor extends scope.AudioWorkletProcessor {
     switch (request.type) {
       case 'sound':
         return this.loadSound(request);
+      case 'samples':
+        for (const { place, data } of request.changes) this.soundFont?.set(place, data);
+        return;
       case 'song': {
         this.loadSong(request);
         return;
@@ -91,10 +95,10 @@ class SongProcessor extends scope.AudioWorkletProcessor {
 
   private loadSong(request: RequestOf<'song'>): void {
     const previous = this.player?.status();
-    const { soundFont } = this;
+    const soundFont = this.soundFont?.synthFor('song');
     const song = { ...request.song, format: formatById(request.song.format), bank: this.bank };
     this.player = undefined;
-    this.keys.takeSong(song, soundFont);
+    this.keys.takeSong(song, this.soundFont?.synthFor('keys'));
     const player = new Player(() => startRun(song, soundFont), song.format.audio, request.timeline);
     if (this.options) player.configure(this.options);
     player.seek(request.seconds ?? previous?.seconds ?? 0);
@@ -109,6 +113,7 @@ class SongProcessor extends scope.AudioWorkletProcessor {
       time: scope.currentTime,
       status: this.player?.status(),
       isSounding: this.isSounding(),
+      wantedSamples: this.soundFont?.wanted,
       needsRehearsal: failure === undefined && !this.isSounding() && (this.player?.needsRehearsal ?? false),
       failure,
     };

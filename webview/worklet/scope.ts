@@ -1,4 +1,4 @@
-import type { EventSynthFactory } from '../../core/song/playback/start-run';
+import type { PartialSoundFont } from '../../core/song/soundfont/split';
 
 export interface Processor {
   readonly port: MessagePort;
@@ -10,7 +10,7 @@ interface WorkletScope {
   readonly sampleRate: number;
   readonly AudioWorkletProcessor: new () => Processor;
   registerProcessor(name: string, processor: new () => Processor): void;
-  loadSoundFont?: (bytes: Uint8Array) => Promise<EventSynthFactory>;
+  loadSoundFont?: (tables: Uint8Array) => Promise<PartialSoundFont>;
 }
 
 export const scope = globalThis as unknown as WorkletScope;

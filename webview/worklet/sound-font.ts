@@ -1,5 +1,5 @@
 // A bundle of its own, added to the worklet only when a SoundFont is chosen. Worklets cannot import on demand.
-import { loadSoundFont } from '../../core/song/soundfont/load';
+import { PartialSoundFont } from '../../core/song/soundfont/split';
 import { scope } from './scope';
 
-scope.loadSoundFont = loadSoundFont;
+scope.loadSoundFont = (tables) => PartialSoundFont.of(tables);

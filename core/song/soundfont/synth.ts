@@ -1,4 +1,9 @@
-import { type BasicSoundBank, type MIDIController, SpessaSynthProcessor } from 'spessasynth_core';
+import {
+  type BasicPreset,
+  type BasicSoundBank,
+  type MIDIController,
+  SpessaSynthProcessor,
+} from 'spessasynth_core';
 import {
   BANK_SELECT,
   bendRangeControls,
@@ -36,6 +41,9 @@ const WHEEL_RANGE = 48;
 /** SF2's own modulator for the wheel gives 127/128 of the range that is asked for. */
 const WHEEL_REACH = (WHEEL_RANGE * 127) / 128;
 
+/** Whether the samples of a note are at hand. It is asked again until they are. */
+export type SampleSupply = (preset: BasicPreset, key: number, velocity: number) => boolean;
+
 interface PlayingNote {
   readonly track: number;
   /** The MIDI note that was struck. */
@@ -69,11 +77,13 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   private notesStarted = 0;
   /** The library cannot skip, so a seek silences it and strikes the notes that are held where it lands. */
   private seeking = false;
+  private awaitsSamples = false;
 
   constructor(
     bank: BasicSoundBank,
     { midi, audio }: Pick<Format, 'midi' | 'audio'>,
     song: Pick<Song, 'steering'>,
+    private readonly supply?: SampleSupply,
   ) {
     super();
     this.mapping = midi;
@@ -161,8 +171,9 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
   }
 
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
-    if (this.seeking) this.held.forEach((note) => this.strike(note));
-    this.seeking = false;
+    const hasUnstruck = this.seeking || this.awaitsSamples;
+    this.seeking = this.awaitsSamples = false;
+    if (hasUnstruck) for (const note of this.held.values()) if (!note.struck) this.strike(note);
     this.releaseEnding();
     for (let track = 0; track < LIMITS.tracks; track++) {
       this.outputs[track] = hasTrack(this.audibleTracks, track) ? this.heard : this.unheard;
@@ -206,6 +217,11 @@ export class SoundFontSynth extends IdleListener implements EventSynth {
       this.processor.midiChannels[note.track].setDrums(program === 'drums');
       this.send(note.track, BANK_SELECT, bank);
       this.processor.programChange(note.track, program === 'drums' ? 0 : program);
+    }
+    const { preset } = this.processor.midiChannels[note.track];
+    if (preset && this.supply?.(preset, note.key, note.velocity) === false) {
+      this.awaitsSamples = true;
+      return;
     }
     try {
       this.processor.noteOn(note.track, note.key, note.velocity);

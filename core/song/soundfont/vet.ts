@@ -1,5 +1,5 @@
 // The library trusts the sizes and counts in a file, and loops over them. These checks come first.
-import { hasText, u16leAt, u32leAt } from '../../base/bytes';
+import { concatBytes, hasText, u16leAt, u32leAt } from '../../base/bytes';
 import { hexOffset } from '../../base/numbers';
 import { InputError } from '../../model/diagnostic';
 
@@ -14,6 +14,8 @@ const ZONE_OWNERS = [
   { table: 'phdr', bags: 'pbag', recordSize: 38, indexOffset: 24 },
   { table: 'inst', bags: 'ibag', recordSize: 22, indexOffset: 20 },
 ];
+
+const NO_SAMPLES = Uint8Array.from('LIST\x0c\0\0\0sdtasmpl\0\0\0\0', (letter) => letter.charCodeAt(0));
 
 interface Chunk {
   /** Of its header. */
@@ -82,6 +84,17 @@ function vetSf2(bytes: Uint8Array, file: Chunk): void {
       previous = index;
     }
   }
+}
+
+/** An SF2 or SF3 file that has been vetted, with an empty list of sample data in place of its own. */
+export function withoutSamples(bytes: Uint8Array): Uint8Array {
+  const lists = childrenOf(bytes, { offset: 0, body: HEADER_SIZE, size: u32leAt(bytes, 4) });
+  const kept = lists.map(({ offset, body, size }) =>
+    hasText(bytes, body, 'sdta') ? NO_SAMPLES : bytes.subarray(offset, body + size + (size % 2)),
+  );
+  const file = concatBytes([bytes.subarray(0, HEADER_SIZE + LIST_TYPE_SIZE), ...kept]);
+  new DataView(file.buffer).setUint32(4, file.length - HEADER_SIZE, true);
+  return file;
 }
 
 /** A copy of an SF2, SF3 or DLS file that is safe to give the library. Throws InputError if it is damaged. */

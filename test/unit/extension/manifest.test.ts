@@ -16,7 +16,7 @@ const settings = Object.assign({}, ...configuration.map(({ properties }) => prop
 
 describe('the manifest', () => {
   it('gives format settings the range and default that their format does', () => {
-    const own = Object.entries(settings).filter(([name]) => !name.startsWith('bytescore.export.'));
+    const own = Object.entries(settings).filter(([name]) => /^bytescore\.(?!export\.)\w+\./.test(name));
     expect(own.length).toBeGreaterThan(0);
     for (const [name, { minimum, maximum, default: fallback }] of own) {
       const [, id, key] = name.split('.');

@@ -6,6 +6,12 @@ import { WaveArchive } from '../../../../core/formats/nds/bank/swar';
 import { readLayout } from '../../../../core/formats/psx/bank/vab';
 import { zonesFor } from '../../../../core/kit/instruments/lookup';
 import { EMPTY_FOLDER } from '../../../../core/model/archive';
+import { InputError } from '../../../../core/model/diagnostic';
+import { sampleFiles } from '../../../../core/song/export/samples';
+import { exportSoundFont } from '../../../../core/song/export/sf2';
+import { envelopeOutline, waveOutline } from '../../../../core/song/instruments/outlines';
+import { programSummary } from '../../../../core/song/instruments/words';
+import { isSoundFont } from '../../../../core/song/soundfont/detect';
 import { exampleBytes, memoryFolder } from '../../../support/corpus';
 import { fuzzOptions, mutationsOf } from '../../../support/fuzz';
 import { bankOf, EXAMPLE_BANKS, heardNote, rmsOf } from '../../../support/instruments';
@@ -83,6 +89,46 @@ describe.each(EXAMPLE_BANKS)('the instruments of %s', (name) => {
 });
 
 describe('a bank that opens by itself', () => {
+  it('is drawn and exported, or refused with a reason, however it is damaged', async () => {
+    const swar = exampleBytes('first-light.swar');
+    const swav = concatBytes([Buffer.from('SWAV'.padEnd(0x18, '\0')), WaveArchive.of(swar).wave(1).stored]);
+    const check = async (name, bytes) => {
+      const opened = await bankOf(name, bytes);
+      if (!opened) return;
+      for (const program of opened.instruments.programs.slice(0, 8)) {
+        expect(programSummary(program, 0)).not.toMatch(/NaN|undefined/);
+        const { envelope, sample } = program.zones[0];
+        const points = [
+          ...envelopeOutline(envelope).points,
+          ...(sample ? waveOutline(sample.pcm(), 20) : []),
+        ];
+        expect(points.flat().every((value) => value >= 0 && value <= 1)).toBe(true);
+      }
+      for (const file of sampleFiles(opened.instruments, 0).slice(0, 4))
+        expect(file.read().length).toBeGreaterThan(44);
+      await exportSoundFont(opened.format, opened).then(
+        ({ bytes: written }) => expect(isSoundFont(written)).toBe(true),
+        (error) => expect(error).toBeInstanceOf(InputError),
+      );
+    };
+    const files = [
+      ['a.swar', swar],
+      ['a.swav', swav],
+      ...EXAMPLE_BANKS.map((name) => [name, exampleBytes(name)]),
+    ];
+    for (const [name, bytes] of files)
+      await fc.assert(
+        fc.asyncProperty(mutationsOf(bytes), (damaged) => check(name, damaged)),
+        fuzzOptions(12),
+      );
+  });
+
+  it('is not a Verilog header, which shares an extension with one', async () => {
+    expect(
+      await bankOf('bus.vh', new Uint8Array(Buffer.from('`define WIDTH 8\n'.repeat(200)))),
+    ).toBeUndefined();
+  });
+
   it('names the wave archive that an SBNK lacks', async () => {
     const bank = await bankOf('first-light.sbnk', undefined, EMPTY_FOLDER);
     expect(bank.instruments.programs.length).toBeGreaterThan(0);
