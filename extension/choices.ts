@@ -21,6 +21,8 @@ const fileChoicesSchema = v.object({
   uri: v.string(),
   format: v.optional(v.string()),
   sounds: v.array(v.object({ member: v.string(), choice: soundChoiceSchema })),
+  /** Values for settings of the format, such as a reverb that was found by ear. */
+  settings: v.optional(v.record(v.string(), v.number())),
 });
 type FileChoices = v.InferOutput<typeof fileChoicesSchema>;
 
@@ -47,6 +49,10 @@ export class Choices {
     return this.of(uri).sounds.find((sound) => sound.member === member)?.choice;
   }
 
+  settingsOf(uri: string): FileChoices['settings'] {
+    return this.of(uri).settings;
+  }
+
   /** The SoundFonts in use for any file, latest first. */
   soundFonts(): string[] {
     const choices = this.all().flatMap(({ sounds }) => sounds.map(({ choice }) => choice));
@@ -61,6 +67,10 @@ export class Choices {
     const file = this.of(uri);
     const others = file.sounds.filter((sound) => sound.member !== member);
     return this.store({ ...file, sounds: choice ? [{ member, choice }, ...others] : others });
+  }
+
+  setSettings(uri: string, settings: FileChoices['settings']): Promise<void> {
+    return this.store({ ...this.of(uri), settings });
   }
 
   /** For a file that is renamed or saved under another name. */
@@ -84,7 +94,8 @@ export class Choices {
 
   private async store(file: FileChoices): Promise<void> {
     const others = this.all().filter(({ uri }) => uri !== file.uri);
-    const files = file.format === undefined && file.sounds.length === 0 ? others : [file, ...others];
+    const isEmpty = (file.format ?? file.settings) === undefined && file.sounds.length === 0;
+    const files = isEmpty ? others : [file, ...others];
     await this.storage.update(KEY, { version: VERSION, files: files.slice(0, REMEMBERED_FILES) });
   }
 }

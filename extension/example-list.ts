@@ -22,13 +22,13 @@ export const EXAMPLES: readonly Example[] = [
   },
   {
     name: 'night-drive.seq',
-    about: 'Sega Saturn, with its tone bank',
-    companions: ['night-drive.ton', 'sources/night-drive.bsasm'],
+    about: 'Sega Saturn, with its tone bank and an effect program',
+    companions: ['night-drive.ton', 'night-drive.exb', 'sources/night-drive.bsasm'],
   },
   {
     name: 'harbour-waltz.seq',
-    about: 'PlayStation, with its bank',
-    companions: ['harbour-waltz.vab', 'sources/harbour-waltz.bsasm'],
+    about: 'PlayStation, with its bank and reverb',
+    companions: ['harbour-waltz.vab', 'harbour-waltz.bytescore.json', 'sources/harbour-waltz.bsasm'],
   },
   {
     name: 'morning-ride.ootrs',

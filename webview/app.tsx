@@ -4,6 +4,7 @@ import { messageOf } from '../core/model/diagnostic';
 import { useFocusKeeping } from './focus';
 import { bankStandsAlone } from './instruments/bank';
 import { InstrumentsView } from './instruments/view';
+import { EffectsPanel } from './panes/effects';
 import { HoverCard } from './panes/hover-card';
 import { ImportBar } from './panes/import/import-bar';
 import { KeyHelp } from './panes/key-help';
@@ -40,6 +41,7 @@ export function App(): JSX.Element {
       <Panes />
       <StatusBar />
       <HoverCard />
+      <EffectsPanel />
       <Menu />
       {showsKeys.value && <KeyHelp />}
     </div>

@@ -22,12 +22,13 @@ import { App } from './app';
 import { appElement, listenToHost, tellHost } from './host';
 import { sayReady } from './opening-messages';
 import { receive } from './receive';
+import { isDry } from './state/effects';
 import { shareSongSets } from './state/song-selection';
 import { audibleTracks } from './state/tracks';
 
 sayReady();
 listenToHost(receive);
-effect(() => tellHost({ type: 'audibleTracks', mask: audibleTracks.value }));
+effect(() => tellHost({ type: 'audibleTracks', mask: audibleTracks.value, dry: isDry.value }));
 shareSongSets();
 listenToKeys();
 listenToClipboard();

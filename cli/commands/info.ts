@@ -44,6 +44,10 @@ function diagnosticsOf(
   return [...archive.diagnostics, ...own];
 }
 
+function effectsOf(song: Chosen['song']): string | undefined {
+  return song.bank.length > 0 ? song.format.effects?.(song)?.name : undefined;
+}
+
 function songJson({ entry, song, listing, performance }: Chosen): object {
   const { loop } = performance;
   return {
@@ -51,7 +55,8 @@ function songJson({ entry, song, listing, performance }: Chosen): object {
     name: entry.name,
     format: song.format.id,
     size: song.bytes.length,
-    bank: song.bank.map(({ name }) => name),
+    bank: song.bank.filter(({ isEffect }) => !isEffect).map(({ name }) => name),
+    effects: effectsOf(song),
     settings: settingsOf(song.format, song),
     ticksPerQuarter: performance.meter.ticksPerQuarter,
     ticks: performance.endTick,
@@ -104,6 +109,7 @@ function songRows({ entry, song, listing, performance }: Chosen): string[][] {
     ['Tracks', listing.tracks.map(({ index }) => index).join(', ')],
     ['Notes', String(listedNotes(performance).length)],
     ['Bank', format.banks ? bankName(song) || (builtInBankOf(song)?.name ?? 'none') : ''],
+    ['Effects', effectsOf(song) ?? ''],
     ['Settings', settings.join(' ')],
     ['Variables', listing.variables.map(({ index }) => index).join(', ')],
     ['Random', listing.usesRandom ? 'yes: --seed changes it' : ''],

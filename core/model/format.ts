@@ -22,8 +22,18 @@ export interface Setting {
   readonly min: number;
   readonly max: number;
   readonly default: number;
-  /** What its values are called, from `min` up, if they are a choice and not an amount. */
-  readonly names?: readonly string[];
+  /** Its values with their names, if it is a choice and not an amount. */
+  readonly choices?: readonly (readonly [value: number, name: string])[];
+}
+
+/** What a listener is shown of a song's effects. */
+export interface EffectPanel {
+  /** Of what is set up when the song starts: "hall". Absent if nothing is. */
+  readonly name?: string;
+  /** Those that are worth trying now, the main one first. Empty if there is nothing to hear. */
+  readonly settings: readonly Setting[];
+  /** A sentence on why nothing is heard. */
+  readonly remark?: string;
 }
 
 /** A bank that was found or chosen for a song. */
@@ -131,6 +141,8 @@ export interface Format {
    */
   loneCommandAt?(bytes: Uint8Array, offset: number): Command | undefined;
   meter(song: Song): Meter;
+  /** For a song that has its bank. Absent if the console has no effects, or the song cannot use them. */
+  effects?(song: Song): EffectPanel | undefined;
   /** Loads what writes a score in this format, given its settings with their defaults. Absent if none can. */
   compose?(settings: Readonly<Record<string, number>>): Promise<Composer>;
   /** Never throws. With `events` no sound is wanted, so the synth may be left out. */

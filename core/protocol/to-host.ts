@@ -57,8 +57,10 @@ export const toHostSchema = v.variant('type', [
   v.strictObject({ type: v.literal('wantLengths'), songIds: v.array(v.string()) }),
   /** For exports: the songs that are selected, if several are, and those that a search has found. */
   v.strictObject({ type: v.literal('songSets'), selected: v.array(v.string()), found: v.array(v.string()) }),
-  /** Mute and solo, for exports. */
-  v.strictObject({ type: v.literal('audibleTracks'), mask: u32 }),
+  /** Mute and solo, and the switch of the effects, for exports. */
+  v.strictObject({ type: v.literal('audibleTracks'), mask: u32, dry: v.optional(v.boolean()) }),
+  /** Values for settings of the format, to be remembered for the file. Without any, those so far are forgotten. */
+  v.strictObject({ type: v.literal('trySettings'), settings: v.optional(v.record(v.string(), whole)) }),
   /** Playback began, so other editors should pause. */
   v.strictObject({ type: v.literal('playing') }),
   /** Refused if `revision` is not that of the song last sent. Always answered by `editResult`. */

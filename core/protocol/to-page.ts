@@ -28,6 +28,8 @@ export interface SoundSource {
   readonly name: string;
   /** The bank that the song's file gives it, if the user has chosen this sound for listening only. */
   readonly insteadOf?: string;
+  /** Whether settings that the user has tried for this file take the place of the song's own. */
+  readonly hasTriedSettings?: boolean;
   /** The song's bank, or a SoundFont's tables. Absent if they are those of the previous `song` message. */
   readonly files?: readonly BankFile[];
 }

@@ -1,3 +1,4 @@
+import { writeSidecar } from '../../core/kit/containers/sidecar';
 import { buildVab, type ProgramPlan, type SamplePlan } from './psx-bank';
 
 const RATE = 44_100;
@@ -39,6 +40,9 @@ const BELLOWS = { attack: 38, decay: 12, sustainLevel: 12, release: 10 };
 const RINGS_OUT = { release: 15 };
 
 /** Numbered as in General MIDI, so that the song also sounds right without its bank. */
+const HALL = 5;
+const BASS_PROGRAM = 32;
+
 const PROGRAMS: readonly ProgramPlan[] = [
   {
     number: 0,
@@ -84,7 +88,7 @@ const PROGRAMS: readonly ProgramPlan[] = [
     ],
   },
   {
-    number: 32,
+    number: BASS_PROGRAM,
     tones: [
       {
         sample: tone(224, [1, 0.7, 0.4, 0.25, 0.15, 0.08], 20, 0.45),
@@ -94,11 +98,20 @@ const PROGRAMS: readonly ProgramPlan[] = [
   },
 ];
 
+/** The bass stays dry, and so clear. */
+function withReverb(program: ProgramPlan): ProgramPlan {
+  return {
+    ...program,
+    tones: program.tones.map((each) => ({ ...each, isSent: program.number !== BASS_PROGRAM })),
+  };
+}
+
 export function buildExamples(
   assembleSource: (sourceFileName: string) => Uint8Array,
 ): Record<string, Uint8Array> {
   return {
     'harbour-waltz.seq': assembleSource('harbour-waltz.bsasm'),
-    'harbour-waltz.vab': buildVab(PROGRAMS),
+    'harbour-waltz.vab': buildVab(PROGRAMS.map(withReverb)),
+    'harbour-waltz.bytescore.json': writeSidecar({ settings: { reverbType: HALL, reverbDepth: 44 } }),
   };
 }

@@ -1,3 +1,5 @@
+import { buildEffectProgram } from './saturn-effect';
+import { ECHO_AND_ROOM, MIXER, SEND } from './saturn-echo';
 import { buildToneBank, type LayerPlan, type VoicePlan } from './saturn-tone-bank';
 
 const RATE = 44_100;
@@ -46,7 +48,15 @@ const sine = (cycles: number): number => Math.sin(2 * Math.PI * cycles);
 const BELL_KEYS: VoicePlan = {
   layers: [
     { ...tone(128, [0, 0, 1]), dryLevel: 0, totalLevel: 16, decay2: 12, release: 13 },
-    { ...tone(128, [1]), fm: { depth: 6, from: 0 }, totalLevel: 13, attack: 27, decay2: 10, release: 12 },
+    {
+      ...tone(128, [1]),
+      fm: { depth: 6, from: 0 },
+      totalLevel: 13,
+      send: [SEND.echo, 6],
+      attack: 27,
+      decay2: 10,
+      release: 12,
+    },
   ],
 };
 
@@ -68,6 +78,7 @@ const PAD: VoicePlan = {
   layers: [-7, 7].map((cents) => ({
     ...tone(128, saw(14, 5), cents),
     totalLevel: 38,
+    send: [SEND.room, 7],
     attack: 9,
     release: 11,
     pan: cents < 0 ? 19 : 3,
@@ -82,6 +93,7 @@ const LEAD: VoicePlan = {
     { ...tone(128, [1, 0, 0.3, 0, 0.15, 0, 0.07], 5), totalLevel: 32, pan: 2 },
   ].map((layer) => ({
     ...layer,
+    send: [SEND.echo, 6] as const,
     attack: 19,
     decay1: 8,
     decayLevel: 1,
@@ -102,6 +114,7 @@ const DRUMS: VoicePlan = {
         (time, noise) => sine(185 * time) * Math.exp(-28 * time) + 1.2 * noise * Math.exp(-11 * time),
       ),
       bits: 8,
+      send: [SEND.room, 6],
     },
     { ...NOISE, keys: [42, 42], totalLevel: 44, decay2: 19, release: 19 },
     { ...NOISE, keys: [49, 49], totalLevel: 40, decay2: 10, release: 10, pan: 18 },
@@ -110,6 +123,7 @@ const DRUMS: VoicePlan = {
       ...tone(256, [1, 0.15]),
       keys: [43, 48],
       totalLevel: 4,
+      send: [SEND.room, 6],
       decay2: 14,
       release: 14,
       pitchEnvelope: [0, 0, 0x96, -36, 0, 0, 0, 0, 22, -36],
@@ -122,6 +136,7 @@ export function buildExamples(
 ): Record<string, Uint8Array> {
   return {
     'night-drive.seq': assembleSource('night-drive.bsasm'),
-    'night-drive.ton': buildToneBank([BELL_KEYS, BASS, PAD, LEAD, DRUMS]),
+    'night-drive.ton': buildToneBank([BELL_KEYS, BASS, PAD, LEAD, DRUMS], [MIXER]),
+    'night-drive.exb': buildEffectProgram('Echo and room', ECHO_AND_ROOM),
   };
 }

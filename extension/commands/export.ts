@@ -29,6 +29,7 @@ interface Selection {
   readonly near: vscode.Uri;
   readonly songs: readonly SongToExport[];
   readonly audibleTracks: number;
+  readonly dry?: boolean;
   /** How it is offered among others. */
   readonly label?: string;
 }
@@ -57,7 +58,12 @@ function allSongsOf(subject: Subject, isAudio: boolean): SongToExport[] {
 /** Mute, solo and variables are about the song on the page, so the other songs go without them. */
 function selectionsIn(subject: Subject, isAudio: boolean): Selection[] {
   const { page, file } = subject;
-  const all = { near: file.location, songs: allSongsOf(subject, isAudio), audibleTracks: ALL_TRACKS };
+  const all = {
+    near: file.location,
+    songs: allSongsOf(subject, isAudio),
+    audibleTracks: ALL_TRACKS,
+    dry: isAudio && page?.dry,
+  };
   if (!page?.entry) return [all];
   const songs = [toExport(subject, page.entry, isAudio, page.steering)];
   const shown = { ...all, songs, audibleTracks: page.audibleTracks, label: 'Only this song' };
@@ -123,9 +129,12 @@ function exporting(songs: readonly SongToExport[], job: ExportJob, output: Outpu
   };
 }
 
-function describe({ songs, audibleTracks }: Selection): string {
+function describe({ songs, audibleTracks, dry }: Selection): string {
   const what = songs.length === 1 ? songs[0].name : plural(songs.length, 'song');
-  return audibleTracks === ALL_TRACKS ? what : `${what}, without the tracks that are muted`;
+  const leftOut = [audibleTracks !== ALL_TRACKS && 'the tracks that are muted', dry && 'effects'].filter(
+    Boolean,
+  );
+  return leftOut.length === 0 ? what : `${what}, without ${leftOut.join(' or ')}`;
 }
 
 async function reviewExport(form: ExportForm, selections: readonly Selection[]): Promise<Selection> {
@@ -153,8 +162,8 @@ export async function exportFiles(
       ? [await selectionOf(services, selected, isAudio)]
       : selectionsIn(await subjectFor(services, target), isAudio);
   const selection = await reviewExport(form, selections);
-  const { near, songs, audibleTracks } = selection;
-  const job = { ...form.job(), audibleTracks };
+  const { near, songs, audibleTracks, dry } = selection;
+  const job = { ...form.job(), audibleTracks, dry };
 
   const title = `Export ${form.name}`;
   const isOneFile = songs.length === 1 && !givesSeveralFiles(job);

@@ -50,6 +50,8 @@ export class Page {
   steering: Steering = NO_STEERING;
   /** A mask, from mute and solo. */
   audibleTracks = ALL_TRACKS;
+  /** Whether the console's effects are switched off. */
+  dry = false;
   /** Ids from the song list: several that are selected, and what its search has found. */
   songSets: Readonly<Record<'selected' | 'found', readonly string[]>> = { selected: [], found: [] };
 
@@ -189,6 +191,11 @@ export class Page {
         return;
       case 'audibleTracks':
         this.audibleTracks = message.mask;
+        this.dry = message.dry ?? false;
+        return;
+      case 'trySettings':
+        await this.file.loader.trySettings(message.settings);
+        this.file.reloadSound();
         return;
       case 'playing': {
         this.owner.startedPlaying();

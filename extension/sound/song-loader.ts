@@ -7,7 +7,7 @@ import { FORMATS } from '../../core/files/registry';
 import type { Folder, SongEntry } from '../../core/model/archive';
 import { InputError, messageOf } from '../../core/model/diagnostic';
 import type { BankChoice, BankSupport, Format } from '../../core/model/format';
-import { type NamedFile, NO_STEERING, type Song } from '../../core/model/song';
+import { type NamedFile, NO_STEERING, type Song, type Steering } from '../../core/model/song';
 import type { SoundSource } from '../../core/protocol/to-page';
 import type { Choices, SoundChoice } from '../choices';
 import { folderBeside, nameOf, readBytes } from '../files/disk';
@@ -97,6 +97,24 @@ export class SongLoader {
   }
 
   async load(entry: SongEntry, steering = NO_STEERING): Promise<LoadedSong> {
+    const loaded = await this.withSound(entry, steering);
+    const tried = this.choices.settingsOf(this.location.toString());
+    if (!tried) return loaded;
+    const { song, sound } = loaded;
+    return {
+      ...loaded,
+      song: { ...song, settings: { ...song.settings, ...tried } },
+      sound: { ...sound, hasTriedSettings: true },
+    };
+  }
+
+  /** Adds to the settings that the user has tried for the file, which win over all others. With none, forgets them. */
+  trySettings(settings: Song['settings'] | undefined): Promise<void> {
+    const uri = this.location.toString();
+    return this.choices.setSettings(uri, settings && { ...this.choices.settingsOf(uri), ...settings });
+  }
+
+  private async withSound(entry: SongEntry, steering: Steering): Promise<LoadedSong> {
     const own = entry.load();
     const { format } = own;
     const song = { ...own, steering, settings: { ...configuredSettings(format), ...own.settings } };

@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { benchArchives, benchSongs } from './core';
 import { benchEditor } from './editor';
+import { benchEffects } from './effects';
 import { benchImport } from './import';
 import { benchCommands, benchTurns } from './jobs';
 import { benchRom } from './rom';
@@ -16,6 +17,7 @@ export async function main(parts) {
   // First, since peak memory can only rise.
   if (wants('archives')) await benchArchives();
   if (wants('sf2')) await benchSoundFontExport();
+  if (wants('effects')) await benchEffects();
   if (wants('commands')) benchCommands();
   const songs = await allSongs();
   if (wants('songs')) await benchSongs(songs);

@@ -6,6 +6,7 @@ import { unblockAudio } from '../state/playback';
 import { type Action, consume, IS_MAC, isEnabled, keyName } from './action';
 import { DEBUGGING } from './debug-actions';
 import { EDITING } from './edit-actions';
+import { EFFECTS } from './effect-actions';
 import { FILE } from './file-actions';
 import { NAMING } from './name-actions';
 import { NAVIGATION } from './navigation-actions';
@@ -14,7 +15,7 @@ import { TRACKS } from './track-actions';
 import { VIEW } from './view-actions';
 
 export const ACTION_GROUPS: Readonly<Record<string, readonly Action[]>> = {
-  Playback: Object.values(PLAYBACK),
+  Playback: [...Object.values(PLAYBACK), ...Object.values(EFFECTS)],
   Commands: Object.values(NAVIGATION),
   Editing: [...Object.values(EDITING), NAMING.any],
   Debugging: Object.values(DEBUGGING),

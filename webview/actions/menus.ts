@@ -5,6 +5,7 @@ import { SONG_ORDERS } from '../state/song-order';
 import type { MenuGroups } from '../widgets/menu';
 import { DEBUGGING } from './debug-actions';
 import { EDITING } from './edit-actions';
+import { EFFECTS } from './effect-actions';
 import { FILE } from './file-actions';
 import { NAMING } from './name-actions';
 import { NAVIGATION } from './navigation-actions';
@@ -92,6 +93,7 @@ export const MORE_MENU: MenuGroups = [
   [DEBUGGING.start],
   [FILE.compare, FILE.compareCommitted, NAMING.any],
   [FILE.replace, RECORDS.add, RECORDS.check, FILE.format],
+  [EFFECTS.hear, EFFECTS.settings],
   [VIEW.songs, VIEW.sidebar, VIEW.roll, VIEW.hex, VIEW.problems, INSTRUMENTS.show, VIEW.offsets],
   [VIEW.keys],
 ];

@@ -12,6 +12,7 @@ import { playing, position, speed, SPEEDS, volume } from '../state/playback';
 import { hasSongList, shown } from '../state/song';
 import { currentSong } from '../state/song-list';
 import { openMenu } from '../widgets/menu';
+import { EffectsButton } from './effects';
 import { SeekBar } from './seek-bar';
 
 /** Seconds. An earlier point would read as 0:00.0. */
@@ -136,6 +137,7 @@ export function Transport(): JSX.Element {
           onChange={(id) => (speed.value = Number(id))}
         />
         <Volume />
+        <EffectsButton />
         <SoundButton />
         {isEnabled(INSTRUMENTS.show) && <ActionButton action={INSTRUMENTS.show} />}
         <Button

@@ -9,6 +9,7 @@ import type { Passage } from '../../core/song/playback/timeline';
 import { AudioLink } from '../audio/audio-link';
 import { SampleFeed } from '../audio/sample-feed';
 import { tellHost } from '../host';
+import { isDry } from './effects';
 import { notify } from './notice';
 import { preference, saved } from './saved';
 import { type Shown, shown } from './song';
@@ -65,6 +66,7 @@ const options = computed((): PlayerOptions => ({
   volume: volume.value ** 2,
   speed: speed.value,
   audibleTracks: audibleTracks.value,
+  dry: isDry.value,
   loop: looping.value,
   passage: passage.value,
   ...(driver.value && {

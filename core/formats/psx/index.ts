@@ -19,6 +19,7 @@ import { psfContainer } from './pairing/psf';
 import { PsxSequencer } from './sequencer';
 import { instrumentsOf } from './synth/instruments';
 import { Reverb } from './synth/reverb';
+import { reverbPanel } from './synth/reverb/panel';
 import { Spu } from './synth/spu';
 import { SAMPLE_RATE } from './synth/voice';
 import { wavesOf } from './synth/waves';
@@ -90,6 +91,7 @@ const seq: Format = {
     );
   },
   meter,
+  effects: (song) => reverbPanel(song.bank, Math.round(settingsOf(seq, song).reverbType)),
   compose: async () => (await import('./compose')).COMPOSER,
   start,
 };

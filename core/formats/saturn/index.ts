@@ -3,7 +3,7 @@ import { settingsOf } from '../../kit/formats';
 import { type Family, type Format } from '../../model/format';
 import type { Song } from '../../model/song';
 import { toneFilesOf } from './bank/bank-numbers';
-import { effectSetUpOf } from './bank/effect-files';
+import { effectPanelOf, effectSetUpOf } from './bank/effect-files';
 import { ssfContainer } from './container/ssf';
 import { decode } from './decode';
 import { detectSequence, FORMAT_ID, scanForSequences, songHeaderOffsets } from './decode/detect';
@@ -22,9 +22,10 @@ import { instrumentsOf } from './synth/instruments';
 /** The modulation wheel is a switch here, and a moderate depth stands for "on" in MIDI. */
 const MIDI_MODULATION_ON = 64;
 
+const firstProgramOf = (song: Song): number => Math.round(settingsOf(format, song).effectProgram);
+
 function synthFor(song: Song): ToneSynth {
-  const settings = settingsOf(format, song);
-  return new ToneSynth(settings, new EffectPath(effectSetUpOf(song, Math.round(settings.effectProgram))));
+  return new ToneSynth(settingsOf(format, song), new EffectPath(effectSetUpOf(song, firstProgramOf(song))));
 }
 
 const format: Format = {
@@ -63,6 +64,7 @@ const format: Format = {
     beatsPerBar: 4,
     beatUnit: 4,
   }),
+  effects: (song) => effectPanelOf(song, firstProgramOf(song)),
   start(song, listener, purpose) {
     const synth = purpose === 'sound' && song.bank.length > 0 ? synthFor(song) : undefined;
     return { sequencer: new SaturnSequencer(song, listener, synth), synth };

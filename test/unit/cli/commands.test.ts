@@ -149,6 +149,18 @@ describe('wav', () => {
     expect(sha256(run('wav', 'two.sseq', '--solo', '1', ...RAW).bytes)).toBe(second);
     expect(sha256(run('wav', 'two.sseq', '--mute', '1-3,9', ...RAW).bytes)).toBe(first);
   });
+
+  it('plays the effect program beside a song, unless it is to be dry', () => {
+    const files = Object.fromEntries(
+      ['seq', 'ton', 'exb'].map((end) => [`a.${end}`, exampleBytes(`night-drive.${end}`)]),
+    );
+    const { run } = workspace(files);
+    const [wet, dry, none] = [[], ['--dry'], ['--set', 'effectProgram=-1']].map((options) =>
+      sha256(run('wav', 'a.seq', ...options, ...RAW).bytes),
+    );
+    expect([dry === wet, dry === none]).toEqual([false, true]);
+    expect(run('info', 'a.seq').stdout).toMatch(/Effects:? +a\.exb/);
+  });
 });
 
 describe('midi', () => {

@@ -24,6 +24,18 @@ describe('remembered choices', () => {
     expect(choices.soundFonts()).toEqual([FONT.uri]);
   });
 
+  it('keep the settings that were tried for a file, beside its other choices', async () => {
+    const { choices } = choicesOver({
+      version: 1,
+      files: [{ uri: 'a', sounds: [], settings: { reverbType: 5 } }],
+    });
+    await choices.setFormat('a', undefined);
+    expect([choices.settingsOf('a'), choices.settingsOf('b')]).toEqual([{ reverbType: 5 }, undefined]);
+    await choices.setSound('a', '1', FONT);
+    await choices.setSettings('a', undefined);
+    expect([choices.settingsOf('a'), choices.soundOf('a', '1')]).toEqual([undefined, FONT]);
+  });
+
   it('are read as version 1 wrote them', () => {
     const files = [{ uri: 'a', format: 'atm', sounds: [{ member: 'file', choice: { kind: 'standIn' } }] }];
     const { choices } = choicesOver({ version: 1, files: [{ uri: 7 }, ...files] });

@@ -1,31 +1,7 @@
 import type { Setting } from '../../../model/format';
 import { FULL, REVERB_TYPES } from './messages';
 
-export const SETTINGS: readonly Setting[] = [
-  {
-    key: 'followLoops',
-    title: 'Follow loops',
-    doc: '1 obeys loop markers, as the console does. 0 plays straight through them, as most converters read a file.',
-    min: 0,
-    max: 1,
-    default: 1,
-  },
-  {
-    key: 'repeat',
-    title: 'Repeat',
-    doc: "1 starts the song again at its end, for ever, as a game can ask. It keeps its last tempo, and not its header's.",
-    min: 0,
-    max: 1,
-    default: 0,
-  },
-  {
-    key: 'volume',
-    title: 'Song volume',
-    doc: 'The volume at which the game plays the song through its bank. The level goes with its square, and busy songs clip at 127.',
-    min: 0,
-    max: FULL,
-    default: 100,
-  },
+export const REVERB_SETTINGS: readonly Setting[] = [
   {
     key: 'reverbType',
     title: 'Reverb',
@@ -33,7 +9,7 @@ export const SETTINGS: readonly Setting[] = [
     min: 0,
     max: REVERB_TYPES.length - 1,
     default: 0,
-    names: REVERB_TYPES,
+    choices: REVERB_TYPES.map((name, type) => [type, type === 0 ? 'No reverb' : name]),
   },
   {
     key: 'reverbDepth',
@@ -59,4 +35,32 @@ export const SETTINGS: readonly Setting[] = [
     max: FULL,
     default: 0,
   },
+];
+
+export const SETTINGS: readonly Setting[] = [
+  {
+    key: 'followLoops',
+    title: 'Follow loops',
+    doc: '1 obeys loop markers, as the console does. 0 plays straight through them, as most converters read a file.',
+    min: 0,
+    max: 1,
+    default: 1,
+  },
+  {
+    key: 'repeat',
+    title: 'Repeat',
+    doc: "1 starts the song again at its end, for ever, as a game can ask. It keeps its last tempo, and not its header's.",
+    min: 0,
+    max: 1,
+    default: 0,
+  },
+  {
+    key: 'volume',
+    title: 'Song volume',
+    doc: 'The volume at which the game plays the song through its bank. The level goes with its square, and busy songs clip at 127.',
+    min: 0,
+    max: FULL,
+    default: 100,
+  },
+  ...REVERB_SETTINGS,
 ];

@@ -7,6 +7,15 @@ export const DRIVER = { guess: 0, version1: 1, version2: 2 } as const;
 
 export const NO_PROGRAM = -1;
 
+export const EFFECT_PROGRAM: Setting = {
+  key: 'effectProgram',
+  title: 'Effect program',
+  doc: 'The number of the effect program that the game has loaded when the song starts, or -1 for none.',
+  min: NO_PROGRAM,
+  max: 15,
+  default: 0,
+};
+
 export const SETTINGS: readonly Setting[] = [
   {
     key: 'songVolume',
@@ -32,12 +41,5 @@ export const SETTINGS: readonly Setting[] = [
     max: DRIVER.version2,
     default: DRIVER.guess,
   },
-  {
-    key: 'effectProgram',
-    title: 'Effect program',
-    doc: 'The number of the effect program that the game has loaded when the song starts, or -1 for none.',
-    min: NO_PROGRAM,
-    max: 15,
-    default: 0,
-  },
+  EFFECT_PROGRAM,
 ];

@@ -6,10 +6,9 @@ import { InputError } from '../../../model/diagnostic';
 import type { BankChoice } from '../../../model/format';
 import type { BankFile, NamedFile } from '../../../model/song';
 import { ANY_NUMBER, slotByName } from '../bank/bank-numbers';
-import { mixerFile, PROGRAM_NUMBERS, programFile } from '../bank/effect-files';
+import { EFFECT_EXTENSION, mixerFile, PROGRAM_NUMBERS, programFile } from '../bank/effect-files';
 import { whyNoProgram } from '../bank/effect-program';
 
-export const EFFECT_EXTENSION = 'exb';
 export const isEffectName = (name: string): boolean => extensionOf(name) === EFFECT_EXTENSION;
 
 const stemOf = (name: string): string => splitAtFirstDot(name)[0].toLowerCase();

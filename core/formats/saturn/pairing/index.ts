@@ -15,12 +15,12 @@ import {
   slotByName,
   toneFilesOf,
 } from '../bank/bank-numbers';
-import { effectFaultsOf } from '../bank/effect-files';
+import { EFFECT_EXTENSION, effectFaultsOf } from '../bank/effect-files';
 import { faultsOf, isToneBank, readToneBank, scanForToneBanks } from '../bank/tone-bank';
 import { FM_REACH } from '../bank/wave';
 import { soundRamOf, SSF } from '../container/load';
 import { readSoundRam } from '../container/sound-ram';
-import { chosenEffects, EFFECT_EXTENSION, effectsBeside, isEffectName, withEffects } from './effects';
+import { chosenEffects, effectsBeside, isEffectName, withEffects } from './effects';
 
 /** Best first. */
 const TONE_EXTENSIONS = ['ton', 'bin'];

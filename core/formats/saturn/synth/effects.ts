@@ -31,12 +31,12 @@ export class EffectPath implements Effects {
   private waited = 0;
   /** By output: a level in bits 7-5, and a pan. */
   private readonly returns = new Uint8Array(BUSES);
-  private readonly sends = Array.from({ length: BUSES }, () => new Float32Array(BLOCK));
+  private readonly sends = Array.from({ length: BUSES }, () => new Float64Array(BLOCK));
   /** The DSP hears each send a sample late. */
   private readonly lastSent = new Int32Array(BUSES);
   private hasInput = false;
-  private readonly wetLeft = new Float32Array(BLOCK);
-  private readonly wetRight = new Float32Array(BLOCK);
+  private readonly wetLeft = new Float64Array(BLOCK);
+  private readonly wetRight = new Float64Array(BLOCK);
   private readonly tail = new Tail();
 
   constructor(private readonly setUp = NO_SET_UP) {
@@ -81,14 +81,14 @@ export class EffectPath implements Effects {
   }
 
   /** What a slot adds its share of this block to. Undefined if nothing would come of it. */
-  sendTo(input: number): Float32Array | undefined {
+  sendTo(input: number): Float64Array | undefined {
     if (!this.isOn || !this.program?.inputs.includes(input)) return undefined;
     this.hasInput = true;
     return this.sends[input];
   }
 
   /** Takes the block's sends, and adds the returns to the start of both buffers. `count` is within `steadyFor`. */
-  addTo(left: Float32Array, right: Float32Array, count: number): void {
+  addTo(left: Float64Array, right: Float64Array, count: number): void {
     const { program, wetLeft, wetRight, tail } = this;
     if (program && this.hasInput) this.dsp ??= new Dsp(program);
     if (!program || !this.dsp || !this.isOn) {

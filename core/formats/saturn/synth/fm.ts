@@ -65,7 +65,7 @@ export class Operator {
   }
 
   /** Adds the rendered samples to the mix, and readies the output for the next block. */
-  finishBlock(left: Float32Array, right: Float32Array, start: number, count: number): void {
+  finishBlock(left: Float64Array, right: Float64Array, start: number, count: number): void {
     const { output } = this;
     const { leftGain, rightGain, send, sendGain } = this.slot;
     if (leftGain > 0 || rightGain > 0) {

@@ -22,8 +22,8 @@ export class ToneSynth implements Synth {
   private readonly songVolume: number;
   private readonly driver: number;
   private readonly masterGain: number;
-  private readonly left = new Float32Array(BLOCK);
-  private readonly right = new Float32Array(BLOCK);
+  private readonly left = new Float64Array(BLOCK);
+  private readonly right = new Float64Array(BLOCK);
   /** Samples so far. */
   private time = 0;
 
@@ -136,7 +136,7 @@ export class ToneSynth implements Synth {
   }
 
   /** Mixes the slots that take part in FM side by side, for as long as all are steady. Returns how long that is. */
-  private mixFmBlock(left: Float32Array, right: Float32Array, start: number, most: number): number {
+  private mixFmBlock(left: Float64Array, right: Float64Array, start: number, most: number): number {
     const { operators } = this;
     let count = 0;
     let run = most;

@@ -45,7 +45,7 @@ export class Slot {
   rightGain = 1;
   readonly sendGain: number;
   /** Where that share of the present block goes, if anywhere. */
-  send: Float32Array | undefined;
+  send: Float64Array | undefined;
   /** Its gate has run out, but the damper holds it. */
   isSustained = false;
   /** Set if it takes part in FM. */
@@ -144,7 +144,7 @@ export class Slot {
   }
 
   /** Adds to the start of both buffers, and moves on by as many samples. Not for a slot with an operator. */
-  mix(left: Float32Array, right: Float32Array, end: number): void {
+  mix(left: Float64Array, right: Float64Array, end: number): void {
     const { envelope, layer } = this;
     const level = Math.max(layer.dryLevel, this.send ? layer.sendLevel : 0);
     const otherSteps = STEPS_PER_TOTAL_LEVEL * this.totalLevel + STEPS_PER_LEVEL * (7 - level);
@@ -162,28 +162,34 @@ export class Slot {
     }
   }
 
-  private addSteady(left: Float32Array, right: Float32Array, from: number, to: number): void {
-    const { envelope, oscillator, course, leftGain, rightGain, send, sendGain } = this;
+  /** Goes in stretches of one gain, which are long in all but the fastest envelopes. */
+  private addSteady(left: Float64Array, right: Float64Array, from: number, to: number): void {
+    const { envelope, oscillator, course, send } = this;
     const { speed } = oscillator;
     const { samples } = oscillator.wave;
-    const gains = ATTENUATION_GAINS;
     // Local integers keep the loop free of conversions and look-ups.
     const attenuation = this.attenuation | 0;
-    const shift = POINT_FRACTION_BITS | 0;
     const slope = envelope.slope | 0;
     let point = envelope.point | 0;
     let { position } = oscillator;
-    for (let i = from | 0, end = to | 0; i < end; i++) {
-      const index = position | 0;
-      const here = samples[index];
-      const value =
-        (here + (samples[index + 1] - here) * (position - index)) *
-        gains[course[point >> shift] + attenuation];
-      left[i] += value * leftGain;
-      right[i] += value * rightGain;
-      if (send) send[i] += value * sendGain;
-      position += speed;
-      point += slope;
+    for (let at = from | 0; at < to;) {
+      const place = point >> POINT_FRACTION_BITS;
+      const untilNext = slope === 0 ? to : Math.ceil((((place + 1) << POINT_FRACTION_BITS) - point) / slope);
+      const end = Math.min(to, at + untilNext) | 0;
+      const gain = ATTENUATION_GAINS[course[place] + attenuation];
+      const leftGain = gain * this.leftGain;
+      const rightGain = gain * this.rightGain;
+      const sendGain = gain * this.sendGain;
+      point += slope * (end - at);
+      for (; at < end; at++) {
+        const index = position | 0;
+        const here = samples[index];
+        const value = here + (samples[index + 1] - here) * (position - index);
+        left[at] += value * leftGain;
+        right[at] += value * rightGain;
+        if (send !== undefined) send[at] += value * sendGain;
+        position += speed;
+      }
     }
   }
 

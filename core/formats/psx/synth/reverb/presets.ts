@@ -143,6 +143,8 @@ const PIPE: Preset = {
 /** By the library's type numbers. */
 const PRESETS = [undefined, ROOM, SMALL_STUDIO, MEDIUM_STUDIO, LARGE_STUDIO, HALL, SPACE, ECHO, DELAY, PIPE];
 
+export const hasDelay = (type: number): boolean => PRESETS[type] === ECHO || PRESETS[type] === DELAY;
+
 function withDelay(preset: Preset, delay: number): Preset {
   const { left, right } = preset;
   const half = Math.floor((4096 * delay) / FULL);
@@ -161,7 +163,7 @@ function withDelay(preset: Preset, delay: number): Preset {
 /** Undefined for no reverb. Only the echo and the delay have a delay, 1 to 127, and a feedback, 0 to 127. */
 export function presetOf(type: number, delay?: number, feedback?: number): Preset | undefined {
   const preset = PRESETS.at(type);
-  if (preset !== ECHO && preset !== DELAY) return preset;
+  if (!preset || !hasDelay(type)) return preset;
   const wall = feedback === undefined ? preset.wall : toS16(Math.floor((0x8100 * feedback) / FULL));
   return { ...withDelay(preset, delay ?? FULL), wall };
 }
