@@ -73,6 +73,8 @@ export interface Tempo {
 export interface Score {
   /** `game` if a sequence performed it, so that its programs and levels were already chosen for a console. */
   readonly origin: 'midi' | 'game';
+  /** Its programs and drum keys are General MIDI's, even if it comes from a game. */
+  readonly hasGeneralMidiPrograms?: boolean;
   /** Above 0, even where the music has no beat. */
   readonly ticksPerQuarter: number;
   readonly beatsPerBar: number;

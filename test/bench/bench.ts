@@ -5,6 +5,7 @@ import { benchEditor } from './editor';
 import { benchEffects } from './effects';
 import { benchImport } from './import';
 import { benchCommands, benchTurns } from './jobs';
+import { benchN64 } from './n64';
 import { benchRom } from './rom';
 import { benchRealSoundFonts } from './real-soundfonts';
 import { allSongs, HAS_CORPUS } from './songs';
@@ -22,6 +23,7 @@ export async function main(parts) {
   const songs = await allSongs();
   if (wants('songs')) await benchSongs(songs);
   if (wants('turns')) await benchTurns(songs);
+  if (wants('n64')) await benchN64();
   if (wants('import')) await benchImport();
   if (wants('rom')) await benchRom();
   if (wants('soundfonts')) await benchRealSoundFonts(songs);

@@ -46,6 +46,17 @@ function endRecordOf(bytes: Uint8Array): number {
 
 export const isZip = (bytes: Uint8Array): boolean => hasText(bytes, 0, LOCAL.mark);
 
+/** The names that the members give themselves, as far as each header leads to the next. For a damaged file. */
+export function namesInHeaders(bytes: Uint8Array): string[] {
+  const names: string[] = [];
+  for (let at = 0; hasText(bytes, at, LOCAL.mark) && names.length < LIMITS.packageMembers;) {
+    const [name, extra] = [0, 2].map((field) => u16leAt(bytes, at + LOCAL.nameSize + field));
+    names.push(strFromU8(bytes.subarray(at + LOCAL.size, at + LOCAL.size + name), true));
+    at += LOCAL.size + name + extra + u32leAt(bytes, at + LOCAL.checksum + 4);
+  }
+  return names;
+}
+
 export class Zip {
   readonly members: ZipMember[] = [];
   private readonly end: number;

@@ -73,7 +73,7 @@ export function withOutcome(plain: string, row: Row, trace: TraceSummary | undef
   const { taken, test, drawn, read } = summary;
   const flow = flowMeaning(summary, trace, row);
   const action =
-    (flow && row.effectiveValues ? `${flow} (${row.remark ?? ''})` : flow) ??
+    (flow && row.effectiveValues && row.remark ? `${flow} (${row.remark})` : flow) ??
     (taken && plain.startsWith(IF_SO) ? plain.slice(IF_SO.length) : plain);
   const isAgainstNumber = !drawn && read?.count === test?.of && row.values.includes(test?.right.least ?? NaN);
   const values = isSkipped(summary) && !test ? undefined : valuesOutcome(summary, isAgainstNumber);

@@ -24,6 +24,9 @@ export function programOf({ instruments }: Stage, program: number): Program | un
   return instruments && programFor(instruments, { bank: 0, program });
 }
 
+export const isGeneralMidi = (score: Score): boolean =>
+  score.origin === 'midi' || score.hasGeneralMidiPrograms === true;
+
 /** The bank's drum set that has most of a part's keys. */
 function bestDrumSet({ instruments }: Stage, { notes }: Part): Program | undefined {
   const keys = [...new Set(notes.map(({ key }) => key))];
@@ -41,12 +44,11 @@ function defaultProgram(stage: Stage, score: Score, part: Part, program: number)
   const { composer, instruments, notices } = stage;
   if (composer.programs === 0) return 0;
   if (stage.makesBank) return program;
-  if (part.drums && score.origin === 'midi' && composer.drumProgram !== undefined)
-    return composer.drumProgram;
-  if (score.origin === 'midi' && composer.programLike) return composer.programLike(program % BANK_SIZE);
+  if (part.drums && isGeneralMidi(score) && composer.drumProgram !== undefined) return composer.drumProgram;
+  if (isGeneralMidi(score) && composer.programLike) return composer.programLike(program % BANK_SIZE);
   const own = programOf(stage, program);
   // A file that was written for the game may have a melody on channel 10, under one of the bank's own programs.
-  const asksForKit = part.drums && score.origin === 'midi' && (!own || program % BANK_SIZE in KITS);
+  const asksForKit = part.drums && isGeneralMidi(score) && (!own || program % BANK_SIZE in KITS);
   const drumSet = asksForKit && !own?.isDrumSet ? bestDrumSet(stage, part) : undefined;
   if (drumSet) {
     notices.remark(
@@ -54,7 +56,7 @@ function defaultProgram(stage: Stage, score: Score, part: Part, program: number)
     );
     return patchNumber(drumSet);
   }
-  if (own || (!instruments && score.origin === 'game' && program < composer.programs)) return program;
+  if (own || (!instruments && !isGeneralMidi(score) && program < composer.programs)) return program;
   // General MIDI's banks hold variations of a sound, and would choose silence in a game's.
   if (program >= BANK_SIZE)
     notices.lose('Left out the bank of #, which the target does not have.', 'program');
@@ -113,7 +115,7 @@ export function arrange(stage: Stage, score: Score, choices: Choices): ArrangedP
     const source = { ...read, drums: choice.drums ?? read.drums };
     const programs = programMap(stage, score, source, choice);
     const keyLike = (program: number, key: number): number =>
-      score.origin === 'midi' && composer.keyLike ? composer.keyLike(program, key, source.drums) : key;
+      isGeneralMidi(score) && composer.keyLike ? composer.keyLike(program, key, source.drums) : key;
     const notes = choice.omit
       ? []
       : source.notes.flatMap((note) => chosenNote(note, choice, { programs, keyLike }) ?? []);

@@ -6,7 +6,7 @@ import { LIMITS } from '../../model/limits';
 import type { Report, Statement } from '../../model/program';
 import type { Composer, Score } from '../../model/score';
 import { type BankFile, looseSong, type Song } from '../../model/song';
-import { arrange, type Stage } from './arrange';
+import { arrange, isGeneralMidi, type Stage } from './arrange';
 import type { Choices } from './choices';
 import { fit } from './fit';
 import { chosenLoop, loopWords, snappedLoop } from './looping';
@@ -33,6 +33,7 @@ export interface Imported {
   /** The bank that was made for it, which is then the song's too. */
   readonly ownBank?: readonly BankFile[];
   readonly notices: readonly Notice[];
+  /** `midi` if the source's programs are General MIDI's. */
   readonly origin: Score['origin'];
   /** What the target can be told. */
   readonly composer: Pick<Composer, 'programs' | 'programNames' | 'controls'>;
@@ -92,7 +93,7 @@ export async function importSong(
     song: { ...looseSong(format, bytes), bank: made?.bank ?? target.bank, settings },
     ownBank: made?.bank,
     notices: notices.list(),
-    origin: score.origin,
+    origin: isGeneralMidi(score) ? 'midi' : 'game',
     composer,
     parts,
     loops: {

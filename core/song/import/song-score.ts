@@ -88,7 +88,8 @@ export function scoreOfSong(song: Song, target: Format, notices: Notices): Score
       return { number, name, drums, ...trackOf(performance, number, format.midi, notices) };
     });
   return {
-    origin: isGeneralMidi ? 'midi' : 'game',
+    origin: 'game',
+    hasGeneralMidiPrograms: isGeneralMidi,
     ticksPerQuarter: ticksPerQuarterOf(performance),
     beatsPerBar: meter.beatsPerBar,
     beatUnit: meter.beatUnit,

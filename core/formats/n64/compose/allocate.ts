@@ -1,6 +1,7 @@
 // Shares a score's notes out among channels and their layers, each of which plays one note at a time.
 import type { Lose, Part, Score, ScoreNote } from '../../../model/score';
 import { CHANNELS, type Game, LAYERS, layerPool, PITCH_TO_KEY } from '../layout/games';
+import { COMPACT } from '../opcodes/operands';
 
 export interface ChannelPlan {
   /** With this channel's number and notes, and all the changes of the part that it plays for. */
@@ -27,7 +28,12 @@ function playable(note: ScoreNote, loopStart: number, lose: Lose): ScoreNote {
   if (note.tick < loopStart) length = Math.min(length, loopStart - note.tick);
   lose('Moved # up by octaves, since the lowest pitch is A0.', 'note', Number(key !== note.key));
   lose("Cut # at the loop's start, where the channels start again.", 'note', Number(length !== note.length));
-  return { ...note, key, length };
+  lose(
+    `Cut # to ${COMPACT.max} ticks, the longest that a note can last.`,
+    'note',
+    Number(length > COMPACT.max),
+  );
+  return { ...note, key, length: Math.min(length, COMPACT.max) };
 }
 
 /** A part has its own channel, and takes free ones for chords of more than four notes. */

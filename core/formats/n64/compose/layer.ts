@@ -31,12 +31,11 @@ function gateFor(delay: number, length: number): number | undefined {
 export function layerScript(spell: Spell, notes: readonly ScoreNote[], startTick: number): Statement[] {
   const statements: Statement[] = [];
   let [now, transposition, lastDelay] = [startTick, 0, -1];
-  notes.forEach(({ tick, key, velocity, length: wanted }, index) => {
+  notes.forEach(({ tick, key, velocity, length }, index) => {
     statements.push(...pieces(tick - now, COMPACT.max).map((ticks) => spell('ldelay', ticks)));
     const stored = (): number => key - PITCH_TO_KEY - transposition;
     if (stored() < 0 || stored() >= PITCHES)
       statements.push(spell('transpose', (transposition = transpositionFor(notes, index))));
-    const length = Math.min(wanted, COMPACT.max);
     const gap = (notes.at(index + 1)?.tick ?? tick + length) - tick;
     const gate = gateFor(gap, length);
     const delay = gate === undefined ? length : gap;

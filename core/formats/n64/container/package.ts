@@ -3,7 +3,7 @@ import { sameBytes } from '../../../base/bytes';
 import { once } from '../../../base/cache';
 import { baseName, findName } from '../../../base/file-names';
 import { checkSequenceSize } from '../../../kit/containers/size-limits';
-import { isZip, Zip, type ZipMember } from '../../../kit/containers/zip';
+import { isZip, namesInHeaders, Zip, type ZipMember } from '../../../kit/containers/zip';
 import type { Archive, Container, SongEntry } from '../../../model/archive';
 import { type Diagnostic, InputError } from '../../../model/diagnostic';
 import { FIT, type Fit, type Format } from '../../../model/format';
@@ -34,8 +34,9 @@ function detect(game: Game, bytes: Uint8Array): Fit {
   try {
     return gameOfPackage([...membersOf(new Zip(bytes)).keys()]) === game.id ? FIT.magic : FIT.none;
   } catch (error) {
-    if (error instanceof InputError) return FIT.none;
-    throw error;
+    if (!(error instanceof InputError)) throw error;
+    // Without its list of members it cannot be read, but opening it says why.
+    return gameOfPackage(namesInHeaders(bytes)) === game.id ? FIT.sound : FIT.none;
   }
 }
 

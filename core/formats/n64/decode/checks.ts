@@ -1,7 +1,7 @@
 import { decimal, hex } from '../../../base/numbers';
 import type { Severity } from '../../../model/diagnostic';
 import type { Command } from '../../../model/listing';
-import { fastestTempo, type Game, LAYERS, PORTS } from '../layout/games';
+import { fastestTempo, type Game, LAYERS, PORTS, updateSeconds } from '../layout/games';
 import { LAYER_STARTS } from './places';
 
 /** What is wrong with a command whatever comes before it. */
@@ -18,6 +18,10 @@ export function faultOf(game: Game, { opcode, values: [first] }: Command): [Seve
       'warning',
       `${game.name} cannot play ${first} BPM. The song runs at ${decimal(fastestTempo(game), 1)}.`,
     ];
+  }
+  if (mnemonic === 'tempo' && first === 0) {
+    const seconds = Math.round(game.tickThreshold * updateSeconds(game));
+    return ['info', `At tempo 0 a tick lasts ${seconds} s, so the song all but stands still from here.`];
   }
   if (LAYER_STARTS.includes(mnemonic) && first >= LAYERS) {
     const outcome = game.isZelda

@@ -1,4 +1,3 @@
-import { toS8 } from '../../../base/bytes';
 import { signed } from '../../../base/numbers';
 import type { Command, Row } from '../../../model/listing';
 import { DRUM_KIT, EFFECTS, type Game } from '../layout/games';
@@ -87,7 +86,7 @@ export function contextAfter(game: Game, context: Context, { opcode, values }: C
       if (context.level === 'channel') return { ...context, instrument: first };
       return { ...context, layerInstrument: first === CHANNELS_INSTRUMENT ? UNKNOWN : first };
     case 'transpose':
-      return { ...context, [SHIFT_AT[context.level]]: toS8(first) };
+      return { ...context, [SHIFT_AT[context.level]]: first };
     case 'rtranspose':
       return { ...context, songShift: context.songShift + first };
     case 'params':

@@ -3,6 +3,7 @@ import type { Game } from './games';
 /**
  * What each music bank of a game holds, by the names that modders use. An item is an instrument's number and its
  * sound. "@16-17" limits it to those pitches, and "+12" says that it sounds that many semitones from its pitch.
+ * Where that is not known for Majora's Mask, it is taken from the same sound in Ocarina of Time.
  */
 export const BANK_CONTENTS: Readonly<Record<Game['id'], Readonly<Partial<Record<number, string>>>>> = {
   oot: {

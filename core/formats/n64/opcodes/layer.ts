@@ -1,6 +1,6 @@
-import { toS8, u8At } from '../../../base/bytes';
+import { u8At } from '../../../base/bytes';
 import { U16BE } from '../../../kit/listing/codecs';
-import { noteName, showDuration, showSemitones } from '../../../kit/listing/music-terms';
+import { noteName, showDuration } from '../../../kit/listing/music-terms';
 import { InputError } from '../../../model/diagnostic';
 import type { Codec, Opcode, Operand, ValueContext } from '../../../model/opcode';
 import { DRUM_KIT, type Game, isUnpitchedInstrument, PITCH_TO_KEY } from '../layout/games';
@@ -15,6 +15,7 @@ import {
   instrument,
   PAN,
   releaseRate,
+  SEMITONES,
   showInstrument,
   showSeconds,
   ticks,
@@ -243,12 +244,7 @@ export function layerCommands(game: Game): Definition[] {
       0xc2,
       'transpose',
       'Transpose the layer',
-      [
-        byte('semitones', 'Signed in effect: 244 is an octave down.', {
-          storable: [-128, 255],
-          show: (value) => showSemitones(toS8(value)),
-        }),
-      ],
+      [{ ...SEMITONES, storable: [-128, 255] }],
       'Moves the layer’s later notes. A note holds only 64 pitches, so this is how the others are reached.',
     ),
     sound(

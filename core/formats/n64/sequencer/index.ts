@@ -75,13 +75,17 @@ export class N64Sequencer implements Sequencer {
     const { machine, sequence, channels } = this;
     if (isTick) this.runTick();
     sequence.moveFade();
-    for (const channel of channels) {
-      if (channel.isRunning) for (const layer of channel.layers) layer?.note?.update(isTick);
-    }
+    if (machine.followsNotes) this.moveNotes(isTick);
     const isHalted = machine.isMuted && (machine.muteFlags & MUTE.halts) !== 0;
     const isSpent = isTick && sequence.isIdle && !channels.some(({ isRunning }) => isRunning);
     if (isHalted || isSpent) sequence.end();
     this.ended = !sequence.isRunning;
+  }
+
+  private moveNotes(isTick: boolean): void {
+    for (const { isRunning, layers } of this.channels) {
+      if (isRunning) for (const layer of layers) layer?.note?.update(isTick);
+    }
   }
 
   private runTick(): void {

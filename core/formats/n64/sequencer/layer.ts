@@ -121,7 +121,7 @@ export class Layer extends Script {
       case 'lldelay':
         return this.rest(value);
       case 'transpose':
-        settings.transposition = value;
+        settings.transposition = value & 0xff;
         break;
       case 'instr':
         this.setInstrument(value);
@@ -340,6 +340,7 @@ export class Layer extends Script {
     });
     channel.lastNote = handle;
     const glide = isPitched ? this.glideTo(pitch, delay) : undefined;
+    machine.followsNotes ||= glide !== undefined || settings.detune !== 0;
     const start: NoteStart = {
       handle,
       pitch,

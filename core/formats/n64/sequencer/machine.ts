@@ -33,6 +33,8 @@ export class Machine {
   volumeScale = 1;
   mutedVolume = 0.5;
   isMuted = false;
+  /** Whether notes have to be moved on in each update: for a synth, or once one has had a slide. */
+  followsNotes: boolean;
   muteFlags: number;
   /** The offsets of the song's own tables for short notes. */
   velocityTable: number | undefined;
@@ -46,6 +48,7 @@ export class Machine {
     readonly mixer: Mixer | undefined,
   ) {
     this.memory = Uint8Array.from(song.bytes);
+    this.followsNotes = mixer !== undefined || listener.hearsVibrato === true;
     this.commands = commandsOfGame(game);
     this.orchestra = new Orchestra(game, song, Math.round(settingsOf(song.format, song).bank));
     this.muteFlags = game.isZelda ? 0x60 : 0xe0;

@@ -21,6 +21,8 @@ import type { Timbre } from './voice';
 
 const HIGHEST_PITCH = 127 - PITCH_TO_KEY;
 const CENTRE = 64;
+/** Less than a step of 16-bit sound. */
+const SILENT = 2 ** -15;
 const FOLLOWED_SECONDS = 20;
 const decibels = (ratio: number): number => 20 * Math.log10(ratio);
 
@@ -48,7 +50,7 @@ function envelopeOf(game: Game, { envelope: points, fall }: Timbre): Envelope & 
     attack: (peakAt + 1) * seconds,
     hold: hasDecay ? (fallsAt - peakAt) * seconds : 0,
     decay: hasDecay ? decibels(peak / marker) / (Math.max(1, markerAt - fallsAt) * seconds) : 0,
-    sustain: hasDecay ? decibels(peak / Math.max(0, last)) : 0,
+    sustain: hasDecay ? decibels(peak / (last < SILENT ? 0 : last)) : 0,
     release: (decibels(4) * fall) / (0.75 * seconds),
   };
 }

@@ -34,8 +34,8 @@ export interface Overrides {
 const FASTEST_STEP = 3.99996;
 /** From here up, the driver's table of pitches starts again from below. */
 const FIRST_WRAPPED_PITCH = 117;
-/** Brings the stand-ins to the level of the samples that real banks have. */
-const STAND_IN_GAIN = 1;
+/** Brings songs on the stand-ins near the level of those that have their own samples. */
+const STAND_IN_GAIN = 1.5;
 /** A stand-in's release falls evenly in dB, and a straight fall that sounds as long takes this share of its time. */
 const STRAIGHT_RELEASE = 0.4;
 /** For a sample of the ROM that does not loop, and so is no held sound whatever its number suggests. */
@@ -103,8 +103,8 @@ export class Orchestra {
     if (this.bank) return undefined;
     const sound = this.sounds.soundOf(instrument, pitch);
     const key = pitch + PITCH_TO_KEY + (sound?.shift ?? 0);
-    if (sound?.drumKey !== undefined) return { program: 'drums', key: sound.drumKey };
-    return { program: sound?.program ?? 'silent', key };
+    if (sound?.drumKey !== undefined) return { program: 'drums', key: sound.drumKey, name: sound.name };
+    return { program: sound?.program ?? 'silent', key, name: sound?.name };
   }
 
   /** Whether the bank has something for a note, as far as is known. */

@@ -16,6 +16,8 @@ export interface Timbre extends Pick<Sample, 'length' | 'loopStart' | 'pcm'> {
 }
 
 const PCM_SCALE = 1 / 32768;
+/** A gain at which the loudest sample is half a step of 16-bit sound. */
+const INAUDIBLE = PCM_SCALE / 65536;
 
 /** One sounding note. The sequencer sets its fields, and `update` takes them up. */
 export class Voice {
@@ -55,6 +57,11 @@ export class Voice {
     return Math.min(this.game.isZelda ? 1 : Infinity, this.gain * this.envelope.amplitude) * this.timbre.gain;
   }
 
+  private get isSilent(): boolean {
+    const level = Math.abs(this.leftGain) + Math.abs(this.rightGain);
+    return level < INAUDIBLE && Math.abs(this.leftSlope) + Math.abs(this.rightSlope) < INAUDIBLE / 256;
+  }
+
   /** Works out the next update, which is about `samples` long. */
   update(samples: number): void {
     this.envelope.update();
@@ -81,6 +88,7 @@ export class Voice {
 
   /** Adds to the buffers. */
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
+    if (this.isSilent) return this.skip(count);
     const sloped = Math.min(count, this.samplesToSlope);
     this.add(left, right, start, start + sloped);
     this.samplesToSlope -= sloped;
@@ -98,21 +106,35 @@ export class Voice {
   private add(left: Float32Array, right: Float32Array, start: number, end: number): void {
     const { length, loopStart } = this.timbre;
     const pcm = this.timbre.pcm();
-    const afterLast = loopStart === undefined ? 0 : pcm[loopStart];
-    const { step, leftSlope, rightSlope } = this;
-    let { position, leftGain, rightGain } = this;
-    for (let i = start; i < end && position < length; i++) {
-      const index = position | 0;
-      const next = index + 1 < length ? pcm[index + 1] : afterLast;
-      const sample = pcm[index] + (position - index) * (next - pcm[index]);
-      left[i] += sample * (leftGain += leftSlope);
-      right[i] += sample * (rightGain += rightSlope);
-      position += step;
-      if (position < length || loopStart === undefined) continue;
-      position = loopStart + ((position - loopStart) % (length - loopStart));
+    for (let at = start; at < end && this.position < length; this.wrap()) {
+      // All but the last of a sample's points have their neighbour beside them.
+      const plain = Math.min(end - at, Math.floor((length - 1 - this.position) / this.step));
+      if (plain > 0) {
+        this.addRun(pcm, left, right, at, (at += plain));
+        continue;
+      }
+      const index = Math.floor(this.position);
+      const next = index + 1 < length ? pcm[index + 1] : loopStart === undefined ? 0 : pcm[loopStart];
+      const sample = pcm[index] + (this.position - index) * (next - pcm[index]);
+      left[at] += sample * (this.leftGain += this.leftSlope);
+      right[at++] += sample * (this.rightGain += this.rightSlope);
+      this.position += this.step;
     }
-    this.position = position;
-    this.leftGain = leftGain;
-    this.rightGain = rightGain;
+  }
+
+  private addRun(pcm: Int16Array, left: Float32Array, right: Float32Array, start: number, end: number): void {
+    const { step, leftSlope, rightSlope, position, leftGain, rightGain } = this;
+    const count = end - start;
+    for (let done = 0; done < count; done++) {
+      const place = position + done * step;
+      const index = place | 0;
+      const first = pcm[index];
+      const sample = first + (place - index) * (pcm[index + 1] - first);
+      left[start + done] += sample * (leftGain + done * leftSlope);
+      right[start + done] += sample * (rightGain + done * rightSlope);
+    }
+    this.position += count * step;
+    this.leftGain += count * leftSlope;
+    this.rightGain += count * rightSlope;
   }
 }

@@ -156,6 +156,8 @@ export function scoreOfMidi(bytes: Uint8Array, reading: MidiReading, notices: No
   const exported = asExported(parts);
   return {
     origin: exported ? 'game' : 'midi',
+    // Our export names the instruments where it has put General MIDI's programs in their place.
+    hasGeneralMidiPrograms: events.some((event) => event.type === 'meta' && event.kind === META.instrument),
     ...timingOf(layout.division, events),
     parts: exported ?? parts,
     loop: markedLoop(events, endTick, reading.usesCc2 ?? false, notices) ?? ownLoop,

@@ -7,6 +7,7 @@ export const CHANNELS = 16;
 export const META = {
   text: 1,
   name: 3,
+  instrument: 4,
   marker: 6,
   cue: 7,
   port: 0x21,
