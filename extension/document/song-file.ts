@@ -22,6 +22,8 @@ export interface Change {
   readonly member?: string;
   /** The song whose record or files were changed. */
   readonly songId?: string;
+  /** No song has changed, so none is sent again. */
+  readonly isImportViewAlone?: boolean;
   readonly isUndoOrRedo?: boolean;
   /** Of an undo or redo: where in the member it has changed something. */
   readonly place?: ByteRange;

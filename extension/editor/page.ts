@@ -96,7 +96,9 @@ export class Page {
     this.banks = new BankSender(file, (message) => this.post(message));
     this.subscriptions = [
       this.records,
-      file.onDidChange((change) => this.fileChanged(change)),
+      file.onDidChange((change) =>
+        change.isImportViewAlone ? this.presenter.sendImportView() : this.fileChanged(change),
+      ),
       file.onDidReveal((offset) => void this.enqueue(() => this.reveal(offset))),
     ];
   }

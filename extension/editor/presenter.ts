@@ -63,14 +63,14 @@ export class Presenter {
     writes?: Song['writes'],
   ): Promise<Shown | undefined> {
     await this.file.names.ready();
-    const { archive, stale, name, failure, importView } = this.file;
+    const { archive, stale, name, failure } = this.file;
     this.sendStale(stale);
     if (!archive) {
       this.fail({ type: 'failure', ...failure });
       return undefined;
     }
     this.sendSummary(archive);
-    if (importView) this.post({ type: 'import', view: importView });
+    this.sendImportView();
     try {
       if (!entry) throw new InputError(archive.diagnostics.at(0)?.message ?? 'It holds no sequences.');
       return await this.sendSong(archive, entry, steering, writes);
@@ -78,6 +78,10 @@ export class Presenter {
       this.fail(songFailure(name, archive, entry, error));
       return undefined;
     }
+  }
+
+  sendImportView(): void {
+    if (this.file.importView) this.post({ type: 'import', view: this.file.importView });
   }
 
   private fail(message: Extract<ToPage, { type: 'failure' }>): void {

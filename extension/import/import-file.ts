@@ -33,6 +33,9 @@ import { Debouncer, TaskQueue } from '../timing';
 import { KeptChoices } from './kept-choices';
 import { type Replaced, resultView, verdictView } from './view';
 
+/** The check rewrites the archive and plays the song, so it waits until the user has stopped trying instruments. */
+const CHECK_AFTER_MS = 800;
+
 function archiveOf(song: Song, fileName: string): Archive {
   const loose = openLooseFile(song.format, song.bytes, fileName);
   return { ...loose, songs: [{ ...loose.songs[0], load: () => song }] };
@@ -51,6 +54,7 @@ export class ImportFile extends SongFile {
   private isWaiting = false;
   private readonly tasks = new TaskQueue();
   private readonly rereading = new Debouncer(SETTLE_MS, () => void this.read());
+  private readonly checking = new Debouncer(CHECK_AFTER_MS, () => void this.tasks.run(() => this.check()));
   private archiveChanges?: vscode.Disposable;
 
   constructor(
@@ -62,7 +66,9 @@ export class ImportFile extends SongFile {
     super(uri, source, services.choices);
     this.format = formatById(aim.format);
     this.kept = new KeptChoices(source);
-    this.subscriptions.push(this.rereading, { dispose: () => void this.archiveChanges?.dispose() });
+    this.subscriptions.push(this.rereading, this.checking, {
+      dispose: () => void this.archiveChanges?.dispose(),
+    });
   }
 
   /** A song that is replaced keeps its own bank, unless one is made for it. */
@@ -84,26 +90,28 @@ export class ImportFile extends SongFile {
     this.isWaiting = true;
     await this.tasks.run(async () => {
       this.isWaiting = false;
+      this.checking.dispose();
       try {
         await this.convert();
         this.stale = '';
       } catch (error) {
         this.result = undefined;
-        if (this.importView) this.importView = { ...this.importView, refusal: (this.stale = explain(error)) };
-        else this.failure = { title: `${this.name} cannot be imported`, detail: explain(error) };
+        this.failure = { title: `${this.name} cannot be imported`, detail: explain(error) };
+        this.stale = this.archive ? this.failure.detail : '';
+        this.importView &&= { ...this.importView, serial: this.serial, refusal: this.stale };
       }
       this.changed.fire({});
+      this.checking.request();
     });
   }
 
   override chooseForImport(choices: Choices, serial: number): void {
-    void reportingErrors(async () => {
-      await this.kept.update((file) => ({
-        ...file,
-        targets: { ...file.targets, [targetKey(this.format.id, this.makesBank)]: choices },
-      }));
+    const key = targetKey(this.format.id, this.makesBank);
+    const keep = (): Promise<void> =>
+      this.kept.update((file) => ({ ...file, targets: { ...file.targets, [key]: choices } }));
+    void reportingErrors(keep).then(() => {
       this.serial = serial;
-      await this.read();
+      return this.read();
     });
   }
 
@@ -157,13 +165,19 @@ export class ImportFile extends SongFile {
       ...view,
       ...this.wording(),
       notices: this.result ? view.notices : [],
-      verdict: this.result && replaced && (await verdictView(replaced, this.result)),
       size: { ...view.size, replaced: replaced?.entry.load().bytes.length, budget },
       serial,
       choices,
       songs,
       refusal,
     };
+  }
+
+  private async check(): Promise<void> {
+    const { result, replaced, importView } = this;
+    if (!result || !replaced || !importView) return;
+    this.importView = { ...importView, verdict: await verdictView(replaced, result) };
+    this.changed.fire({ isImportViewAlone: true });
   }
 
   private wording(): Pick<ImportView, 'target' | 'buttons'> {

@@ -36,7 +36,6 @@ export function importInPlaceOf(source: vscode.Uri, archive: vscode.Uri, entry: 
 }
 
 async function pickSource(near: vscode.Uri | undefined): Promise<vscode.Uri> {
-  if (near && MIDI_EXTENSIONS.includes(extensionOf(nameOf(near)))) return near;
   const inFolder = vscode.Uri.joinPath((await startingFolder(near)) ?? vscode.Uri.file('/'), '.mid');
   const filters = { 'MIDI files': [...MIDI_EXTENSIONS], 'All files': ['*'] };
   return pickOffer<vscode.Uri>(
@@ -113,6 +112,8 @@ export async function importMidi(services: Services, target: Target): Promise<vo
   }
   const { input } = vscode.window.tabGroups.activeTabGroup.activeTab ?? {};
   const inTab = input instanceof vscode.TabInputText ? input.uri : undefined;
-  const source = target instanceof vscode.Uri ? target : await pickSource(page?.file.location ?? inTab);
+  const inView = inTab && MIDI_EXTENSIONS.includes(extensionOf(nameOf(inTab))) ? inTab : undefined;
+  const source =
+    target instanceof vscode.Uri ? target : (inView ?? (await pickSource(page?.file.location ?? inTab)));
   await showImport(source, (await lastAim(source)) ?? (await pickAim(services, source)));
 }

@@ -5,7 +5,7 @@ import { importedExtension, importedFile } from '../../core/files/import-targets
 import { WHOLE_FILE } from '../../core/files/loose-file';
 import { InputError } from '../../core/model/diagnostic';
 import type { Imported } from '../../core/song/import';
-import type { Destination } from '../../core/song/import/choices-file';
+import type { Destination, StoredBank } from '../../core/song/import/choices-file';
 import type { SoundChoice } from '../choices';
 import { askForOne } from '../commands/ask';
 import { pickDestination } from '../commands/pick-files';
@@ -25,9 +25,19 @@ async function freshResult(file: ImportFile): Promise<Imported> {
   throw new InputError(file.importView?.refusal ?? file.failure.detail);
 }
 
-async function remember(file: ImportFile, uri: vscode.Uri, song?: string): Promise<void> {
-  const destination: Destination = { format: file.format.id, file: file.kept.pathOf(uri), song };
-  await file.kept.update((kept) => ({ ...kept, destination }));
+async function remember(
+  file: ImportFile,
+  uri: vscode.Uri,
+  details: Pick<Destination, 'song' | 'wroteBank'>,
+  bank?: StoredBank,
+): Promise<void> {
+  const { kept, format } = file;
+  const destination: Destination = { format: format.id, file: kept.pathOf(uri), ...details };
+  await kept.update((old) => ({
+    ...old,
+    destination,
+    banks: { ...old.banks, ...(bank && { [format.id]: bank }) },
+  }));
   await file.read();
 }
 
@@ -66,12 +76,13 @@ async function saveAsFile({ choices }: Services, file: ImportFile, asks: boolean
     uri: sibling(uri, baseName(nameOf(uri)) + name.slice(baseName(name).length)),
     bytes,
   }));
-  if (uri !== savedAs) await confirmReplacingBank(bank.map((each) => each.uri));
+  if (uri !== savedAs || !file.kept.value.destination?.wroteBank)
+    await confirmReplacingBank(bank.map((each) => each.uri));
   const bytes = importedFile(imported.song, nameOf(uri));
   await writeFile(uri, bytes);
   for (const each of bank) await writeFile(each.uri, each.bytes);
   await choices.setSound(uri.toString(), WHOLE_FILE, soundOf(file, imported));
-  await remember(file, uri);
+  await remember(file, uri, { wroteBank: bank.length > 0 || undefined });
   const names = [uri, ...bank.map((each) => each.uri)].map(nameOf).join(', ');
   const isSequence = bytes === imported.song.bytes || nameOf(uri).endsWith(importedExtension(format));
   notify('info', `Wrote ${names}.`, {
@@ -105,7 +116,14 @@ async function putInArchive(
       ? await changeSong(document, archive, entry.id, { type: 'replace', ...contents }, 'Replace Song')
       : await changeSong(document, archive, entry.id, { type: 'add', name, ...contents }, 'Add Song');
   await page.receive({ type: 'chooseSong', songId });
-  await remember(file, uri, songId);
+  // With this, the command line makes the same song from the same choices.
+  const isOnGameBank = !ownBank && song.bank.length > 0;
+  await remember(
+    file,
+    uri,
+    { song: songId },
+    isOnGameBank ? { files: [file.kept.pathOf(uri)], name: bankName(song) } : undefined,
+  );
   const done =
     name === undefined
       ? `Replaced ${entry.name} with ${file.name}.`

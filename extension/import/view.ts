@@ -61,7 +61,7 @@ function partsOf({ parts, origin }: Imported): PartView[] {
     programs: part.programs.map((use) => ({
       ...use,
       label: isGeneralMidi
-        ? `${use.from % MIDI_NUMBERS.length} · ${programName(use.from, part.drums)}`
+        ? `${programName(use.from, part.drums)} (${use.from % MIDI_NUMBERS.length})`
         : `Program ${use.from}`,
     })),
     keys: part.keys.map((use) => ({ ...use, label: (isGeneralMidi ? drumKeyName : noteName)(use.from) })),

@@ -127,7 +127,7 @@ function channelOf(
       now.velocity = step.note.velocity;
       if (fades) now.level = NaN;
       setLevel();
-      if (!isNoise || step.note.key > keyOffset) add(spell('note', step.note.key - keyOffset));
+      if (fades || step.note.key > keyOffset) add(spell('note', Math.max(1, step.note.key - keyOffset)));
     } else if (step.type === 'off') {
       now.velocity = 0;
       if (starts.has(step.tick)) continue;

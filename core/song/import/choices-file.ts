@@ -19,6 +19,8 @@ const DESTINATION = v.object({
   file: v.string(),
   /** The song that it replaced, if the file is an archive. */
   song: v.optional(v.string()),
+  /** The bank's files beside it are the import's own, so they may be written again. */
+  wroteBank: v.optional(v.boolean()),
 });
 
 /** Paths count from the folder of this file, with forward slashes. */

@@ -13,7 +13,7 @@ function sizeText({ size: { sequence, replaced, bank, budget = 0 }, refusal, ver
   if (refusal !== undefined) return '';
   return [
     `${counted(sequence)} bytes`,
-    replaced !== undefined && ` (now ${counted(replaced)})`,
+    replaced !== undefined && ` in place of ${counted(replaced)}`,
     bank !== undefined && `, bank ${counted(bank)} of ${counted(budget)}`,
     verdict && verdict.outlook !== 'unknown' && `: ${verdict.outlook}`,
   ]
@@ -29,6 +29,7 @@ export function ImportBar({ view }: { view: ImportView }): JSX.Element {
     <div class="import-bar" role="toolbar" aria-label="Import" aria-busy={isImporting.value} data-pane>
       <Button
         class="text-button import-target"
+        label={`Import as: ${target}`}
         tooltip={`${target}. Choose another target…`}
         onClick={asking('importMidi')}
       >
@@ -36,12 +37,13 @@ export function ImportBar({ view }: { view: ImportView }): JSX.Element {
         <span class="clipped">{target}</span>
         <Icon name="chevron-down" />
       </Button>
-      <span class="clipped muted import-size" role="status">
+      <span class="clipped muted import-size" role="status" title={sizeText(view)}>
         {isImporting.value ? 'Importing…' : sizeText(view)}
       </span>
       <Button
         class="text-button"
         tooltip={`Show the table of ${plural(parts.length, 'part')}, or else the commands`}
+        label="Parts"
         pressed={showsParts.value}
         onClick={() => (showsParts.value = !showsParts.value)}
       >
