@@ -1,6 +1,6 @@
 import type { SongEntry } from '../model/archive';
 import type { Diagnostic } from '../model/diagnostic';
-import type { Finding, RecordField, Verdict } from '../model/records';
+import type { RecordField, Verdict } from '../model/records';
 import type { BankFile, PostedSong } from '../model/song';
 import type { BankEditResult, BankMessage } from './banks';
 import type { BreakpointMark, DebugView } from './debug';
@@ -57,8 +57,6 @@ export interface RecordMessage {
   readonly fields: readonly RecordField[];
   /** The song's own, and then those on what the changes mean for the rest of the file. */
   readonly verdicts?: readonly Verdict[];
-  /** A problem that the last change has brought. */
-  readonly alert?: Finding;
 }
 
 export interface SongLength {

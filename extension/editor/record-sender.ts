@@ -1,10 +1,11 @@
+import * as vscode from 'vscode';
 import { verdictsOnChange } from '../../core/files/check';
-import { isTrouble } from '../../core/kit/containers/verdicts';
+import { findingText, isTrouble } from '../../core/kit/containers/verdicts';
 import type { Archive } from '../../core/model/archive';
 import type { RecordMessage } from '../../core/protocol/to-page';
 import { SequenceDocument } from '../document/sequence-document';
 import type { SongFile } from '../document/song-file';
-import { reportingErrors } from '../notify';
+import { notify, reportingErrors } from '../notify';
 import { Debouncer } from '../timing';
 import { changeSong } from './change-song';
 
@@ -82,13 +83,10 @@ export class RecordSender {
     const fresh = [...troubles].filter(([kind]) => !checked.troubles.has(kind)).map(([, finding]) => finding);
     const alert = fresh.find(({ severity }) => severity === 'error') ?? fresh.at(0);
     this.checked = { archive, troubles: new Set(troubles.keys()) };
-    const fields = archive.records.fieldsOf(songId);
-    this.post({
-      type: 'record',
-      songId,
-      fields,
-      verdicts,
-      alert: archive === checked.archive ? undefined : alert,
+    this.post({ type: 'record', songId, fields: archive.records.fieldsOf(songId), verdicts });
+    if (!alert || archive === checked.archive) return;
+    notify(alert.severity, findingText(alert), {
+      'Check All Songs': () => vscode.commands.executeCommand('bytescore.checkArchive', file.location),
     });
   }
 }

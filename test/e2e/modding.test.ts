@@ -10,7 +10,7 @@ import { openBytes } from '../support/opened';
 import { expectPlaying, textOf, useWorkbench } from '../support/workbench';
 
 const KEYS = Array.from({ length: 24 }, (_, index) => 50 + index);
-const MIDI = midiOf([KEYS.flatMap((key, index) => note(96 * index, 96, key))]);
+const MIDI = midiOf([KEYS.map((key, index) => note(96 * index, 96, key))]);
 const ROM = cartridge({ 'sound.sdat': gameSdat(), 'next.bin': [1, 2, 3] });
 const session = useWorkbench({ files: { 'a-game.nds': ROM, 'a-theme.mid': MIDI } });
 
@@ -40,7 +40,7 @@ describe('a DS ROM', () => {
     const heap = editor.view.getByLabel('Player heap');
     await heap.fill('300');
     await heap.press('Enter');
-    await textOf(editor.view.locator('.banner.notice')).toContain('the song will not start');
+    await dialogs.notification('the song will not start').waitFor();
     await editor.list.press('ControlOrMeta+z');
     await textOf(heading).toContain('will load');
     expect(await heap.inputValue()).toBe('2000');

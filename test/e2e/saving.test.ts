@@ -11,7 +11,7 @@ const tune = (mark) => assembleText(`Tune:\nvolume ${mark}\ncn4 100, 96\njump Tu
 const MARK = 0x1c;
 /** An undo with nothing to undo has no effect to wait for. */
 const SETTLE_MS = 350;
-const session = useWorkbench({ files: { 'a-model.sseq': tune(0) } });
+const session = useWorkbench({ files: { 'a-model.sseq': tune(0), 'a-keys.sseq': tune(0) } });
 
 /** A file whose every state has a number of its own, as the volume of its first command. */
 class MarkedFile {
@@ -119,4 +119,30 @@ describe('a tab', () => {
     },
     180_000 * Number(process.env.FUZZ_RUNS ?? 1),
   );
+});
+
+describe('keys', () => {
+  it('are known by their place on a Russian layout, and undo only the text of a text box', async () => {
+    const file = new MarkedFile('a-keys.sseq', await session.open('a-keys.sseq'));
+    const devtools = await file.workbench.page.context().newCDPSession(file.workbench.page);
+    const press = async (key, letter, modifiers = 0) => {
+      const event = { key, code: `Key${letter}`, windowsVirtualKeyCode: letter.charCodeAt(0), modifiers };
+      for (const type of ['rawKeyDown', 'keyUp'])
+        await devtools.send('Input.dispatchKeyEvent', { type, ...event });
+    };
+    await file.edit();
+    const box = file.editor.view.getByRole('textbox', { name: 'Go to an offset or label' });
+    await box.fill('');
+    await box.pressSequentially('ж');
+    await press('я', 'Z', process.platform === 'darwin' ? 4 : 2);
+    await expect.poll(() => box.inputValue()).toBe('');
+
+    await file.editor.list.focus();
+    const loop = file.editor.button('Loop');
+    const before = await loop.getAttribute('aria-pressed');
+    await press('д', 'L');
+    await expect.poll(() => loop.getAttribute('aria-pressed')).not.toBe(before);
+    await file.save();
+    expect(file.onDisk()).toBe(1);
+  });
 });

@@ -1,7 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import { findingText } from '../../core/kit/containers/verdicts';
 import type { RecordMessage } from '../../core/protocol/to-page';
-import { notify } from './notice';
 import { shown } from './song';
 
 const received = signal<RecordMessage | undefined>(undefined);
@@ -15,5 +13,4 @@ export function receiveRecord(message: RecordMessage): void {
   // The old verdicts stay until the new ones come, so that nothing flickers.
   const earlier = received.value?.songId === message.songId ? received.value.verdicts : undefined;
   received.value = { ...message, verdicts: message.verdicts ?? earlier };
-  if (message.alert) notify(message.alert.severity, findingText(message.alert));
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { findingText, isTrouble, outlookOf } from '../../../core/kit/containers/verdicts';
-import type { Finding, RecordField, Verdict } from '../../../core/model/records';
+import type { RecordField, Verdict } from '../../../core/model/records';
 import { Icon } from '../../controls';
 import { tellHost } from '../../host';
 import { notify } from '../../state/notice';
@@ -45,17 +45,25 @@ function Field({ songId, field, isFirst }: FieldProps): JSX.Element {
   );
 }
 
-function FindingLine({ finding, about }: { finding: Finding; about?: string }): JSX.Element {
-  const { severity, certainty } = finding;
-  return (
-    <li class={isTrouble(finding) ? '' : 'muted'}>
-      <Icon name={severity} class={severity} />
-      <span>
-        {about && `${about}: `}
-        {findingText(finding)} <i class="muted">({certainty})</i>
-      </span>
-    </li>
+/** Either those that call for action, or the remarks. All but the first verdict are about something other than the song. */
+function Findings({
+  verdicts = [],
+  troubles,
+}: {
+  verdicts?: readonly Verdict[];
+  troubles: boolean;
+}): JSX.Element | null {
+  const lines = verdicts.flatMap(({ id, name, findings }, index) =>
+    findings
+      .filter((finding) => isTrouble(finding) === troubles)
+      .map((finding) => (
+        <li key={id + finding.message}>
+          <Icon name={finding.severity} class={finding.severity} /> {index > 0 && `${name}: `}
+          {findingText(finding)} <i class="muted">({finding.certainty})</i>
+        </li>
+      )),
   );
+  return lines.length > 0 ? <ul class={troubles ? 'findings' : 'findings muted'}>{lines}</ul> : null;
 }
 
 function Outlook({ verdicts }: { verdicts: readonly Verdict[] }): JSX.Element {
@@ -84,22 +92,13 @@ export function SongRecord(): JSX.Element | null {
       detail={verdicts && <Outlook verdicts={verdicts} />}
       startsFolded
     >
+      <Findings verdicts={verdicts} troubles />
       <div class="record-fields">
         {fields.map((field, index) => (
           <Field key={field.key} songId={songId} field={field} isFirst={index === 0} />
         ))}
       </div>
-      <ul class="findings" aria-label="Will it play?">
-        {verdicts?.flatMap(({ id, name, findings }) =>
-          findings.map((finding) => (
-            <FindingLine
-              key={id + finding.message}
-              finding={finding}
-              about={id === songId ? undefined : name}
-            />
-          )),
-        )}
-      </ul>
+      <Findings verdicts={verdicts} troubles={false} />
     </Section>
   );
 }

@@ -60,7 +60,8 @@ function tablesSize({ bytes }: SdatIndex): number {
 
 function checkPlayer(sdat: SdatIndex, before: SdatIndex, index: number): Finding[] {
   const more = playerCost(playerOf(sdat, index)) - playerCost(playerOf(before, index));
-  const findings = more > 0 ? [grown('warning', `Its heaps take ${more} bytes more than before.`)] : [];
+  const findings =
+    more > 0 ? [grown('warning', `This player's heaps take ${more} bytes more than before.`)] : [];
   const names = crowdedOut(sdat, before, index);
   if (names.length === 0) return findings;
   const listed = names.slice(0, NAMED_SONGS).join(', ') + (names.length > NAMED_SONGS ? ', …' : '.');
@@ -178,13 +179,13 @@ export class SdatChecker implements Checker {
     const findings: Finding[] = [];
     const missing = members.find((member) => !this.has(member));
     if (missing) {
-      const message = `It names ${missing.kind ?? 'item'} ${missing.index}, which the SDAT lacks, and loads nothing from there on.`;
+      const message = `This group names ${missing.kind ?? 'item'} ${missing.index}, which the SDAT lacks, and loads nothing from there on.`;
       findings.push(broken(message, 'Put that item back.'));
     }
     const old = before?.groups.get(index);
     const had = before && old ? bytesOf(memoryOf(before).loadOfAll(old.members)) : bytes;
     if (bytes > had)
-      findings.push(grown('warning', `It loads ${bytes} bytes, ${bytes - had} more than before.`));
+      findings.push(grown('warning', `This group loads ${bytes} bytes, ${bytes - had} more than before.`));
     return { id: `group${index}`, name, bytes, findings };
   }
 }

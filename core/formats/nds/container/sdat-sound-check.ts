@@ -62,6 +62,15 @@ function checkInstruments(song: Song, { notes, silent }: NoteCounts, isChanged: 
   return [certain('silence', isChanged || isMute, message, remedy)];
 }
 
+/** Jumps and commands that lead nowhere. Those of a sequence archive would be told of for each of its entries. */
+function checkCommands({ format, bytes }: Song, isChanged: boolean): Finding[] {
+  const error =
+    format.id === 'sseq' && format.decode(bytes, 0).diagnostics.find(({ severity }) => severity === 'error');
+  if (!error) return [];
+  const message = `Its sequence has an error at ${hexOffset(error.offset)}. ${error.message}`;
+  return [certain('reference', isChanged, message, 'Mend it in the command list.')];
+}
+
 function checkVolume({ settings }: Song, isChanged: boolean): Finding[] {
   if (settings.volume !== 0) return [];
   return [
@@ -76,6 +85,7 @@ function checkVolume({ settings }: Song, isChanged: boolean): Finding[] {
 export function checkSound(song: Song, isChanged: boolean): Finding[] {
   const counts = countsOf(song);
   return [
+    ...checkCommands(song, isChanged),
     ...checkVolume(song, isChanged),
     ...checkInstruments(song, counts, isChanged),
     ...checkChannels(song, counts, isChanged),

@@ -133,6 +133,11 @@ describe('notes that are not heard', () => {
       '1 of its 2 notes make no sound. The bank has no program 7',
     ],
     ['too many at once', replace(chord(20)), 'Of its 20 notes, 4 are cut short, because too many'],
+    [
+      'a jump out of the file',
+      replace(assembleText('Top:\nwait 9\njump Top\n').fill(0x77, 0x1f, 0x21)),
+      'an error at 0x001',
+    ],
     ['the volume 0', set({ volume: 0 }), 'volume 0'],
     ['a player that plays nothing', set({ maxSequences: 0 }), 'plays no songs'],
   ])('are counted: %s', async (_, change, text) => {
