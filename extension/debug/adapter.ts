@@ -85,8 +85,7 @@ export class Adapter {
     stepOut: stepping('out'),
     stepBack: (session, { threadId }: P.StepBackArguments) =>
       session.stop('step', session.debugger.stepBack(session.threadOf(threadId))),
-    reverseContinue: (session) =>
-      session.stop('entry', session.debugger.runBackTo(session.debugger.history.at(0))),
+    reverseContinue: (session) => session.stop('entry', session.debugger.runBackTo(session.debugger.entry)),
     // These two are our own.
     skip(session) {
       if (!session.skip()) throw new InputError('No breakpoint lies ahead, and the song does not end.');

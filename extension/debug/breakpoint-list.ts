@@ -32,7 +32,7 @@ export class BreakpointList {
   ): DebugProtocol.Breakpoint[] {
     this.onCommands = [];
     return wanted.map((each) => {
-      if (column !== undefined && each.column !== column)
+      if (column !== undefined && (each.column ?? 1) !== column)
         return refused('It is in another song of this file.');
       const row = lines.commandAt(each.line - 1);
       if (!row) return refused('There is no command here.');

@@ -9,6 +9,7 @@ export interface Program {
   readonly song: Song;
   readonly analysis: Analysis;
   readonly lines: LineMap;
+  readonly isText: boolean;
   /** What VS Code opens to show a place: a path or a URI. */
   readonly source: { readonly name: string; readonly path: string };
   /** In a file of several sequences, which one a line belongs to. From 1. */

@@ -31,7 +31,7 @@ const QUESTIONS: Readonly<Record<keyof Terms, { title: string; prompt: string; p
 };
 
 function breakpointAt({ uri, column }: Source, line: number, settings: Settings): vscode.SourceBreakpoint {
-  const location = new vscode.Location(uri, new vscode.Position(line, column ?? 0));
+  const location = new vscode.Location(uri, new vscode.Position(line, (column ?? 1) - 1));
   const { enabled, condition, hitCondition, logMessage } = settings;
   return new vscode.SourceBreakpoint(location, enabled, condition, hitCondition, logMessage);
 }

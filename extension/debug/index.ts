@@ -54,9 +54,14 @@ function located(
 
 async function start(services: Services, uri?: vscode.Uri): Promise<void> {
   const configuration = completed(services, {}, uri);
+  if (!configuration) return;
+  // VS Code itself shows the variables and the stack only once a breakpoint is hit.
+  if (vscode.workspace.getConfiguration('debug').get('openDebug') !== 'neverOpen') {
+    await vscode.commands.executeCommand('workbench.view.debug');
+    await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
+  }
   // The song is debugged as it stands in its editor, so there is no call to save it.
-  if (configuration)
-    await vscode.debug.startDebugging(undefined, configuration, { suppressSaveBeforeStart: true });
+  await vscode.debug.startDebugging(undefined, configuration, { suppressSaveBeforeStart: true });
 }
 
 async function createAdapter(services: Services): Promise<vscode.DebugAdapterDescriptor> {

@@ -88,6 +88,8 @@ export function variables(
     variables: itemsOf(session, variablesReference).map(({ name, value, expression, isSettable }) => ({
       name,
       value,
+      // VS Code dims a value that it cannot tell the type of.
+      type: /^[+-]?\d/.test(value) ? 'number' : 'string',
       evaluateName: expression,
       variablesReference: 0,
       presentationHint: isSettable ? undefined : { attributes: ['readOnly'] },

@@ -75,9 +75,9 @@ export class PageDebuggee implements Debuggee {
   }
 
   private programOf(shown: Shown): Program {
-    const { uri, lines, column } = sourceOf(this.pages, this.page, shown);
+    const { uri, ...places } = sourceOf(this.pages, this.page, shown);
     const { song, analysis, entry, archive } = shown;
     const name = archive.songs.length > 1 ? entry.name : this.page.file.name;
-    return { song, analysis, lines, column, source: { name, path: pathOf(uri) } };
+    return { song, analysis, ...places, source: { name, path: pathOf(uri) } };
   }
 }

@@ -69,9 +69,8 @@ export class Session implements DebuggeeListener {
 
   /** By default it stops at once if nothing else would stop it. */
   begin(stopsOnEntry = this.breakpoints.all.length === 0 && !this.onlyPlays): void {
-    const first = this.debugger.history.at(0);
     this.hasBegun = true;
-    const move = this.debugger.runTo(first, undefined, -1);
+    const move = this.debugger.runTo(this.debugger.entry, undefined, -1);
     if (move.hit || stopsOnEntry) return this.stop('entry', move);
     this.log(move);
     this.resume();
@@ -111,7 +110,10 @@ export class Session implements DebuggeeListener {
     const { hit } = move;
     this.lastStop = {
       reason: hit ? STOP_REASONS[hit.kind] : reason,
-      description: now.kind === 'fault' ? undefined : (hit?.text ?? now.reason),
+      description:
+        now.kind === 'fault'
+          ? undefined
+          : (hit?.text ?? now.reason ?? (reason === 'pause' && !hit ? 'Paused' : undefined)),
       text: now.kind === 'fault' ? now.reason : undefined,
       hitBreakpointIds: hit?.id === undefined ? undefined : [hit.id],
       allThreadsStopped: true,
@@ -154,12 +156,15 @@ export class Session implements DebuggeeListener {
     if (this.running) return this.resume(isNew ? undefined : this.running.heard);
     this.showStop(false);
     if (!isNew) return;
-    // The user may be typing, so the cursor must stay where it is.
-    this.send('stopped', {
-      ...this.lastStop,
-      threadId: this.idOf(this.debugger.thread),
-      preserveFocusHint: true,
-    });
+    const isSameCommand =
+      this.debugger.offsetFor(earlier.analysis)(earlier.now.offset) === this.debugger.now.offset;
+    // A text editor moves its own mark with an edit, and would drop it on a stop that leaves the cursor alone.
+    if (!program.isText || !isSameCommand)
+      this.send('stopped', {
+        ...this.lastStop,
+        threadId: this.idOf(this.debugger.thread),
+        preserveFocusHint: true,
+      });
     this.send('invalidated', { areas: ['variables'] });
     this.prepare();
   }
@@ -169,7 +174,7 @@ export class Session implements DebuggeeListener {
     if (event.type === 'pause') return this.pause();
     if (event.type === 'play') return this.running ? undefined : this.resume();
     this.debugger.goTo(this.debugger.stepAt(event.seconds));
-    if (!this.running || this.debugger.now.kind === 'end') return this.stop('goto', { logs: [] });
+    if (!this.running || this.debugger.now.kind === 'end') return this.stop('pause', { logs: [] });
     this.resume(event.seconds);
   }
 

@@ -39,7 +39,7 @@ export function breakpointsIn({ uri, column }: Source): vscode.SourceBreakpoint[
   return vscode.debug.breakpoints
     .filter((each) => each instanceof vscode.SourceBreakpoint)
     .filter(({ location }) => isSameUri(location.uri, uri))
-    .filter(({ location }) => column === undefined || location.range.start.character === column);
+    .filter(({ location }) => column === undefined || location.range.start.character === column - 1);
 }
 
 /** A file's path, and any other URI whole, as the Debug Adapter Protocol has them. */

@@ -1,6 +1,7 @@
 // `npm run bench`, or `npm run bench -- archives songs editor` for some of its parts.
 import { cpus } from 'node:os';
 import { benchArchives, benchSongs } from './core';
+import { benchDebugger } from './debugger';
 import { benchEditor } from './editor';
 import { benchEffects } from './effects';
 import { benchImport } from './import';
@@ -27,5 +28,6 @@ export async function main(parts) {
   if (wants('import')) await benchImport();
   if (wants('rom')) await benchRom();
   if (wants('soundfonts')) await benchRealSoundFonts(songs);
+  if (wants('debugger')) benchDebugger(songs);
   if (wants('editor')) await benchEditor(songs);
 }

@@ -24,7 +24,7 @@ class TextDebuggee {
     const analysis = analyse(song);
     const source = { name: 'song.smft', path: PATH };
     this.text = text;
-    this.program = { song, analysis, source, lines: textLines(analysis.listing, lineOffsets) };
+    this.program = { song, analysis, source, isText: true, lines: textLines(analysis.listing, lineOffsets) };
     this.listener?.changed();
   }
 

@@ -60,6 +60,14 @@ export class Debugger {
     return this.inspector.stateAt(this.now);
   }
 
+  /** The first command. A list of tempos in the header may run before it. */
+  get entry(): Step {
+    const { listing } = this.analysis;
+    const isInHeader = ({ offset }: Step): boolean =>
+      listing.rows.at(rowIndexAt(listing, offset))?.opcode.kind === 'header';
+    return this.commandsOfTick(0).find((step) => !isInHeader(step)) ?? this.history.at(0);
+  }
+
   secondsOf({ sample }: Step): number {
     return sample / this.song.format.audio.sampleRate;
   }

@@ -141,7 +141,8 @@ describe('breakpoints', () => {
   it('follow an edit, and so does the place', async () => {
     const client = await stoppedAt('cmp_eq');
     client.page.load(SONG.replace('volume 64', 'volume 64\npan 3\nprg 5'));
-    expect([await client.line(), client.stop.preserveFocusHint]).toEqual(['cmp_eq 0, 2', true]);
+    // A new stop would take the cursor from the user.
+    expect([await client.line(), client.bodiesOf('stopped').length]).toEqual(['cmp_eq 0, 2', 1]);
     expect([await client.go('continue'), await client.value('tick')]).toEqual(['cmp_eq 0, 2', '288']);
   });
 
