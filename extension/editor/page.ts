@@ -236,6 +236,8 @@ export class Page {
   private async greet(songId: string | undefined, steering = NO_STEERING): Promise<void> {
     if (this.handshake.greet() === 'opening') {
       await this.catchUp();
+      // A check that ended while the page was loading has not reached it.
+      if (this.shown) this.records.send(this.shown.entry.id);
       this.owner.showed();
       return;
     }

@@ -55,6 +55,7 @@ describe('a DS ROM', () => {
     await workbench.closeEditors();
     editor = await openRom(dialogs);
     await textOf(editor.summary).toContain('24 notes');
+    await textOf(heading).toContain('will load');
     await editor.button('Play').click();
     await expectPlaying(editor);
     await workbench.command('Bytescore: Export Patch');
