@@ -14,14 +14,19 @@ export function warnOfConflict(uri: vscode.Uri): void {
 /**
  * Stops a save as VS Code does for text: with a notification, since auto-save must not raise a dialog.
  * A cancellation leaves the document dirty and adds no message of its own.
+ * `bankFile` names the one of a bank's files that is newer. Only sequences can be compared.
  */
-export function refuseSave(uri: vscode.Uri, allowOverwrite: () => void, newer = 'the file'): never {
-  notify('error', `${nameOf(uri)} was not saved, because ${newer} on disk is newer. Save As keeps both.`, {
-    ...comparing(uri),
-    Overwrite() {
-      allowOverwrite();
-      return vscode.workspace.save(uri);
+export function refuseSave(uri: vscode.Uri, allowOverwrite: () => void, bankFile?: string): never {
+  notify(
+    'error',
+    `${nameOf(uri)} was not saved, because ${bankFile ?? 'the file'} on disk is newer. Save As keeps both.`,
+    {
+      ...(bankFile === undefined && comparing(uri)),
+      Overwrite() {
+        allowOverwrite();
+        return vscode.workspace.save(uri);
+      },
     },
-  });
+  );
   throw new vscode.CancellationError();
 }

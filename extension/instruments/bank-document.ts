@@ -37,7 +37,7 @@ export class BankDocument extends SongFile {
   private unsaved: Files = new Map();
   private readonly tasks = new TaskQueue();
   private readonly diskCheck = new Debouncer(SETTLE_MS, () => {
-    if (!this.isDirty) void reportingErrors(() => this.revert());
+    void reportingErrors(() => this.tasks.run(() => (this.isDirty ? undefined : this.takeFromDisk())));
   });
   private readonly edited = new vscode.EventEmitter<vscode.CustomDocumentEditEvent<BankDocument>>();
   readonly onDidEdit = this.edited.event;
@@ -48,7 +48,6 @@ export class BankDocument extends SongFile {
   static async open(uri: vscode.Uri, choices: Choices, backupId?: string): Promise<BankDocument | undefined> {
     const document = new BankDocument(uri, uri, choices);
     document.subscriptions.push(document.edited, document.diverged, document.diskCheck);
-    document.failure = { title: `${document.name} is a bank of instruments`, detail: 'It holds no songs.' };
     try {
       await document.show(backupId === undefined ? new Map() : await document.restored(backupId));
     } catch (error) {
@@ -129,10 +128,7 @@ export class BankDocument extends SongFile {
   }
 
   revert(): Promise<void> {
-    return this.tasks.run(async () => {
-      if (await statOf(this.uri)) this.disk.clear();
-      await this.show(new Map());
-    });
+    return this.tasks.run(() => this.takeFromDisk());
   }
 
   async backUp(destination: vscode.Uri): Promise<vscode.CustomDocumentBackup> {
@@ -183,6 +179,12 @@ export class BankDocument extends SongFile {
     }
   }
 
+  /** A deleted file stays on show. */
+  private async takeFromDisk(): Promise<void> {
+    if (await statOf(this.uri)) this.disk.clear();
+    await this.show(new Map());
+  }
+
   private publish(unsaved: Files): void {
     for (const name of [...this.unsaved.keys(), ...unsaved.keys()])
       setUnsavedBankFile(sibling(this.uri, name), unsaved.get(name));
@@ -198,6 +200,12 @@ export class BankDocument extends SongFile {
     ];
     const own = { name: this.name, bytes: await this.read(this.name) };
     this.opened = await openBanks(own, { list, read: this.read });
+    this.failure = this.opened
+      ? { title: `${this.name} is a bank of instruments`, detail: 'It holds no songs.' }
+      : {
+          title: `${this.name} is no longer a bank`,
+          detail: 'Close it and open it again to see what it is now.',
+        };
     this.readOnly = await whyUnwritable(this.uri);
     this.changed.fire({});
   }

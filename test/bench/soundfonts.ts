@@ -48,7 +48,7 @@ function* looseDsSongs() {
   }
 }
 
-export async function* songsWithBanks() {
+async function* songsWithBanks() {
   yield* looseDsSongs();
   for (const [name, ...banks] of PAIRS) {
     const files = banks.map((bank) => fileAt(path.dirname(name), bank));

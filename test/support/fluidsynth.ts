@@ -17,7 +17,7 @@ const RANGE_DB = 40;
 const DRIVER_LATENCY_SECONDS = 0.005;
 
 /** Interleaved samples, with no reverb or chorus. */
-export function playedByFluidsynth(soundFont, midi, rate) {
+function playedByFluidsynth(soundFont, midi, rate) {
   const folder = mkdtempSync(path.join(tmpdir(), 'bytescore-'));
   const [sf2, mid, raw] = ['a.sf2', 'a.mid', 'a.raw'].map((name) => path.join(folder, name));
   try {

@@ -96,7 +96,6 @@ export const INSTRUMENTS = {
   replaceSample: {
     title: 'Replace the sample with a WAV file…',
     keys: [],
-    icon: 'replace',
     enabled: () => (bank.value?.editing.samples ?? false) && zone()?.sample?.source === 'recorded',
     run: () =>
       askOfBank({

@@ -4,7 +4,8 @@ import { showPan } from '../../core/kit/listing/music-terms';
 import type { Envelope, Program, Sample } from '../../core/model/instruments';
 import { envelopeOutline, type Point, waveOutline } from '../../core/song/instruments/outlines';
 import * as words from '../../core/song/instruments/words';
-import { ActionButton } from '../controls';
+import { isEnabled } from '../actions/action';
+import { ActionButton, Button } from '../controls';
 import { INSTRUMENTS } from './actions';
 import type { Bank } from './bank';
 import { chosenKey, chosenZone } from './choice';
@@ -77,6 +78,7 @@ export function ZoneDetails({ bank, program }: { bank: Bank; program: Program })
   if (chosenZone.value < 0) return <p class="muted">This key has no zone, so it is silent.</p>;
   const zone = program.zones[chosenZone.value];
   const { keyOffset } = bank.format.midi;
+  const { replaceSample, exportSample } = INSTRUMENTS;
   const facts = [
     words.keysText(zone, keyOffset),
     zone.velocities && `velocity ${zone.velocities.join(' to ')}`,
@@ -93,8 +95,12 @@ export function ZoneDetails({ bank, program }: { bank: Bank; program: Program })
           Zone {chosenZone.value + 1} of {program.zones.length}
         </strong>
         <span class="zone-facts">{facts}</span>
-        <ActionButton action={INSTRUMENTS.exportSample} />
-        {bank.editing.samples && <ActionButton action={INSTRUMENTS.replaceSample} />}
+        {isEnabled(replaceSample) && (
+          <Button class="text-button" tooltip={replaceSample.title} onClick={replaceSample.run}>
+            Replace…
+          </Button>
+        )}
+        <ActionButton action={exportSample} />
       </div>
       <div class="figures">
         <EnvelopeFigure envelope={zone.envelopeAt?.(chosenKey.value) ?? zone.envelope} />

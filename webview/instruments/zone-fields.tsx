@@ -12,11 +12,10 @@ const HISTORY_KEYS = ['Ctrl+Z', 'Ctrl+Shift+Z', 'Ctrl+Y'];
 
 interface FieldProps {
   readonly field: ZoneField;
-  readonly isReadOnly: boolean;
   readonly onChange: (value: number) => void;
 }
 
-function Field({ field: { title, value, max }, isReadOnly, onChange }: FieldProps): JSX.Element {
+function Field({ field: { title, value, max }, onChange }: FieldProps): JSX.Element {
   const ref = useRef<HTMLInputElement>(null);
   const isSettled = unanswered.value === 0;
   const restore = (): void => {
@@ -43,7 +42,6 @@ function Field({ field: { title, value, max }, isReadOnly, onChange }: FieldProp
         type="number"
         min={0}
         max={max}
-        readOnly={isReadOnly}
         onKeyDown={handleKey}
         onChange={({ currentTarget: { valueAsNumber } }) =>
           Number.isFinite(valueAsNumber) ? onChange(valueAsNumber) : restore()
@@ -63,14 +61,13 @@ interface Props {
 /** The numbers that the bank stores for a zone, in a format whose banks can be written. */
 export function ZoneFields({ bank: { maker, setUp, editing }, program, zoneKey }: Props): JSX.Element | null {
   if (!maker) return null;
-  const isMadeUp = editing.samples && !editing.zones;
+  const fields = editing.zones ? maker.fieldsOf(setUp.bank, program, zoneKey) : [];
   return (
     <div class="zone-fields" role="group" aria-label="The zone’s stored values">
-      {(isMadeUp ? [] : maker.fieldsOf(setUp.bank, program, zoneKey)).map((field) => (
+      {fields.map((field) => (
         <Field
           key={`${program} ${zoneKey} ${field.key}`}
           field={field}
-          isReadOnly={!editing.zones}
           onChange={(value) =>
             askOfBank({ action: 'setZone', program, key: zoneKey, values: { [field.key]: value } })
           }

@@ -97,14 +97,14 @@ export function ListRow({ song, index, isSelected, isCursor, litBy }: Props): JS
       {isEdited ? <DraftBox song={song} /> : <Statement song={song} row={row} />}
       {!isEdited && (
         <span class="meaning clipped">
-          <span data-hover class={problem?.severity === 'error' ? 'error' : undefined}>
-            {problem?.severity === 'error' ? problem.message : song.describer.meaning(row)}
-          </span>
           {song.sound.kind === 'bank' && programOperand(row.opcode) >= 0 && (
             <Link tooltip="Show the instrument (J)" isInRow onFollow={() => showInstruments()}>
               <Icon name="piano" class="program-link" />
             </Link>
           )}
+          <span data-hover class={problem?.severity === 'error' ? 'error' : undefined}>
+            {problem?.severity === 'error' ? problem.message : song.describer.meaning(row)}
+          </span>
         </span>
       )}
     </div>
