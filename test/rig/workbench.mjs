@@ -137,7 +137,10 @@ export async function startWorkbench({
 } = {}) {
   const home = scratchFolder();
   const workspace = examplesWorkspace(home);
-  for (const [name, content] of Object.entries(files)) writeFileSync(path.join(workspace, name), content);
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(workspace, name)), { recursive: true });
+    writeFileSync(path.join(workspace, name), content);
+  }
   const server = await startServer({ home, vsix, settings, trust, release });
   const browser = await launchBrowser();
   const page = await browser.newPage({ viewport, permissions: ['clipboard-read', 'clipboard-write'] });
