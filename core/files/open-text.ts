@@ -1,5 +1,5 @@
 import { hasText } from '../base/bytes';
-import { decodeText, looksLikeText } from '../base/decode-text';
+import { decodeText } from '../base/decode-text';
 import { extensionOf } from '../base/file-names';
 import { plural } from '../base/numbers';
 import { checkTextSize } from '../kit/containers/size-limits';
@@ -62,9 +62,8 @@ export function openAssembled(
 /** Many other programs have `.mus` files of their own. */
 function isAssemblyFile({ name, bytes }: NamedFile): boolean {
   if (!isTableName(name)) return isAssemblyName(name);
-  return (
-    looksLikeText(bytes) &&
-    /@SEQ_TABLE|^[ \t]*(#[ \t]*include|\.format)\b/im.test(decodeText(bytes.subarray(0, LIMITS.textBytes)))
+  return /@SEQ_TABLE|^[ \t]*(#[ \t]*include|\.format)\b/im.test(
+    decodeText(bytes.subarray(0, LIMITS.textBytes)),
   );
 }
 

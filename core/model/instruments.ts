@@ -35,6 +35,8 @@ export interface Envelope {
   /** The fall from the sustain level while the key is still down. */
   readonly fade?: number;
   readonly release: number;
+  /** Seconds, where the release is really even in amplitude and so reaches silence. */
+  readonly releaseTime?: number;
 }
 
 export interface Vibrato {

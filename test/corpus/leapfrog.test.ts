@@ -22,7 +22,8 @@ import {
   noteLines,
 } from '../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../support/fuzz';
-import { openBytes } from '../support/opened';
+import { HAS_FLUIDSYNTH, levelError } from '../support/fluidsynth';
+import { openBytes, songAmong } from '../support/opened';
 import { renderNative } from '../support/render';
 import { peakOf, pitchOf } from '../support/signal';
 import { looseSong } from '../support/songs';
@@ -128,6 +129,19 @@ describeSamples('LeapFrog ROMs', ['leapfrog'], () => {
     const { left } = renderNative((await openBytes(romOf('leapster-bios'))).songs[0].load(), 48_000);
     expect(pitchOf(left.subarray(2000, 44_000), 44_100)).toBeCloseTo(69, 2);
     expect([peakOf(left.subarray(44_000, 44_100)) > 0.05, peakOf(left.subarray(44_250))]).toEqual([true, 0]);
+  });
+
+  it.skipIf(!HAS_FLUIDSYNTH).each([
+    ['bios', '0'],
+    ['bios', '1'],
+    ['bios', '2'],
+    ['bios', '3'],
+    ['cart', '0'],
+    ['cart', '1'],
+  ])('the SoundFont of %s plays its song %s within 1.5 dB', async (name, index) => {
+    const files = { 'bios.rom': romOf('leapster-bios'), 'cart.rom': romOf('leapster-cart') };
+    const { error } = await levelError(await songAmong(files, `${name}.rom`, index), 3);
+    expect(error).toBeLessThan(1.5);
   });
 
   it('plays on through a cue', () => {

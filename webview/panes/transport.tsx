@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
+import { baseName } from '../../core/base/file-names';
 import { clockTime } from '../../core/base/numbers';
 import { beatsPerMinute, musicalTime, tempoAt, tickAt, ticksPerBeat } from '../../core/song/analysis/time';
 import { isEnabled, tooltipOf } from '../actions/action';
@@ -9,7 +10,7 @@ import { PLAYBACK } from '../actions/playback-actions';
 import { ActionButton, Button, Icon, Select } from '../controls';
 import { INSTRUMENTS } from '../instruments/actions';
 import { playing, position, speed, SPEEDS, volume } from '../state/playback';
-import { hasSongList, shown } from '../state/song';
+import { file, hasSongList, shown } from '../state/song';
 import { currentSong } from '../state/song-list';
 import { openMenu } from '../widgets/menu';
 import { EffectsButton } from './effects';
@@ -59,6 +60,12 @@ function Clock(): JSX.Element {
       )}
     </>
   );
+}
+
+/** A song by itself is mostly named after its file, which the tab shows already. */
+function needsTitle(): boolean {
+  const name = currentSong.value?.name;
+  return hasSongList.value || (name !== undefined && name !== baseName(file.value?.name ?? ''));
 }
 
 function SongTitle(): JSX.Element {
@@ -119,7 +126,7 @@ export function Transport(): JSX.Element {
         <ActionButton action={{ ...PLAYBACK.playPause, title, icon }} />
         <ActionButton action={PLAYBACK.stop} />
         <ActionButton action={PLAYBACK.loop} />
-        {hasSongList.value && <SongTitle />}
+        {needsTitle() && <SongTitle />}
         <Clock />
       </div>
       <div class="transport-rest">

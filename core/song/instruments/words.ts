@@ -47,6 +47,7 @@ export function envelopeTexts({
   sustain,
   fade = 0,
   release,
+  releaseTime = TIMED_FALL_DB / release,
 }: Envelope): [stage: string, text: string][] {
   const timeOf = (seconds: number): string => (seconds === Infinity ? 'endless' : secondsText(seconds));
   const level = sustain === Infinity ? 'silent' : `${decimal(-sustain, 1)} dB`;
@@ -54,7 +55,7 @@ export function envelopeTexts({
     ['attack', timeOf(attack)],
     ['decay', sustain === 0 ? 'none' : timeOf(Math.min(sustain, TIMED_FALL_DB) / decay)],
     ['sustain', fade > 0 ? `${level}, fading ${decimal(fade, 1)} dB/s` : level],
-    ['release', timeOf(TIMED_FALL_DB / release)],
+    ['release', timeOf(releaseTime)],
   ];
 }
 

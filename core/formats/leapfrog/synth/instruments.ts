@@ -10,8 +10,8 @@ import { BANK, builtInName, generalMidiSound, isBuiltInKit } from '../layout/pro
 import { LOUDEST } from '../layout/volume';
 import { LeapsterSynth } from '.';
 
-/** The fall in dB that counts as silence, which a release reaches in its own time. */
-const RELEASE_DECIBELS = 60;
+/** Over the time of a release, an even fall by this many dB comes nearest to its level. */
+const RELEASE_DECIBELS = 20;
 const CENTRE = 64;
 
 function sampleOf({ offset, bytes, loopStart, storedSize }: Wave, slot: number): Sample {
@@ -35,10 +35,16 @@ function zoneOf(zone: RomZone, sample: Sample | undefined): Zone {
     sample,
     rootKey: Math.round(root),
     tuning: 100 * (Math.round(root) - root),
-    envelope: { attack: 0, decay: 0, sustain: 0, release: RELEASE_DECIBELS / zone.release },
+    envelope: {
+      attack: 0,
+      decay: 0,
+      sustain: 0,
+      release: RELEASE_DECIBELS / zone.release,
+      releaseTime: zone.release,
+    },
     pan: CENTRE,
     gains: [LOUDEST, LOUDEST],
-    unexpressed: ['the straight fall of a release, and the cutting off of a note by the next'],
+    unexpressed: ['a linear release that the next note cuts off'],
   };
 }
 

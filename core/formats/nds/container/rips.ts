@@ -48,6 +48,7 @@ function contentsOf(formats: SongFormats, kind: DsRipKind, rip: Rip): RipContent
   }
   const { songs, defaultSong, diagnostics, members } = joinNested(parts);
   const started = startedSong(rip, songs, sequence);
+  const records = joinRecords(parts.length, (part) => parts[part].archive);
   return {
     songs: songs.map((song, index) => ({
       ...song,
@@ -60,7 +61,8 @@ function contentsOf(formats: SongFormats, kind: DsRipKind, rip: Rip): RipContent
       ...diagnostics.map((diagnostic) => ({ ...diagnostic, offset: 0, size: 0 })),
     ],
     members,
-    records: joinRecords(parts.length, (part) => parts[part].archive),
+    // A rip is never changed, and its file is no earlier version of the archives inside it.
+    records: { ...records, checker: () => records.checker() },
   };
 }
 

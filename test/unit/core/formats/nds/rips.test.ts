@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
+import { verdictsOnChange } from '../../../../../core/files/check';
 import { chooseSong } from '../../../../../core/files/choose-song';
 import { openFile } from '../../../../../core/files/open-file';
 import { unpackLz } from '../../../../../core/formats/nds/container/lz';
@@ -44,6 +45,11 @@ describe('a DS rip', () => {
     expect([rip.format, rip.diagnostics, rip.rebuild]).toEqual([format, [], undefined]);
     expect(chooseSong(rip)).toMatchObject({ id: 'seq2', name: 'Plains', fileOffset: undefined });
     expect(soundOf(chooseSong(rip).load())).toBe(fieldSound);
+  });
+
+  it('is checked without taking the file that was opened for an older SDAT', async () => {
+    const rip = await open(mini2sf);
+    expect(verdictsOnChange(rip, 'seq2', () => mini2sf)).toEqual(verdictsOnChange(rip, 'seq2', undefined));
   });
 
   it('opens as a library without a word, and offers its banks', async () => {
