@@ -130,7 +130,7 @@ export async function chooseBank(services: Services, target: Target): Promise<vo
       ...(nearBanks.length > 1 ? [several] : []),
       separator('SoundFonts'),
       ...(await soundFontsNear(location, choices)).map(offer),
-      separator('the game’s banks, on the stand-in or the SoundFont in use'),
+      separator('the game’s'),
       ...builtIn,
     ],
     `Bank for ${entry.name}${song.bank.length > 0 && banks.consoleSlot === undefined ? ' (for listening only: the game keeps its own)' : ''}`,

@@ -48,7 +48,7 @@ function loadedWith(song: Song, sound: Sound): LoadedSong {
   const builtIn = builtInBankOf(played);
   const name =
     (soundFont?.name ?? (bank.length > 0 ? bankName(sound) : 'Stand-in')) +
-    (builtIn ? ` for ${builtIn.name}` : '');
+    (builtIn ? ` (${builtIn.name.replace(/^bank /, '')})` : '');
   const kind = soundFont ? 'soundFont' : bank.length > 0 ? 'bank' : 'standIn';
   const isOwn = bank === song.bank || song.format.banks?.consoleSlot !== undefined;
   const insteadOf = song.bank.length > 0 && !isOwn ? bankName(song) : undefined;

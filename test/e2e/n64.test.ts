@@ -19,12 +19,13 @@ it('opens a package, names its instruments by a bank that can be chosen, and pla
   await textOf(editor.row(offset)).toContain('Oboe');
   await editor.row(offset).locator('.mnemonic').hover();
   await textOf(editor.hover).toContain(opcode.doc.split('. ')[0]);
-  await editor.button('Play').click();
-  await expectPlaying(editor);
 
   await editor.view.locator('.sound').click();
   await new Dialogs(session.workbench).pick('Bank', 'Bank 0x05');
   await textOf(editor.row(offset)).toContain('Ocarina');
+  await textOf(editor.view.locator('.sound')).toContain('0x05');
+  await editor.button('Play').click();
+  await expectPlaying(editor);
 });
 
 it('plays a package’s own samples, and saves an edit back into it', async () => {

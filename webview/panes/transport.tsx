@@ -102,7 +102,7 @@ function SoundButton(): JSX.Element | null {
     tooltipOf(FILE.bank),
   ];
   const lead = insteadOf === undefined ? `${SOUND_NAMES[kind]}:` : 'Listening only:';
-  const title = kind === 'standIn' ? 'stand-in' : name;
+  const title = kind === 'standIn' ? name.replace('Stand-in', 'stand-in') : name;
   return (
     <Button
       class="text-button sound"

@@ -46,7 +46,7 @@ function Summary({ track }: { track: number }): JSX.Element {
     if (typeof state === 'string') return state;
     return state.fields
       .slice(0, SUMMARY_FIELDS)
-      .map((field) => field.join(' '))
+      .map(([name, value]) => (name === 'instrument' && /^[A-Z]/.test(value) ? value : `${name} ${value}`))
       .join('\n · ');
   });
   return (

@@ -61,6 +61,12 @@ export class N64Sequencer implements Sequencer {
     return this.channels.filter(({ startedAt }) => startedAt >= 0).map((channel) => this.stateOf(channel));
   }
 
+  scriptState(script: string): TrackState['fields'] {
+    if (script === this.sequence.name) return this.sequence.fields();
+    const layers = this.channels.flatMap((channel) => channel.layers);
+    return layers.find((layer) => layer?.name === script)?.fields() ?? [];
+  }
+
   /** Whether a tick is due. */
   private countUpdate(): boolean {
     const { tempoStep, game } = this.machine;
@@ -111,7 +117,10 @@ export class N64Sequencer implements Sequencer {
       running: isRunning,
       command: playing.at(0)?.lastCommand ?? channel.lastCommand,
       fields: [
-        ['instrument', instrument === undefined ? 'none' : sounds.nameOf(instrument)],
+        [
+          'instrument',
+          instrument === undefined ? 'none' : sounds.nameOf(instrument).replace(/^Instrument /, ''),
+        ],
         ['volume', String(sound.volume)],
         ['pan', showPan(sound.pan)],
         ['expression', String(sound.expression)],

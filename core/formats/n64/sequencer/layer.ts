@@ -1,4 +1,6 @@
-import { clamp } from '../../../base/numbers';
+import { toS8 } from '../../../base/bytes';
+import { clamp, signed } from '../../../base/numbers';
+import type { TrackState } from '../../../model/engine';
 import type { Command } from '../../../model/listing';
 import { envelopeAt } from '../bank/envelope';
 import {
@@ -100,6 +102,18 @@ export class Layer extends Script {
     }
     this.finishWait();
     this.takeTurn();
+  }
+
+  fields(): TrackState['fields'] {
+    const { settings, memory } = this;
+    return [
+      ['transpose', signed(toS8(settings.transposition))],
+      ['velocity', String(memory.velocity)],
+      ['gate', String(settings.gate)],
+      ['last delay', String(memory.lastDelay)],
+      ['pan', String(settings.pan)],
+      ['legato', settings.isLegato ? 'on' : 'off'],
+    ];
   }
 
   protected override readsLargeNotes(): boolean {

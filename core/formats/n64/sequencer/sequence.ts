@@ -1,5 +1,5 @@
-import { clamp } from '../../../base/numbers';
-import { hasTrack } from '../../../model/engine';
+import { clamp, decimal, signed } from '../../../base/numbers';
+import { hasTrack, type TrackState } from '../../../model/engine';
 import type { Command } from '../../../model/listing';
 import { WHOLE_SONG } from '../../../model/trace';
 import { targetOf } from '../decode/places';
@@ -43,6 +43,16 @@ export class Sequence extends Script {
     if (!this.machine.game.isZelda) this.q = 0;
     if (this.wait > 1) this.wait--;
     else this.takeTurn();
+  }
+
+  fields(): TrackState['fields'] {
+    const { rate, rateOffset, volume, transposition } = this.machine;
+    return [
+      ['Q', String(this.q)],
+      ['tempo', decimal((rate + rateOffset) / TICKS_PER_QUARTER)],
+      ['volume', String(Math.round(127 * volume))],
+      ['transpose', signed(transposition)],
+    ];
   }
 
   /** Once an update. */

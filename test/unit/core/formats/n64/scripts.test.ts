@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { IdleListener } from '../../../../../core/model/engine';
+import { WHOLE_SONG } from '../../../../../core/model/trace';
 import { analyse } from '../../../../../core/song/analysis/analyse';
 import { perform } from '../../../../../core/song/analysis/perform';
 import { assembleText, expectRoundTrip } from '../../../../support/assembly';
@@ -54,6 +56,17 @@ it.each([
   expect([...listing.diagnostics, ...performance.diagnostics].map((each) => each.message).join()).toMatch(
     message,
   );
+});
+
+it('tells the debugger the state of the sequence and of each layer', () => {
+  const song = songOf({ sequence: 'ldi 7', layer: `transpose -3 / ${NOTE}` });
+  const { sequencer } = song.format.start(song, new IdleListener(), 'events');
+  sequencer.step();
+  expect(Object.fromEntries(sequencer.scriptState(WHOLE_SONG))).toMatchObject({ Q: '7', tempo: '120' });
+  expect(Object.fromEntries(sequencer.scriptState('Channel 0, layer 0'))).toMatchObject({
+    transpose: '-3',
+    velocity: '100',
+  });
 });
 
 it('lets the game steer a song through its ports', async () => {

@@ -26,6 +26,8 @@ describe('the debugger', () => {
       const wrong = text.split('\n').flatMap((content, line) => {
         const mnemonic = /^\s+([a-z]\w*)(\s|$)/.exec(content)?.[1];
         const row = mnemonic && lines.commandAt(line);
+        // Data, such as an envelope's point, never runs.
+        if (mnemonic && format.opcodes.find(mnemonic)?.kind === 'data') return row ? content : [];
         return !mnemonic || (row?.opcode.mnemonic === mnemonic && lines.lineOf(row.offset) === line)
           ? []
           : `${content}: ${row?.opcode.mnemonic}`;
