@@ -110,10 +110,6 @@ describeSamples('the effects', ['effects'], () => {
       run.render(left, right, 0, left.length);
       const table = tableOf(row.reference);
       const { distance, level } = compareBands(powersIn(table), bandPowers(left, right, table.length));
-      if (process.env.SHOW_BANDS)
-        process.stdout.write(
-          `${row.reference} ${distance.toFixed(2)} / ${row.limit} (${row.trial}) ${level.toFixed(2)}\n`,
-        );
       expect(distance).toBeLessThanOrEqual(+row.limit);
       expect(Math.abs(level)).toBeLessThanOrEqual(+row.level_limit);
     });

@@ -73,7 +73,7 @@ function Controls({ panel, song }: { panel: EffectPanel; song: Shown }): JSX.Ele
   );
 }
 
-/** It stays open while the keys of playback are used, and closes on Escape or a click elsewhere. */
+/** It stays open while the keys of playback are used, and closes on Escape, a click elsewhere or a resize. */
 function OpenPanel(props: { panel: EffectPanel; song: Shown }): JSX.Element {
   const content = useRef<HTMLDivElement>(null);
   const button = document.querySelector<HTMLElement>(`.${BUTTON_CLASS}`);
@@ -93,6 +93,7 @@ function OpenPanel(props: { panel: EffectPanel; song: Shown }): JSX.Element {
     (content.current?.querySelector('select') ?? content.current)?.focus();
     document.addEventListener('pointerdown', leave, options);
     document.addEventListener('keydown', escape, options);
+    window.addEventListener('resize', () => (showsEffects.value = false), options);
     return () => listening.abort();
   }, []);
   return (

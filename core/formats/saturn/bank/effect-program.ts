@@ -3,7 +3,7 @@ import { remembered } from '../../../base/cache';
 import { field, flag } from './layer';
 
 export const PROGRAM_BYTES = 0x540;
-export const STEP_COUNT = 128;
+const STEP_COUNT = 128;
 /** Offsets in an EXB file, which starts with its name. */
 export const EXB = {
   ringCode: 0x20,

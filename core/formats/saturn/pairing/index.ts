@@ -1,5 +1,6 @@
 import { extensionOf } from '../../../base/file-names';
 import { hexOffset } from '../../../base/numbers';
+import { readIfThere } from '../../../kit/containers/neighbours';
 import { withoutSectorFraming } from '../../../kit/containers/raw-disc';
 import { isRip, loadRip } from '../../../kit/containers/rip';
 import type { Folder } from '../../../model/archive';
@@ -82,10 +83,16 @@ async function toneChoices(song: Song, files: readonly NamedFile[], folder: Fold
   throw new InputError(`There is no Saturn tone bank in ${files.map(({ name }) => name).join(' or ')}.`);
 }
 
-/** For an effect program that is chosen alone: the song's own tone banks, or those named after the program. */
-async function impliedTones(song: Song, { name }: NamedFile, folder: Folder): Promise<BankChoice> {
+/** For an effect program that is chosen alone: the song's own tone banks, those named after it, or any beside it. */
+async function impliedTones(song: Song, { name }: NamedFile, folder: Folder): Promise<BankChoice[]> {
   const bank = song.bank.length > 0 ? song.bank : await tonesBeside(name, folder);
-  if (bank.length > 0) return { bank };
+  if (bank.length > 0) return [{ bank }];
+  const names = (await folder.list()).filter((each) => extensionOf(each) === 'ton').sort();
+  const files = await Promise.all(names.slice(0, MOST_OFFERED).map((each) => readIfThere(folder, each)));
+  const choices = files.flatMap((file) =>
+    file && isToneBank(file.bytes) ? { bank: numberBanks([file], []) } : [],
+  );
+  if (choices.length > 0) return choices;
   throw new InputError(
     `${name} is an effect program, which holds no instruments. Choose a tone bank with it.`,
   );
@@ -100,7 +107,7 @@ async function fromFiles(song: Song, files: readonly NamedFile[], folder: Folder
   const choices =
     others.length > 0
       ? await toneChoices(song, others, folder)
-      : [await impliedTones(song, programs[0], folder)];
+      : await impliedTones(song, programs[0], folder);
   return choices.map(({ bank, settings }) => withEffects({ bank: toneFilesOf(bank), settings }, effects));
 }
 

@@ -154,6 +154,7 @@ describe('an effect program', () => {
     expect(soundOf(await chosen(bare, { 'x.exb': SHORT, 'y.ton': TON }, { 'y.exb': LONG }))).toBe(wanted);
     expect(soundOf(await chosen(bare, { 'y.ton': TON }, { 'y.exb': SHORT }))).toBe(wanted);
     expect(soundOf(await chosen(bare, { 'y.exb': SHORT }, { 'y.ton': TON }))).toBe(wanted);
+    expect(soundOf(await chosen(bare, { 'x.exb': SHORT }, { 'y.ton': TON }))).toBe(wanted);
     expect(soundOf(await chosen(bare, { 'y.ton': TON }))).not.toBe(wanted);
   });
 

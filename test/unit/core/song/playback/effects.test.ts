@@ -15,17 +15,19 @@ import { peakOf, rmsOf } from '../../../../support/signal';
 const RATE = 44100;
 const OPTIONS = { volume: 1, speed: 1, audibleTracks: ALL_TRACKS, loop: false };
 
-/** Each has a short note on channel 0, and ends `rest` later, in 96ths of a second. */
+/** Each has a short note on channel 0, and ends `rest` later, in 96ths of a second. `releasedBy` is in seconds. */
 const CONSOLES = [
   {
     stem: 'night-drive',
     companions: ['ton', 'exb'],
+    releasedBy: 1.75,
     blip: (rest) =>
       `.format saturn|.resolution 48|.tempo 500000|bank 0, 0, 0|program 0, 3, 0|note 0, 72, 127, 9, 0|pan 1, 64, ${rest}|end`,
   },
   {
     stem: 'harbour-waltz',
     companions: ['vab', 'bytescore.json'],
+    releasedBy: 1.5,
     blip: (rest) =>
       `.format psx|.resolution 48|program 0, 21|note 0, 72, 127|wait 9|off 0, 72|wait ${rest - 9}|end`,
   },
@@ -44,7 +46,7 @@ async function wavOf(song, options) {
   return readWav(concatBytes(chunks));
 }
 
-describe.each(CONSOLES)('the effects of $stem', ({ stem, companions, blip }) => {
+describe.each(CONSOLES)('the effects of $stem', ({ stem, companions, releasedBy, blip }) => {
   const files = Object.fromEntries(
     ['seq', ...companions].map((end) => [`a.${end}`, exampleBytes(`${stem}.${end}`)]),
   );
@@ -89,10 +91,10 @@ describe.each(CONSOLES)('the effects of $stem', ({ stem, companions, blip }) => 
   });
 
   it("are waited for at a song's end, in a file and in the player", async () => {
-    const song = await blipSong(96 * 1.75);
+    const song = await blipSong(96 * releasedBy);
     const [wet, dry] = [await wavOf(song), await wavOf(song, { dry: true })];
     const whole = rendered(startRun(song), 12);
-    expect(dry.seconds).toBeCloseTo(1.75, 2);
+    expect(dry.seconds).toBeCloseTo(releasedBy, 2);
     expect(peakOf(whole.subarray(dry.frames))).toBeGreaterThan(0.001);
     expect(peakOf(whole.subarray(wet.frames))).toBeLessThan(0.0005);
     expect(wet.seconds).toBeLessThan(9);
