@@ -395,6 +395,9 @@ describe('the walkthrough', () => {
     await bench.pick('Get Started with Bytescore');
     const button = bench.page.getByRole('button', { name: 'Open First Light' });
     await bench.view.getByRole('heading', { name: 'Four views of one song' }).waitFor();
+    await expect
+      .poll(() => bench.view.getByRole('img').evaluate((image) => image.naturalWidth))
+      .toBeGreaterThan(0);
     await bench.screenshot('walkthrough');
     await button.click();
     await bench.page.locator('.tab', { hasText: 'first-light.sseq' }).waitFor();

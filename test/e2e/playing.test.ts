@@ -178,7 +178,7 @@ describe('an archive', () => {
   it('plays a second song from the keyboard, and exports it', async () => {
     const editor = await session.open('sound_data.sdat');
     const songs = editor.view.getByRole('listbox', { name: 'Songs' });
-    await textOf(songs.getByRole('option').nth(2)).toMatch(/SE_CONFIRM.*\d s/);
+    await textOf(songs.getByRole('option', { name: /SE_CONFIRM/ })).toMatch(/SE_CONFIRM.*\d s/);
     await songs.press('ArrowDown');
     await songs.press('Enter');
     await textOf(songs.locator('[aria-selected=true]')).toContain('SEQ_VICTORY');

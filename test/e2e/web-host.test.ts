@@ -11,7 +11,7 @@ describe('the browser entry, in a virtual workspace', () => {
     let editor = await session.open('first-light.sseq');
     await textOf(editor.view.locator('.sound')).toContain('first-light.sbnk');
     await editor.row(tempo.offset).locator('.mnemonic').hover();
-    await textOf(editor.hover).toContain(tempo.opcode.doc);
+    await textOf(editor.hover).toContain(tempo.opcode.doc.split('. ')[0]);
     await editor.button('Play').click();
     await expectPlaying(editor);
 

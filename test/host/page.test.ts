@@ -105,7 +105,7 @@ describe('the page of a file', () => {
     const { sound } = shown.last('song');
     assert.deepEqual([sound.kind, sound.name, sound.files.length], ['bank', 'first-light.sbnk', 2]);
     await shown.transpose();
-    assert.deepEqual(shown.last('song').sound, { kind: 'bank', name: sound.name });
+    assert.deepEqual(shown.last('song').sound, { kind: 'bank', name: sound.name, insteadOf: undefined });
     await shown.page.receive({ type: 'ready' });
     assert.equal(shown.last('song').sound.files.length, 2);
   });

@@ -11,6 +11,7 @@ const SMALL = { width: 930, height: 640 };
 const LARGE = { width: 1440, height: 860 };
 /** Milliseconds for fonts, song lengths and the roll to be drawn. */
 const SETTLING = 1500;
+const WEBP_QUALITY = 70;
 const VERSE = ['tempo 120', 'prg 0', 'Verse:', 'cn4 100, 48', 'en4 100, 48', 'gn4 100, 96', 'jump Verse'];
 
 const workbench = await startWorkbench({
@@ -22,6 +23,7 @@ const workbench = await startWorkbench({
   },
 });
 const { page } = workbench;
+const devtools = await page.context().newCDPSession(page);
 const editor = new EditorPage(workbench.view);
 
 /** Opens a file, has `pose` arrange the editors, and saves them alone. */
@@ -34,13 +36,19 @@ async function picture(file, size, name, pose) {
   await pose();
   await delay(SETTLING);
   const clip = await page.locator('.part.editor').boundingBox();
-  writeFileSync(path.join(ROOT, file), await page.screenshot({ clip }));
+  // Playwright cannot write WebP, which takes less than half of PNG's room in the package.
+  const { data } = await devtools.send('Page.captureScreenshot', {
+    format: path.extname(file).slice(1),
+    quality: WEBP_QUALITY,
+    clip: { ...clip, scale: 1 },
+  });
+  writeFileSync(path.join(ROOT, file), data, 'base64');
   await page.keyboard.press('Escape');
   await workbench.closeEditors();
   await workbench.command('View: Show Explorer');
 }
 
-const step = (id, name, pose) => picture(`extension/media/walkthrough/${id}.png`, SMALL, name, pose);
+const step = (id, name, pose) => picture(`extension/media/walkthrough/${id}.webp`, SMALL, name, pose);
 
 try {
   await picture('docs/editor.png', LARGE, 'first-light.sseq', async () => {
@@ -58,6 +66,12 @@ try {
     await workbench.command('Bytescore: Preview');
     await editor.list.waitFor();
     await page.mouse.move(0, 0);
+  });
+  // Last, since the piano roll stays hidden.
+  await step('modding', 'sound_data.sdat', async () => {
+    await editor.list.press('2');
+    await editor.view.getByRole('button', { name: /^Tracks/ }).click();
+    await editor.view.getByRole('button', { name: /^In the game/ }).click();
   });
 } finally {
   await workbench.stop();

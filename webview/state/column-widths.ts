@@ -22,6 +22,8 @@ export interface ColumnWidths {
 }
 
 const LEAST_STATEMENT = 16;
+/** What a short label adds to a command. It comes before the longest meanings, so that the meanings line up. */
+const SHORT_LABEL = 7;
 
 /** Room goes to most meanings, most commands, the time, the longest meanings, the longest commands and the bytes, in that order. */
 export function columnWidths(width: number, needs: ColumnNeeds, hasHex: boolean): ColumnWidths {
@@ -39,9 +41,10 @@ export function columnWidths(width: number, needs: ColumnNeeds, hasHex: boolean)
     return taken;
   };
   const time = take(needs.time);
+  const aligned = usual + take(Math.min(spare, longest - usual, SHORT_LABEL));
   take(Math.min(spare, needs.meaning.longest - needs.meaning.usual));
   // Without the hex, the list alone shows the bytes.
   const earlyBytes = hasHex ? 0 : take(needs.bytes);
-  const statement = usual + take(Math.min(spare, longest - usual));
+  const statement = aligned + take(Math.min(spare, longest - aligned));
   return { time, statement, bytes: earlyBytes || take(needs.bytes) };
 }
