@@ -55,7 +55,7 @@ function checkInstruments(song: Song, { notes, silent }: NoteCounts, isChanged: 
   const count = silent > 0 ? [`${silent} of its ${plural(notes + silent, 'note')} make no sound.`] : [];
   const remedy = 'Use programs and keys that the bank has, or give the song another bank.';
   const rest =
-    faults.length > NAMED_FAULTS ? [`There are ${faults.length - NAMED_FAULTS} more such faults.`] : [];
+    faults.length > NAMED_FAULTS ? [`(And ${plural(faults.length - NAMED_FAULTS, 'more fault')}.)`] : [];
   const message = [...count, ...faults.slice(0, NAMED_FAULTS), ...rest].join(' ');
   // Games switch effects off by giving them a program that does not exist.
   const isMute = notes === 0 && silent > 0 && song.format.id === 'sseq';
