@@ -208,7 +208,8 @@ export class Page {
       case 'setRecord':
         return this.records.set(message.songId, message.key, message.value);
       case 'importChoices':
-        return this.file.chooseForImport?.(message.choices, message.serial);
+        this.file.chooseForImport?.(message.choices, message.serial);
+        return;
       case 'wantSamples':
         return this.post(nextSamples(this.shown, message));
       case 'watchBank':
