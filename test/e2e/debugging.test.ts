@@ -8,6 +8,8 @@ const session = useWorkbench({ files: { 'game.bin': exampleBytes('sound_data.sda
 const stoppedRow = (editor, offset) => editor.row(offset).and(editor.view.locator('.stopped'));
 const variable = (name) =>
   session.workbench.page.locator('.debug-variables .monaco-list-row', { hasText: `${name} =` });
+const stackLine = (text) =>
+  session.workbench.page.locator('.debug-call-stack .monaco-list-row', { hasText: text }).first();
 const press = (title) =>
   session.workbench.page.locator(`.debug-toolbar [aria-label^="${title}"]`).first().click();
 
@@ -26,7 +28,7 @@ describe('the debugger', () => {
     // The harp asks whether it is night, before its first minor chord.
     const at = listing.rows.findIndex(({ opcode, tick }) => opcode.mnemonic === 'cmp_ge' && tick === 384);
     const [test, call] = listing.rows.slice(at);
-    const night = call.targets.at(-1);
+    const [night, { offset: second }] = listing.rows.filter(({ offset }) => offset >= call.targets.at(-1));
     const editor = await session.open('first-light.sseq');
     await editor.goTo(test.offset);
     await editor.row(test.offset).locator('.gutter').click();
@@ -45,14 +47,13 @@ describe('the debugger', () => {
     await expect.poll(() => editor.row(call.offset).textContent()).toContain('Taken');
     await press('Step Back');
     await expect.poll(() => variable('var0').textContent()).toContain('-1');
-    for (const offset of [test.offset, call.offset, night]) {
+    for (const { offset, opcode } of [test, call, night]) {
       await press('Step Into');
       await stoppedRow(editor, offset).waitFor();
-      await page.locator('.debug-call-stack .monaco-list-row.selected').waitFor();
+      await stackLine(`: ${opcode.mnemonic} `).waitFor();
     }
 
     // Only the night's second note can stop it now.
-    const second = listing.rows.find(({ offset }) => offset > night).offset;
     await editor.row(second).locator('.gutter').click();
     await editor.row(second).locator('.breakpoint').waitFor();
     await press('Continue (');
@@ -67,6 +68,18 @@ describe('the debugger', () => {
     await expect.poll(() => editor.row(call.offset).textContent()).toContain('Skipped');
   });
 
+  it("starts at the first command, and is moved by the page's own transport", async () => {
+    const editor = await session.open('night-drive.seq');
+    await editor.list.press('F5');
+    await stackLine('bank 0').waitFor();
+    await editor.button('Play').click();
+    await expect.poll(() => editor.seconds()).toBeGreaterThan(0.5);
+    await editor.button('Pause').click();
+    await stackLine('Channel 2').waitFor();
+    await expect.poll(() => variable('tick').textContent()).toMatch(/= ?[1-9]/);
+    await finish();
+  });
+
   it("stops in an archive's song, in a file that VS Code would open as text", async () => {
     const { workbench } = session;
     await workbench.openTab('game.bin');
@@ -76,7 +89,7 @@ describe('the debugger', () => {
     await row.locator('.gutter').click();
     await row.locator('.breakpoint').waitFor();
     await workbench.page.keyboard.press('F5');
-    await workbench.page.locator('.debug-call-stack .monaco-list-row', { hasText: 'tempo 112' }).waitFor();
+    await stackLine('tempo 112').waitFor();
     await row.and(editor.view.locator('.stopped')).waitFor();
     expect(await workbench.page.locator('.tab.active').textContent()).toContain('Debug game.bin');
     await finish();

@@ -24,4 +24,18 @@ describe('the browser entry, in a virtual workspace', () => {
     editor = await session.open('first-light.sseq');
     expect(await editor.row(tempo.offset).textContent()).toContain('140 BPM');
   });
+
+  it('debugs a song', async () => {
+    const { page } = session.workbench;
+    const editor = await session.open('victory.sseq');
+    const row = editor.list.locator('.row.kind-note').first();
+    await row.locator('.gutter').click();
+    await row.locator('.breakpoint').waitFor();
+    await page.keyboard.press('F5');
+    await row.and(editor.view.locator('.stopped')).waitFor();
+    await page.locator('.debug-variables .monaco-list-row', { hasText: 'tick' }).waitFor();
+    await page.keyboard.press('Shift+F5');
+    await editor.view.locator('.row.stopped').waitFor({ state: 'detached' });
+    await session.workbench.command('View: Show Explorer');
+  });
 });

@@ -49,7 +49,7 @@ function flowMeaning(summary: CommandSummary, trace: TraceSummary, row: Row): st
 }
 
 /** What a command's values came to. A value that it states itself is not said again. */
-export function valuesOutcome(
+function valuesOutcome(
   { test, drawn, read, written }: CommandSummary,
   isAgainstNumber = false,
 ): string | undefined {

@@ -62,10 +62,8 @@ export class Debugger {
 
   /** The first command. A list of tempos in the header may run before it. */
   get entry(): Step {
-    const { listing } = this.analysis;
-    const isInHeader = ({ offset }: Step): boolean =>
-      listing.rows.at(rowIndexAt(listing, offset))?.opcode.kind === 'header';
-    return this.commandsOfTick(0).find((step) => !isInHeader(step)) ?? this.history.at(0);
+    const { start } = this.analysis.listing;
+    return this.commandsOfTick(0).find(({ offset }) => offset === start) ?? this.history.at(0);
   }
 
   secondsOf({ sample }: Step): number {

@@ -38,6 +38,7 @@ describe('the debugger', () => {
 
   it('has a thread for each channel where they share one stream', () => {
     const subject = example('night-drive.bsasm');
+    expect(subject.entry).toMatchObject({ script: 'Song', index: 2 });
     subject.goTo(subject.stepAt(3));
     expect(new Views(subject).threads()).toEqual(['Song', 'Tempo list', 0, 1, 2, 3, 9]);
     for (let count = 0; count < 5; count++) {
