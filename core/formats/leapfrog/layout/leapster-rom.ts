@@ -5,7 +5,7 @@ import { LIMITS } from '../../../model/limits';
 export const ROM_HEADER = { copyright: 0x100, baseAddress: 0x11c, resourceTable: 0x140, end: 0x144 };
 export const COPYRIGHT = 'Copyright LeapFrog';
 /** A cartridge is at 0x80000000, and a game on an SD card at 0x3C800000. */
-export const BIOS_ADDRESS = 0x40000000;
+const BIOS_ADDRESS = 0x40000000;
 
 export const RESOURCES = { magic: 'LEAP', groupCount: 6, groups: 0x20 };
 /** A group or an asset: a u16 id, a u16 (a group's count of assets), and an address. */

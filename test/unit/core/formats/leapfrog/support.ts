@@ -2,7 +2,7 @@ import { A_LAW } from '../../../../../core/formats/leapfrog/bank/a-law';
 import { parseHexBytes } from '../../../../../core/song/reading/search';
 import { assembleText } from '../../../../support/assembly';
 
-export const BIOS = 0x40000000;
+const BIOS = 0x40000000;
 export const CARTRIDGE = 0x80000000;
 
 export const bytesOf = (hex) => Uint8Array.from(parseHexBytes(hex) ?? []);
@@ -21,7 +21,7 @@ const nearestByte = (value) =>
   );
 
 /** 400 Hz at its recorded speed. */
-export const SINE = Uint8Array.from({ length: 200 }, (_, at) =>
+const SINE = Uint8Array.from({ length: 200 }, (_, at) =>
   nearestByte(30000 * Math.sin((Math.PI * at) / 10)),
 );
 
