@@ -131,7 +131,10 @@ export async function instruments(path: string, options: InstrumentsOptions): Pr
   );
   for (const report of reports) tellDiagnostics(path, report.instruments.diagnostics);
   if (options.samples !== undefined) return writeSamples(reports, options.samples);
-  if (!options.json) return print(reports.flatMap((report) => ['', ...reportLines(report)]).slice(1));
+  if (!options.json) {
+    print(reports.flatMap((report) => ['', ...reportLines(report)]).slice(1));
+    return;
+  }
   const json = options.all ? reports.map(reportJson) : reportJson(reports[0]);
   print([printableLines(JSON.stringify(json, undefined, 2))]);
 }

@@ -211,7 +211,8 @@ export class Page {
         this.file.chooseForImport?.(message.choices, message.serial);
         return;
       case 'wantSamples':
-        return this.post(nextSamples(this.shown, message));
+        this.post(nextSamples(this.shown, message));
+        return;
       case 'watchBank':
         this.banks.wish = message;
         await this.banks.send(this.shown);

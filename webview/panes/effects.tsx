@@ -81,7 +81,9 @@ function OpenPanel(props: { panel: EffectPanel; song: Shown }): JSX.Element {
     const opener = document.activeElement;
     const isOutside = ({ target }: Event): boolean =>
       target instanceof Element && !target.closest(`.effects, .${BUTTON_CLASS}`);
-    const leave = (event: Event): void => void (isOutside(event) && (showsEffects.value = false));
+    const leave = (event: Event): void => {
+      if (isOutside(event)) showsEffects.value = false;
+    };
     const escape = (event: KeyboardEvent): void => {
       if (keyName(event) !== 'Escape') return;
       consume(event);

@@ -106,19 +106,20 @@ export class Voice {
   private add(left: Float32Array, right: Float32Array, start: number, end: number): void {
     const { length, loopStart } = this.timbre;
     const pcm = this.timbre.pcm();
-    for (let at = start; at < end && this.position < length; this.wrap()) {
+    for (let at = start; at < end && this.position < length;) {
       // All but the last of a sample's points have their neighbour beside them.
       const plain = Math.min(end - at, Math.floor((length - 1 - this.position) / this.step));
       if (plain > 0) {
         this.addRun(pcm, left, right, at, (at += plain));
-        continue;
+      } else {
+        const index = Math.floor(this.position);
+        const next = index + 1 < length ? pcm[index + 1] : loopStart === undefined ? 0 : pcm[loopStart];
+        const sample = pcm[index] + (this.position - index) * (next - pcm[index]);
+        left[at] += sample * (this.leftGain += this.leftSlope);
+        right[at++] += sample * (this.rightGain += this.rightSlope);
+        this.position += this.step;
       }
-      const index = Math.floor(this.position);
-      const next = index + 1 < length ? pcm[index + 1] : loopStart === undefined ? 0 : pcm[loopStart];
-      const sample = pcm[index] + (this.position - index) * (next - pcm[index]);
-      left[at] += sample * (this.leftGain += this.leftSlope);
-      right[at++] += sample * (this.rightGain += this.rightSlope);
-      this.position += this.step;
+      this.wrap();
     }
   }
 
