@@ -7,7 +7,8 @@ import { formatById } from '../../core/files/registry';
 import { DATA } from '../../core/kit/listing/commands';
 import { NEVER } from '../../core/model/listing';
 import { analyse } from '../../core/song/analysis/analyse';
-import { perform, record } from '../../core/song/analysis/perform';
+import { perform } from '../../core/song/analysis/perform';
+import { Recorder } from '../../core/song/analysis/recorder';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,
@@ -90,7 +91,9 @@ describeCorpus('DS sequences', () => {
       const commands = new Set(
         rows.filter((row) => row.opcode !== DATA && row.tracks).map((row) => row.offset),
       );
-      const { firstTicks } = record(song);
+      const recorder = new Recorder(song.bytes.length);
+      perform(song, {}, recorder);
+      const { firstTicks } = recorder;
       const unlisted = [...firstTicks.keys()].filter(
         (offset) => firstTicks[offset] !== NEVER && !commands.has(offset),
       );

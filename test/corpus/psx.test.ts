@@ -4,7 +4,7 @@ import { concatBytes } from '../../core/base/bytes';
 import { detect } from '../../core/files/detect';
 import { formatById } from '../../core/files/registry';
 import { readBank } from '../../core/formats/psx/bank/vab';
-import { scan } from '../../core/formats/psx/container/scan';
+import { psx } from '../../core/formats/psx';
 import { analyse } from '../../core/song/analysis/analyse';
 import { perform } from '../../core/song/analysis/perform';
 import { expectRoundTrip } from '../support/assembly';
@@ -21,6 +21,7 @@ import {
 import { expectPartition, fuzzOptions, mutationsOf } from '../support/fuzz';
 import { renderNative } from '../support/render';
 import { looseSong } from '../support/songs';
+import { scannedBy } from '../support/scanning';
 
 describeCorpus('PlayStation corpus', () => {
   const { banks } = formatById('psx');
@@ -86,7 +87,7 @@ describeCorpus('PlayStation corpus', () => {
       const { headerSize, bodySize } = readBank(bank).layout;
       const packed = concatBytes([[1, 2, 3], ...bank.map(({ bytes }) => bytes)]);
       expect(3 + headerSize + bodySize).toBe(packed.length);
-      expect(scan(packed)).toEqual([{ offset: 3, size: headerSize + bodySize, format: 'vab' }]);
+      expect(scannedBy(psx, packed)).toEqual([{ offset: 3, size: headerSize + bodySize, format: 'vab' }]);
     },
   );
 
@@ -101,7 +102,7 @@ describeCorpus('PlayStation corpus', () => {
 
   it('finds every sequence in a pack of them', () => {
     const packed = concatBytes(files.flatMap((file) => [[0x70, 0xff, 0], bytesOf(file)]));
-    const found = scan(packed).map(({ offset, size }) =>
+    const found = scannedBy(psx, packed).map(({ offset, size }) =>
       looseSong('psx', packed.slice(offset, offset + size)),
     );
     expect(found.map((song) => perform(song).notes.length)).toEqual(
@@ -112,7 +113,7 @@ describeCorpus('PlayStation corpus', () => {
   it('lists and performs damaged sequences', () => {
     fc.assert(
       fc.property(mutationsOf(...files.map(bytesOf)), (bytes) => {
-        scan(bytes);
+        scannedBy(psx, bytes);
         expectPartition(analyse(looseSong('psx', bytes)).listing, bytes);
       }),
       fuzzOptions(60),

@@ -1,15 +1,35 @@
 // `npm test`: installs what is missing, then runs every check.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { constants, setPriority } from 'node:os';
+import { text } from 'node:stream/consumers';
 import { installServer, installWebWorkbench } from './downloads.mjs';
-import { installPackages, packageExtension, runNode, runNpm } from './project.mjs';
+import { installPackages, packageExtension, ROOT, runNode } from './project.mjs';
 
 const vitest = (...projects) =>
   runNode(['node_modules/vitest/vitest.mjs', 'run', ...projects.map((name) => `--project=${name}`)]);
 
+/** Takes only the time that the tests leave over. What it gives waits for the end, and shows the output. */
+function startLint() {
+  const child = spawn('npm run --silent lint 2>&1', {
+    cwd: ROOT,
+    shell: true,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  const ended = Promise.all([text(child.stdout), once(child, 'close')]);
+  return async () => {
+    const [output, [status]] = await ended;
+    console.log(output);
+    if (status !== 0) throw new Error(`npm run lint ended with status ${status}`);
+  };
+}
+
 installPackages();
 const { installBrowser } = await import('./browser.mjs');
 
+const finishLint = startLint();
 const steps = {
-  'Lint, format and types': () => runNpm(['run', '--silent', 'lint']),
   'Unit and corpus tests': () => vitest('unit', 'corpus'),
   'Browser, workbench and package': () => {
     installBrowser();
@@ -19,13 +39,14 @@ const steps = {
   },
   'In-host tests': () => runNode(['test/rig/run-host.mjs']),
   'End-to-end tests': () => vitest('e2e'),
+  'Lint, format, types and dead code': finishLint,
 };
 
 const failed = [];
 for (const [name, step] of Object.entries(steps)) {
   console.log(`\n== ${name}`);
   try {
-    step();
+    await step();
   } catch (error) {
     console.error(error.message);
     failed.push(name);

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
 import { formatById } from '../../../../../core/files/registry';
 import { readBank, readLayout } from '../../../../../core/formats/psx/bank/vab';
-import { scan } from '../../../../../core/formats/psx/container/scan';
+import { psx } from '../../../../../core/formats/psx';
 import { EMPTY_FOLDER } from '../../../../../core/model/archive';
 import { startRun } from '../../../../../core/song/playback/start-run';
 import { buildVab } from '../../../../../examples/build/psx-bank';
@@ -12,6 +12,7 @@ import { fuzzOptions, mutationsOf } from '../../../../support/fuzz';
 import { renderNative } from '../../../../support/render';
 import { looseSong } from '../../../../support/songs';
 import { songOf } from './songs';
+import { scannedBy } from '../../../../support/scanning';
 
 const { banks } = formatById('psx');
 const seq = exampleBytes('harbour-waltz.seq');
@@ -134,7 +135,7 @@ describe('reading a bank', () => {
       fc.property(fc.oneof(mutationsOf(vab), anywhere), (bytes) => {
         const song = withBank(waltz(), bytes);
         banks.check(song);
-        scan(bytes);
+        scannedBy(psx, bytes);
         const run = startRun({ ...song, bank: banks.trim(song) });
         run.skipTo(6 * 44100);
         const left = new Float32Array(2000);

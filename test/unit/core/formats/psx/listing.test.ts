@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { concatBytes } from '../../../../../core/base/bytes';
 import { formatById } from '../../../../../core/files/registry';
-import { scan } from '../../../../../core/formats/psx/container/scan';
+import { psx } from '../../../../../core/formats/psx';
 import { idOf } from '../../../../../core/kit/listing/commands';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
 import { FIT } from '../../../../../core/model/format';
@@ -16,6 +16,7 @@ import { exampleBytes, noteLines } from '../../../../support/corpus';
 import { expectPartition, fuzzOptions, mutationsOf } from '../../../../support/fuzz';
 import { assemble, looseSong } from '../../../../support/songs';
 import { assembled, bytesOf, eventsOf, seqOf } from './songs';
+import { scannedBy } from '../../../../support/scanning';
 
 const format = formatById('psx');
 const waltz = exampleBytes('harbour-waltz.seq');
@@ -140,7 +141,7 @@ describe('SEQ and SEP', () => {
     const vab = exampleBytes('harbour-waltz.vab');
     const decoy = bytesOf('70514553 00000001 0030 07A120 0402 00 3C');
     const blob = concatBytes([decoy, sep, [9], assembled('.magic "SEQp"|end'), vab, [7, 7]]);
-    expect(scan(blob)).toEqual([
+    expect(scannedBy(psx, blob)).toEqual([
       { offset: decoy.length, size: sep.length, format: 'psx' },
       { offset: decoy.length + sep.length + 1, size: 19, format: 'psx' },
       { offset: blob.length - 2 - vab.length, size: vab.length, format: 'vab' },
@@ -210,7 +211,7 @@ describe('assembly and edits', () => {
         expectPartition(listing, bytes);
         const forms = listing.rows.map(({ opcode }) => opcode).filter(({ kind }) => kind !== 'data');
         expect(forms.every((opcode) => format.opcodes.find(idOf(opcode)) === opcode)).toBe(true);
-        expect(scan(bytes).every(({ offset, size }) => offset + size <= bytes.length)).toBe(true);
+        expect(scannedBy(psx, bytes).every(({ offset, size }) => offset + size <= bytes.length)).toBe(true);
         expect(assemble(disassemble(format, bytes)).bytes).toEqual(bytes);
       }),
       fuzzOptions(150),
