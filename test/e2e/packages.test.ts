@@ -22,7 +22,8 @@ describe('the .vsix', () => {
     const files = unzipSync(readFileSync(VSIX));
     const holds = (name, text) => Buffer.from(files[`extension/dist/${name}.js`]).includes(text);
     for (const { id, about } of FORMATS) {
-      const words = /[A-Za-z ]{24}/.exec(about)[0];
+      // The start may be put together from a game's name.
+      const words = about.match(/[A-Za-z ]{24}/g)[1];
       const homes = [holds(`formats/${familyOf(id)}`, words), holds('webview', words)];
       expect(homes, id).toEqual([true, false]);
     }

@@ -1,7 +1,7 @@
 // `npm test`: installs what is missing, then runs every check.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { constants, setPriority } from 'node:os';
+import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { installServer, installWebWorkbench } from './downloads.mjs';
 import { installPackages, packageExtension, ROOT, runNode } from './project.mjs';
@@ -11,12 +11,8 @@ const vitest = (...projects) =>
 
 /** Takes only the time that the tests leave over. What it gives waits for the end, and shows the output. */
 function startLint() {
-  const child = spawn('npm run --silent lint 2>&1', {
-    cwd: ROOT,
-    shell: true,
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  setPriority(child.pid, constants.priority.PRIORITY_LOW);
+  const script = path.join(ROOT, 'test/rig/run-idle-lint.mjs');
+  const child = spawn(process.execPath, [script], { stdio: ['ignore', 'pipe', 'inherit'] });
   const ended = Promise.all([text(child.stdout), once(child, 'close')]);
   return async () => {
     const [output, [status]] = await ended;

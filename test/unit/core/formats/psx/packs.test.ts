@@ -163,7 +163,9 @@ describe('a PSF', () => {
     expect([rip.format, rip.songs.length, entry.name, rip.diagnostics]).toEqual(['psf', 2, 'タイ', []]);
     expect(entry.load().settings).toEqual({ volume: 127, reverbType: 3 });
     expect(soundOf({ ...entry.load(), settings: {} })).toBe(rightSound);
-    expect(extracted(rip, { songId: entry.id })).toEqual({
+    const { 'seq_100000.bytescore.json': sidecar, ...music } = extracted(rip, { songId: entry.id });
+    expect(JSON.parse(Buffer.from(sidecar)).settings).toEqual({ volume: 127, reverbType: 3 });
+    expect(music).toEqual({
       'seq_100000.seq': seq,
       'seq_100000.vh': vh,
       'seq_100000.vb': vb,
