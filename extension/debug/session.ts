@@ -4,7 +4,7 @@ import type { Hit } from '../../core/song/debug/breakpoints';
 import { Debugger, type Move, type Sound } from '../../core/song/debug/debugger';
 import type { Value } from '../../core/song/debug/expression';
 import { type Place, Views } from '../../core/song/debug/views';
-import type { Script } from '../../core/song/trace/stacks';
+import type { Script } from '../../core/song/analysis/stacks';
 import { BreakpointList } from './breakpoint-list';
 import type { Debuggee, DebuggeeListener, Program } from './debuggee';
 

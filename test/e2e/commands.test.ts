@@ -106,7 +106,7 @@ describe('choosing', () => {
     const formatName = () => textOf(bench.view.locator('.format-name'));
     await open('a-lone.sseq');
     await bench.command('Bytescore: Choose Format');
-    await dialogs.pick('Format of a-lone.sseq', 'leapfrog');
+    await dialogs.pick('Format of a-lone.sseq', 'LeapFrog SYN');
     await formatName().toContain('LeapFrog');
     await bench.closeEditors();
     await open('a-lone.sseq');

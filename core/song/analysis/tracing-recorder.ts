@@ -1,8 +1,8 @@
 import type { NoteTraits } from '../../model/engine';
 import type { Performance } from '../../model/performance';
 import type { Outcome, TraceSummary } from '../../model/trace';
-import { type Frame, type Script, scriptOf, Stacks } from '../trace/stacks';
-import { type Fact, factsOfPass, type OpenSummary, overwrittenVariables, tally } from '../trace/tallies';
+import { type Frame, type Script, scriptOf, Stacks } from './stacks';
+import { type Fact, factsOfPass, type OpenSummary, overwrittenVariables, tally } from './tallies';
 import { driftsOf, type TrackLoop } from './out-of-step';
 import { Recorder } from './recorder';
 import { ticksPerBeat } from './time';

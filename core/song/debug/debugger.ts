@@ -5,7 +5,7 @@ import type { GameWrite } from '../../model/trace';
 import type { Analysis } from '../analysis/analyse';
 import { tempoAt } from '../analysis/time';
 import { counterpartFinder } from '../reading/counterpart';
-import type { Script } from '../trace/stacks';
+import type { Script } from '../analysis/stacks';
 import type { Step } from '../trace/tracer';
 import { type Breakpoint, type Hit, HitFinder } from './breakpoints';
 import { numberOf, type Value } from './expression';

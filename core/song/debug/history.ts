@@ -3,7 +3,7 @@ import { lastAtMost } from '../../base/lookup';
 import { LIMITS } from '../../model/limits';
 import type { Song } from '../../model/song';
 import { WHOLE_SONG } from '../../model/trace';
-import type { Script } from '../trace/stacks';
+import type { Script } from '../analysis/stacks';
 import { type Bounds, type Step, Tracer } from '../trace/tracer';
 
 /** Every run of the debugger's has these, so that all of them end on the same step. */

@@ -1,6 +1,6 @@
 import type { Controller, Sequencer, TrackState } from '../../model/engine';
 import type { Song } from '../../model/song';
-import type { Script } from '../trace/stacks';
+import type { Script } from '../analysis/stacks';
 import { type Effect, type Step, Tracer } from '../trace/tracer';
 import { BOUNDS } from './history';
 

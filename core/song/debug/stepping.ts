@@ -1,4 +1,4 @@
-import type { Script } from '../trace/stacks';
+import type { Script } from '../analysis/stacks';
 import type { Step } from '../trace/tracer';
 import type { History } from './history';
 import { depthOf } from './vocabulary';

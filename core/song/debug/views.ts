@@ -5,7 +5,7 @@ import type { Row } from '../../model/listing';
 import { WHOLE_SONG } from '../../model/trace';
 import { musicalTime, ticksPerBeat } from '../analysis/time';
 import { effectsText } from '../trace/effect-text';
-import type { Frame, Script } from '../trace/stacks';
+import type { Frame, Script } from '../analysis/stacks';
 import type { Step } from '../trace/tracer';
 import type { Debugger } from './debugger';
 import { fieldsOf } from './inspector';

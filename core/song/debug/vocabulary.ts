@@ -6,7 +6,7 @@ import type { Song } from '../../model/song';
 import type { Analysis } from '../analysis/analyse';
 import { ticksPerBeat } from '../analysis/time';
 import { numberedName } from '../trace/effect-text';
-import type { Frame } from '../trace/stacks';
+import type { Frame } from '../analysis/stacks';
 import type { Step } from '../trace/tracer';
 import { type Expression, parseExpression, type Value } from './expression';
 import { fieldsOf, type Readable } from './inspector';

@@ -3,7 +3,7 @@ import { type Controller, type Engine, IdleListener, type NoteTraits } from '../
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { type Outcome, WHOLE_SONG } from '../../model/trace';
-import { type Frame, type Script, scriptOf, Stacks } from './stacks';
+import { type Frame, type Script, scriptOf, Stacks } from '../analysis/stacks';
 
 /** A moment of a run: a command is about to run, a script fails, or the run is over. */
 export interface Step {

@@ -8,10 +8,11 @@ import { opened } from '../../../support/edits';
 import { fuzzOptions, mutationsOf } from '../../../support/fuzz';
 import { ownSequences } from '../../../support/sequences';
 
-/** Fractions are rounded on the way. */
+/** Fractions are rounded on the way, and a note's General MIDI sound stays with the host. */
 function plain(value) {
   const replacer = (key, item) => {
     if (key === 'opcode') return item.id ?? item.mnemonic;
+    if (key === 'sound') return undefined;
     return typeof item === 'number' ? Math.round(item * 4096) : item;
   };
   return JSON.parse(JSON.stringify(value, replacer));
