@@ -75,6 +75,8 @@ export async function viewOf(file, ready = {}, whileLoading = () => {}) {
       isActive: () => false,
       startedPlaying: () => requests.push('playing'),
       perform: (action) => requests.push(action),
+      askDebugger: (event) => requests.push(event),
+      showed: () => undefined,
     }),
   );
   const last = (type) => messages.findLast((message) => message.type === type);

@@ -1,28 +1,14 @@
 import { midiKey } from '../../kit/dsp/midi-units';
-import { patchNumber, programFor, zonesFor } from '../../kit/instruments/lookup';
-import type { Instruments, Program } from '../../model/instruments';
-import type { Composer, Part, Score, ScoreNote } from '../../model/score';
+import { patchNumber, zonesFor } from '../../kit/instruments/lookup';
+import type { Program } from '../../model/instruments';
+import type { Part, Score, ScoreNote } from '../../model/score';
 import type { Choices, PartChoice } from './choices';
 import { KITS } from './general-midi';
-import type { Notices } from './notices';
 import { choiceFor, partKey } from './part-choice';
+import { programOf, type Stage } from './stage';
 
 const BANK_SIZE = 128;
 const AS_HEARD = { keyOffset: 0 };
-
-/** What a score is imported for. */
-export interface Stage {
-  readonly composer: Composer;
-  /** Absent if the target has no bank. */
-  readonly instruments: Instruments | undefined;
-  /** A bank will be made from a SoundFont, so programs are the SoundFont's. */
-  readonly makesBank: boolean;
-  readonly notices: Notices;
-}
-
-export function programOf({ instruments }: Stage, program: number): Program | undefined {
-  return instruments && programFor(instruments, { bank: 0, program });
-}
 
 export const isGeneralMidi = (score: Score): boolean =>
   score.origin === 'midi' || score.hasGeneralMidiPrograms === true;

@@ -1,7 +1,7 @@
 import { decimal } from '../../base/numbers';
 import type { Score } from '../../model/score';
 import type { Choices } from './choices';
-import type { Notices } from './notices';
+import type { Notices } from './stage/notices';
 
 type Loop = NonNullable<Score['loop']>;
 

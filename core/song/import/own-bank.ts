@@ -2,7 +2,7 @@ import { MIDI_MAX } from '../../kit/dsp/midi-units';
 import type { Format } from '../../model/format';
 import type { Part, Score } from '../../model/score';
 import type { BankFile } from '../../model/song';
-import type { Notices } from './notices';
+import type { Notices } from './stage/notices';
 
 /** What a SoundFont's full modulation swings to each side. */
 const SOUND_FONT_VIBRATO_CENTS = 50;

@@ -1,7 +1,8 @@
 import { plural } from '../../base/numbers';
 import { zonesFor } from '../../kit/instruments/lookup';
 import type { Score, ScoreNote } from '../../model/score';
-import { type ArrangedPart, chosenNote, programOf, type Stage } from './arrange';
+import { type ArrangedPart, chosenNote } from './arrange';
+import { programOf, type Stage } from './stage';
 import type { Choices } from './choices';
 import type { Fitted } from './fit';
 import { choiceFor, partKey } from './part-choice';

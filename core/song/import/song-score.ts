@@ -14,7 +14,7 @@ import { wheelPositions } from '../export/midi/bends';
 import { ticksPerQuarterOf } from '../export/midi/conductor';
 import { inGeneralMidi } from '../export/midi/general-midi';
 import { midiNotes } from '../export/midi/notes';
-import type { Notices } from './notices';
+import type { Notices } from './stage/notices';
 
 function trackOf(
   performance: Performance,

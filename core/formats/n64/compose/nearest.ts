@@ -68,8 +68,11 @@ export function nearestSounds(game: Game, bank: number): Likeness {
   const { items } = sounds;
   const pitched = items.filter(({ program }) => program !== undefined);
   const drums = items.filter(({ drumKey }) => drumKey !== undefined);
+  // With no kit, drums are silent and counted, which is better than a tune's instrument playing their keys.
   const drumProgram =
-    drums.findLast(({ instrument }) => instrument === DRUM_KIT)?.instrument ?? drums.at(0)?.instrument;
+    drums.findLast(({ instrument }) => instrument === DRUM_KIT)?.instrument ??
+    drums.at(0)?.instrument ??
+    DRUM_KIT;
   // Timpani are part of the kit, and have too few keys to stand in for anything else.
   const cost = (wanted: number, { instrument, program = 0 }: BankItem): number =>
     instrument === DRUM_KIT && program !== wanted ? Infinity : programDistance(wanted, program);

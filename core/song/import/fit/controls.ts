@@ -1,7 +1,7 @@
 import { clamp } from '../../../base/numbers';
 import { MIDI_MAX } from '../../../kit/dsp/midi-units';
 import { type Change, type Control, CONTROLS, type Part, type Score } from '../../../model/score';
-import { programOf, type Stage } from '../arrange';
+import { programOf, type Stage } from '../stage';
 import { combined, type Series, settled, valueAt } from './series';
 
 /** A part's controls, each by itself. */

@@ -1,5 +1,5 @@
 import type { Part, Score } from '../../../model/score';
-import type { Stage } from '../arrange';
+import type { Stage } from '../stage';
 import { changesOf, fittedLanes } from './controls';
 import { cutAtLoopEnd, withoutOverlaps, withPedalInLengths } from './lengths';
 import { retimed } from './time';

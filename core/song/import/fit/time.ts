@@ -3,7 +3,7 @@ import { decimal } from '../../../base/numbers';
 import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import type { Composer, Score, Tempo } from '../../../model/score';
-import type { Notices } from '../notices';
+import type { Notices } from '../stage/notices';
 import { settled } from './series';
 
 /** How far the target's tempos may put the song out. */

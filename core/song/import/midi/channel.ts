@@ -1,6 +1,6 @@
 import { WHEEL_CENTRE } from '../../../kit/dsp/midi-units';
 import { type Change, type Control, CONTROLS, type ScoreNote } from '../../../model/score';
-import type { Notices } from '../notices';
+import type { Notices } from '../stage/notices';
 import { CC, type DsControllers, MEANINGS, RPN } from './controllers';
 import { LOOP_CONTROLLERS } from './loop';
 import { CHANNELS, type MidiEvent } from './track';

@@ -1,7 +1,7 @@
 import { hasText, toS8, u16beAt, u32beAt, u32leAt } from '../../../base/bytes';
 import { hexOffset, plural } from '../../../base/numbers';
 import { InputError } from '../../../model/diagnostic';
-import type { Notices } from '../notices';
+import type { Notices } from '../stage/notices';
 import { isRmid } from './detect';
 
 const CHUNK_HEADER = 8;

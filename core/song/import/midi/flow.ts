@@ -1,7 +1,7 @@
 import { jointLoop, type TickRange } from '../../../kit/sequencing/track-loops';
 import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
-import type { Notices } from '../notices';
+import type { Notices } from '../stage/notices';
 import { markOf } from './text';
 import type { MidiEvent, MidiTrack } from './track';
 

@@ -2,7 +2,7 @@ import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import type { Change, Part, Score } from '../../../model/score';
 import { assignChannels } from '../../export/midi/channels';
-import { Notices } from '../notices';
+import { Notices } from '../stage/notices';
 import { Channel, type ChannelRules } from './channel';
 import { type MidiLayout, readLayout } from './chunks';
 import { sysExMeaning, timingOf } from './conductor';

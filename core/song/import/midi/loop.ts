@@ -1,5 +1,5 @@
 import type { TickRange } from '../../../kit/sequencing/track-loops';
-import type { Notices } from '../notices';
+import type { Notices } from '../stage/notices';
 import { markOf } from './text';
 import type { MidiEvent } from './track';
 

@@ -1,6 +1,6 @@
 import { hasText } from '../../../base/bytes';
 import { hex, hexOffset } from '../../../base/numbers';
-import type { Notices } from '../notices';
+import type { Notices } from '../stage/notices';
 import type { Stretch } from './chunks';
 
 export const CHANNELS = 16;

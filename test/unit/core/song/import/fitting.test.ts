@@ -9,7 +9,7 @@ import {
   storedChoices,
 } from '../../../../../core/song/import/choices-file';
 import { scoreOfMidi } from '../../../../../core/song/import/midi';
-import { Notices } from '../../../../../core/song/import/notices';
+import { Notices } from '../../../../../core/song/import/stage/notices';
 import { patchedNotes } from '../../../../../core/song/instruments/usage';
 import {
   bend,

@@ -1,5 +1,5 @@
-import { plural } from '../../base/numbers';
-import type { Lose } from '../../model/score';
+import { plural } from '../../../base/numbers';
+import type { Lose } from '../../../model/score';
 
 export interface Notice {
   readonly severity: 'warning' | 'info';
