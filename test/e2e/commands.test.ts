@@ -133,7 +133,7 @@ describe('choosing', () => {
 describe('exporting', () => {
   it('writes the song on the page, with the options chosen', async () => {
     await open('a-lone.sseq');
-    await bench.command('Bytescore: Export MIDI');
+    await bench.command('Bytescore: Export MIDI…');
     await dialogs.pick('Export MIDI', 'Loops');
     await dialogs.enter('Loops', '3');
     await dialogs.row('Loops3').waitFor();
@@ -147,7 +147,7 @@ describe('exporting', () => {
   it('leaves out muted tracks', async () => {
     const editor = await open('first-light.sseq');
     await editor.list.press('s');
-    await bench.command('Bytescore: Export MIDI');
+    await bench.command('Bytescore: Export MIDI…');
     await dialogs.row('without the tracks that are muted').click();
     await dialogs.file('Export MIDI', bench.pathOf('../solo.mid'));
     await dialogs.notification('Exported solo.mid').waitFor();
