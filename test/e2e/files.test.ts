@@ -45,9 +45,15 @@ it('keeps the names that are given, and a label follows an edit, its undoing and
   const stored = () => existsSync(namesFile) && JSON.parse(readFileSync(namesFile, 'utf8')).songs[0];
   const editor = await session.open('a-named.sseq');
   const labelled = () =>
-    expect.poll(() => editor.list.locator('.labels:has-text("Chorus") + .row').getAttribute('data-offset').then(Number));
+    expect.poll(() =>
+      editor.list.locator('.labels:has-text("Chorus") + .row').getAttribute('data-offset').then(Number),
+    );
   await editor.goTo(SECOND_NOTE);
-  for (const [subject, name] of [['The place', 'Chorus'], ['Variable 3', 'danger'], ['Track 0', '<i>Lead</i>']]) {
+  for (const [subject, name] of [
+    ['The place', 'Chorus'],
+    ['Variable 3', 'danger'],
+    ['Track 0', '<i>Lead</i>'],
+  ]) {
     await editor.list.press('Shift+F2');
     await dialogs.pick('Give a name to', subject);
     await dialogs.enter(`Name ${subject}`, name);
@@ -88,7 +94,7 @@ it('previews a .mus file, and follows what it includes from within the workspace
   await bench.page.locator('.squiggly-warning').waitFor();
 });
 
-it("plays every Leapster song of a folder on the dumps that were chosen for one", async () => {
+it('plays every Leapster song of a folder on the dumps that were chosen for one', async () => {
   const sound = () => textOf(bench.view.locator('.sound'));
   await session.open('a-one.syn');
   await sound().toContain('stand-in');

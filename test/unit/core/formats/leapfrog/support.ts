@@ -21,9 +21,7 @@ const nearestByte = (value) =>
   );
 
 /** 400 Hz at its recorded speed. */
-const SINE = Uint8Array.from({ length: 200 }, (_, at) =>
-  nearestByte(30000 * Math.sin((Math.PI * at) / 10)),
-);
+const SINE = Uint8Array.from({ length: 200 }, (_, at) => nearestByte(30000 * Math.sin((Math.PI * at) / 10)));
 
 /** `programs` gives zones by number, and `indexes` lists sequences. Nothing is placed below `from`. */
 export function leapsterRom({ base = BIOS, programs = {}, indexes = [], from = 0x400, table = 0x144 }) {
