@@ -8,7 +8,7 @@ import type { Performance } from '../../core/model/performance';
 import type { Song } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/song/analysis/analyse';
 import { listedNotes } from '../../core/song/analysis/note-list';
-import { beatsPerMinute, secondsAt } from '../../core/song/analysis/time';
+import { beatsPerMinute, secondsAt } from '../../core/kit/sequencing/time';
 import { concerning, markFailed } from '../errors';
 import { type OpenedFile, openPath, refusalOf, SongLoader, type SongOptions } from '../songs';
 import { columns, print, printableLines, tell } from '../terminal';

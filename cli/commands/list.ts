@@ -3,7 +3,7 @@ import { RowDescriber } from '../../core/kit/listing/describe';
 import { NEVER } from '../../core/model/listing';
 import type { Song } from '../../core/model/song';
 import { analyse, type Analysis } from '../../core/song/analysis/analyse';
-import { musicalTime } from '../../core/song/analysis/time';
+import { musicalTime } from '../../core/kit/sequencing/time';
 import { markFailed } from '../errors';
 import { listingWithNames } from '../names';
 import { openSong, refusalOf, type SongOptions, subjectOf } from '../songs';

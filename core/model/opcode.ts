@@ -33,6 +33,8 @@ export interface Codec {
 export interface ValueContext {
   /** 0 where the format has no beat. */
   readonly ticksPerQuarter: number;
+  /** Where the format has no beat: how long so many ticks last, from when the command first runs. */
+  readonly secondsOf?: (ticks: number) => number;
   /** The format's settings, with defaults filled in. */
   readonly settings: Readonly<Record<string, number>>;
   /** Of a row that points somewhere: how many rows further on that is. Negative if it lies above. */
@@ -96,6 +98,8 @@ export interface Opcode {
     unpack(stored: readonly number[]): number[];
     pack(values: readonly number[]): number[];
   };
+  /** Whether it starts the track that its first operand numbers. */
+  readonly startsTrack?: boolean;
   /** The whole command in a person's terms. Defaults to the title and the operands' `show`. */
   readonly explain?: (values: readonly number[], context: ValueContext) => string;
   /** For a note whose key is its mnemonic: the same form at another pitch, if there is one. */

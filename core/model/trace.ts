@@ -1,3 +1,5 @@
+import type { TempoPoint } from './performance';
+
 /**
  * A script is what runs commands one after another, with its own calls and loops. Usually each track is one.
  * This is the script of a format whose tracks share one stream of commands, and that of commands with no track.
@@ -64,6 +66,13 @@ export interface CommandSummary {
   readonly callers?: number;
 }
 
+/** Some notes, with the range of their pitches as MIDI numbers. */
+export interface NoteSpan {
+  readonly count: number;
+  readonly lowest: number;
+  readonly highest: number;
+}
+
 /** A track whose loop does not fit the length that others have in common. */
 export interface Drift {
   readonly track: number;
@@ -82,6 +91,10 @@ export interface TraceSummary {
   readonly beatsPerBar: number;
   /** By offset. */
   readonly commands: Readonly<Partial<Record<number, CommandSummary>>>;
+  /** By offset of a command that starts a track or changes its program: the notes that it leads to. */
+  readonly notes: Readonly<Partial<Record<number, NoteSpan>>>;
+  /** Only where the format has no beat, since lengths are then told in seconds. */
+  readonly tempos: readonly TempoPoint[];
   /** By variable that the song sets before it reads it: the offset of the command that does. */
   readonly overwritten: Readonly<Partial<Record<number, number>>>;
   readonly drifts: readonly Drift[];

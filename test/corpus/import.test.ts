@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { formatById } from '../../core/files/registry';
 import { looseSong } from '../../core/model/song';
 import { perform } from '../../core/song/analysis/perform';
-import { secondsAt, tempoAt } from '../../core/song/analysis/time';
+import { secondsAt, tempoAt } from '../../core/kit/sequencing/time';
 import { exportMidi } from '../../core/song/export/midi';
 import {
   corpusBytes,

@@ -10,7 +10,7 @@ import { N64Sequencer } from '../../core/formats/n64/sequencer';
 import { MM, OOT, SM64 } from '../../core/formats/n64/layout/games';
 import { IdleListener } from '../../core/model/engine';
 import { perform } from '../../core/song/analysis/perform';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,

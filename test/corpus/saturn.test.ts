@@ -12,7 +12,7 @@ import { IdleListener } from '../../core/model/engine';
 import { FIT } from '../../core/model/format';
 import { analyse } from '../../core/song/analysis/analyse';
 import { perform } from '../../core/song/analysis/perform';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import { expectRoundTrip } from '../support/assembly';
 import {
   corpusBytes,

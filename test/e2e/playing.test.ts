@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import { buildSdat } from '../../examples/build/sdat';
 import { Dialogs } from '../rig/dialogs.mjs';
 import { EditorPage } from '../rig/editor-page.mjs';

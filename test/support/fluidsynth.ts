@@ -6,7 +6,7 @@ import path from 'node:path';
 import { performanceToMidi } from '../../core/song/export/midi';
 import { exportSongSoundFont } from '../../core/song/export/sf2';
 import { perform } from '../../core/song/analysis/perform';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import { renderNative } from './render';
 
 export const HAS_FLUIDSYNTH = spawnSync('fluidsynth', ['--version']).status === 0;

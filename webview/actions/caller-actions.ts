@@ -1,5 +1,5 @@
 import { NEVER } from '../../core/model/listing';
-import { musicalTime } from '../../core/song/analysis/time';
+import { musicalTime } from '../../core/kit/sequencing/time';
 import { callerName, callersByRow } from '../state/callers';
 import { jumpTo, selection } from '../state/selection';
 import { shown } from '../state/song';

@@ -1,6 +1,6 @@
 import { clamp } from '../../core/base/numbers';
 import { NEVER } from '../../core/model/listing';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import { pickedNote } from '../state/notes';
 import { notify } from '../state/notice';
 import {

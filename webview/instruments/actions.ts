@@ -1,7 +1,7 @@
 import { batch, effect, untracked } from '@preact/signals';
 import type { Patch, Zone } from '../../core/model/instruments';
 import type { HostAction } from '../../core/protocol/to-host';
-import { tickAt } from '../../core/song/analysis/time';
+import { tickAt } from '../../core/kit/sequencing/time';
 import { noteFrom } from '../../core/song/instruments/choosing';
 import { patchOfRow } from '../../core/song/instruments/program-rows';
 import type { Action } from '../actions/action';

@@ -2,7 +2,7 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { baseName } from '../../core/base/file-names';
 import { clockTime } from '../../core/base/numbers';
-import { beatsPerMinute, musicalTime, tempoAt, tickAt, ticksPerBeat } from '../../core/song/analysis/time';
+import { beatsPerMinute, musicalTime, tempoAt, tickAt, ticksPerBeat } from '../../core/kit/sequencing/time';
 import { isEnabled, tooltipOf } from '../actions/action';
 import { FILE } from '../actions/file-actions';
 import { EXPORT_MENU, MORE_MENU } from '../actions/menus';

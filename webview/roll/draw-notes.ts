@@ -1,7 +1,7 @@
 import { lastAtMost } from '../../core/base/lookup';
 import { noteName } from '../../core/kit/listing/music-terms';
 import { hasTrack } from '../../core/model/engine';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import { notes, type PlacedNote } from '../state/notes';
 import type { Shown } from '../state/song';
 import { trackColour } from '../state/theme';

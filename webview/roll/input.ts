@@ -2,7 +2,7 @@ import { batch } from '@preact/signals';
 import { lastAtMost } from '../../core/base/lookup';
 import { clockTime, decimal } from '../../core/base/numbers';
 import { noteName } from '../../core/kit/listing/music-terms';
-import { musicalTime } from '../../core/song/analysis/time';
+import { musicalTime } from '../../core/kit/sequencing/time';
 import { consume, keyName } from '../actions/action';
 import { NOTE_MENU, ROLL_MENU } from '../actions/menus';
 import { stepTrack } from '../actions/track-actions';

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import * as v from 'valibot';
 import { type Controller, CONTROLLERS } from '../../core/model/engine';
-import { beatsPerMinute, secondsAt } from '../../core/song/analysis/time';
+import { beatsPerMinute, secondsAt } from '../../core/kit/sequencing/time';
 import { notes } from '../state/notes';
 import { saved } from '../state/saved';
 import { type Shown, shown } from '../state/song';

@@ -1,6 +1,6 @@
 import { clockTime } from '../../core/base/numbers';
 import type { Performance } from '../../core/model/performance';
-import { secondsAt, tickAt, ticksPerBeat } from '../../core/song/analysis/time';
+import { secondsAt, tickAt, ticksPerBeat } from '../../core/kit/sequencing/time';
 import { type Geometry, rulerInSeconds } from './view';
 
 /** Pixels. */

@@ -1,7 +1,7 @@
 import { batch, computed, signal } from '@preact/signals';
 import * as v from 'valibot';
 import type { ImportView, PartView } from '../../core/protocol/import-view';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import type { Choices, PartChoice } from '../../core/song/import/choices';
 import { choiceFor, partKey } from '../../core/song/import/part-choice';
 import { tellHost } from '../host';

@@ -3,7 +3,7 @@ import { lastAtMost } from '../../core/base/lookup';
 import { NEVER } from '../../core/model/listing';
 import type { Note, Performance } from '../../core/model/performance';
 import { notesPlayedThrough } from '../../core/song/analysis/detours';
-import { secondsAt } from '../../core/song/analysis/time';
+import { secondsAt } from '../../core/kit/sequencing/time';
 import { selection } from './selection';
 import { shown } from './song';
 import { trackFilter } from './tracks';

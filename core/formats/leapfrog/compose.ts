@@ -82,7 +82,10 @@ function trackOf(score: Score, part: Part, volumes: readonly number[], lose: Los
     } else if (step.type === 'change') {
       partVolume = step.value;
       if (track.isSounding)
-        lose('Put off # until the next note, since a note keeps its level.', 'volume change');
+        lose(
+          'Delayed # until the next note, since a note cannot change its volume while it sounds.',
+          'volume change',
+        );
     } else if (step.type === 'loopStart') {
       track.add(spell('loop', FOR_EVER));
       written = NaN;

@@ -92,13 +92,13 @@ function overlapsOf({ notes }: Part): number {
 function write(score: Score, lose: Lose): Statement[] {
   const { ticksPerQuarter, tempos, beatsPerBar, beatUnit, parts, loop } = score;
   lose(
-    '# play the same program as another. The library makes them share their volume, pan, bend and the ends of notes.',
+    '# play the same program as another. The console’s sound library makes them share their volume, pan, bend and the ends of notes.',
     'part',
     partsThatShare(score),
   );
   for (const part of parts)
     lose(
-      'The library will end # early, together with an earlier one on the same key.',
+      'The console’s sound library will end # early, together with an earlier one on the same key.',
       'note',
       overlapsOf(part),
     );

@@ -46,7 +46,8 @@ class Stream {
     this.wait += step.wait;
     if (step.type === 'note') {
       const { key, velocity, length } = step.note;
-      if (length > LONGEST_WRITTEN_TICKS) this.lose('Shortened # to the longest gate.', 'note');
+      if (length > LONGEST_WRITTEN_TICKS)
+        this.lose('Shortened # to the longest that a note can last.', 'note');
       this.event('note', step.track, key, velocity, Math.min(length, LONGEST_WRITTEN_TICKS));
     } else if (step.type === 'change') this.change(step.track, step.control, step.value);
     else if (step.type === 'program') this.program(step.track, step.program);

@@ -88,7 +88,7 @@ class Loader {
     if (/[/\\]/.test(plainName)) throw new InputError('A library cannot be in another folder.');
     const name = findName(await this.folder.list(), plainName);
     if (name === undefined) throw new InputError('It is missing: put it in the same folder as the file.');
-    if (chain.includes(name)) throw new InputError('It is one of the libraries that ask for it.');
+    if (chain.includes(name)) throw new InputError('The libraries name each other in a circle.');
     return name;
   }
 }

@@ -4,6 +4,7 @@ import type { Listing, Row } from '../../model/listing';
 import type { Opcode, Operand, ValueContext } from '../../model/opcode';
 import type { Song } from '../../model/song';
 import { settingsOf } from '../formats';
+import { secondsAt } from '../sequencing/time';
 import { DATA, operandsOf } from './commands';
 import { labelBefore, rowIndexAt } from './lookup';
 import { noteSpelling } from './music-terms';
@@ -47,7 +48,18 @@ export class RowDescriber {
     const target = row.targets?.at(-1);
     const rowsAhead =
       target === undefined ? undefined : rowIndexAt(listing, target) - rowIndexAt(listing, row.offset);
-    return { ticksPerQuarter: row.ticksPerQuarter, settings, rowsAhead, variableNames };
+    const { trace } = listing;
+    const secondsOf =
+      trace?.tempos.length && row.tick >= 0
+        ? (ticks: number): number => secondsAt(trace, row.tick + ticks) - secondsAt(trace, row.tick)
+        : undefined;
+    return {
+      ticksPerQuarter: row.ticksPerQuarter,
+      secondsOf,
+      settings,
+      rowsAhead,
+      variableNames,
+    };
   }
 
   /** One text for each value, with labels for places. */

@@ -41,6 +41,20 @@ export function showDuration(
   return named ?? (beats < 0.1 ? plural(ticks, 'tick') : plural(Number(beats.toFixed(2)), 'beat'));
 }
 
+export function showSeconds(seconds: number, places = 2): string {
+  return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${decimal(seconds, places)} s`;
+}
+
+/** What a jump does, by how far it leads. */
+export function showJump({ rowsAhead }: ValueContext): string {
+  if (rowsAhead === undefined) return 'Go on elsewhere';
+  if (rowsAhead === 0) return 'Stay here for ever';
+  if (rowsAhead === 1) return 'Go on with the next command';
+  return rowsAhead > 0
+    ? `Skip ${plural(rowsAhead - 1, 'command')}`
+    : `Go back ${plural(-rowsAhead, 'command')}`;
+}
+
 export function showTimes(count: number): string {
   return count === 1 ? 'once' : count === 2 ? 'twice' : `${count} times`;
 }

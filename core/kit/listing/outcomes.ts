@@ -1,7 +1,7 @@
 import { plural } from '../../base/numbers';
 import type { Row } from '../../model/listing';
-import type { CommandSummary, Spread, Tally, TraceSummary } from '../../model/trace';
-import { showDuration, showTimes } from './music-terms';
+import type { CommandSummary, NoteSpan, Spread, Tally, TraceSummary } from '../../model/trace';
+import { noteName, showDuration, showTimes } from './music-terms';
 
 /** How the meaning of a conditional command starts. Once the command has run, its outcome stands there instead. */
 export const IF_SO = 'If so: ';
@@ -26,6 +26,13 @@ function showPlace(tick: number, { ticksPerBeat, beatsPerBar }: TraceSummary): s
 function showSpread({ least, most, first, count }: Spread): string {
   if (least === most) return String(least);
   return count === first.length ? first.join(', ') : `${least} to ${most}`;
+}
+
+function showNotes({ count, lowest, highest }: NoteSpan): string {
+  if (count === 0) return 'no notes';
+  const range =
+    lowest === highest ? `on ${noteName(lowest)}` : `from ${noteName(lowest)} to ${noteName(highest)}`;
+  return `${plural(count, 'note')} ${range}`;
 }
 
 function showTally({ yes, of }: Tally, always: string, never: string): string {
@@ -69,6 +76,9 @@ export function isSkipped({ taken }: CommandSummary): boolean {
 /** A row's meaning, told by what it did in the song. `plain` is its meaning by itself. */
 export function withOutcome(plain: string, row: Row, trace: TraceSummary | undefined): string {
   const summary = trace?.commands[row.offset];
+  // What a bank says of a program tells more than its notes do, and both would not fit.
+  const notes = row.remark === undefined ? trace?.notes[row.offset] : undefined;
+  if (notes && !summary?.taken && !summary?.drawn && !summary?.read) return `${plain} → ${showNotes(notes)}`;
   if (!summary) return plain;
   const { taken, test, drawn, read } = summary;
   const flow = flowMeaning(summary, trace, row);

@@ -96,7 +96,8 @@ function layoutOf(statements: readonly Statement[], offsets: readonly number[], 
   const labels = new Map<string, number>();
   statements.forEach((statement, index) => {
     if (statement.type !== 'label') return;
-    if (labels.has(statement.name)) report(statement, `The label ${quoted(statement.name)} is taken.`);
+    if (labels.has(statement.name))
+      report(statement, `The label ${quoted(statement.name)} is already defined.`);
     else labels.set(statement.name, offsets[index]);
   });
   const indexes = new Map<Statement, number>();

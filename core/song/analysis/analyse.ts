@@ -2,6 +2,7 @@ import type { Listing } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { remarkOnPrograms } from '../instruments/program-rows';
+import { notesLedTo } from './notes-led-to';
 import { driftDiagnostics } from './out-of-step';
 import { problemsOfSong } from './outline';
 import { type Extent, perform } from './perform';
@@ -19,7 +20,6 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
   const listing = decoded ?? format.decode(song.bytes, song.entry);
   const recorder = new TracingRecorder(song.bytes.length);
   const performance = perform(song, extent, recorder);
-  const trace = recorder.summary(performance);
   const rows = listing.rows.map((row) => {
     // Truncating gives a machine integer. A float would make the engine lay out every row anew.
     const tick = Math.trunc(recorder.firstTicks[row.offset]);
@@ -29,6 +29,10 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
   });
   remarkOnPrograms(rows, song, performance);
 
+  const trace = {
+    ...recorder.summary(performance),
+    notes: notesLedTo(rows, performance, format.midi.keyOffset),
+  };
   const diagnostics = problemsOfSong(song, listing, performance, driftDiagnostics(listing, trace.drifts));
   return { listing: { ...listing, rows, trace, diagnostics }, performance };
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../model/limits';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { Recorder, STILL_SOUNDING } from './recorder';
-import { secondsAt } from './time';
+import { secondsAt } from '../../kit/sequencing/time';
 
 export interface Extent {
   /** Perform up to this tick, however often the song repeats on the way. */

@@ -5,7 +5,7 @@ import { type Frame, type Script, scriptOf, Stacks } from './stacks';
 import { type Fact, factsOfPass, type OpenSummary, overwrittenVariables, tally } from './tallies';
 import { driftsOf, type TrackLoop } from './out-of-step';
 import { Recorder } from './recorder';
-import { ticksPerBeat } from './time';
+import { ticksPerBeat } from '../../kit/sequencing/time';
 
 /** Later outcomes are left out of the counts. */
 const MOST_FACTS = 300_000;
@@ -76,8 +76,8 @@ export class TracingRecorder extends Recorder {
   }
 
   /** Call it once, when the recording is over. */
-  summary(performance: Performance): TraceSummary {
-    const { endTick, ending, meter } = performance;
+  summary(performance: Performance): Omit<TraceSummary, 'notes'> {
+    const { endTick, ending, meter, tempos } = performance;
     const facts = factsOfPass(this.facts, ending === 'ends' ? Infinity : endTick);
     const uses = new Map<number, number>();
     for (const { outcome } of facts)
@@ -94,6 +94,7 @@ export class TracingRecorder extends Recorder {
       ticksPerBeat: ticksPerBeat(meter),
       beatsPerBar: meter.beatsPerBar,
       commands: this.summaries,
+      tempos: meter.ticksPerQuarter > 0 ? [] : tempos,
       overwritten: overwrittenVariables(facts),
       drifts: driftsOf(this.trackLoops, performance),
     };

@@ -138,7 +138,7 @@ export class Preprocessor {
     const path = resolvedPath(from, written);
     const included = this.includes?.get(path) ?? {
       lack: this.includes
-        ? `At most ${LIMITS.includedFiles} files are.`
+        ? `The limit is ${LIMITS.includedFiles} included files.`
         : 'Only a saved text can include files.',
     };
     if ('lack' in included) {

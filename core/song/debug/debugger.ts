@@ -3,7 +3,7 @@ import { InputError } from '../../model/diagnostic';
 import type { Song } from '../../model/song';
 import type { GameWrite } from '../../model/trace';
 import type { Analysis } from '../analysis/analyse';
-import { tempoAt } from '../analysis/time';
+import { tempoAt } from '../../kit/sequencing/time';
 import { counterpartFinder } from '../reading/counterpart';
 import type { Script } from '../analysis/stacks';
 import type { Step } from '../trace/tracer';

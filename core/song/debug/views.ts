@@ -3,7 +3,7 @@ import { RowDescriber } from '../../kit/listing/describe';
 import { labelBefore, rowIndexAt } from '../../kit/listing/lookup';
 import type { Row } from '../../model/listing';
 import { WHOLE_SONG } from '../../model/trace';
-import { musicalTime, ticksPerBeat } from '../analysis/time';
+import { musicalTime, ticksPerBeat } from '../../kit/sequencing/time';
 import { effectsText } from '../trace/effect-text';
 import type { Frame, Script } from '../analysis/stacks';
 import type { Step } from '../trace/tracer';

@@ -4,7 +4,7 @@ import { InputError } from '../../model/diagnostic';
 import type { VariableInfo } from '../../model/listing';
 import type { Song } from '../../model/song';
 import type { Analysis } from '../analysis/analyse';
-import { ticksPerBeat } from '../analysis/time';
+import { ticksPerBeat } from '../../kit/sequencing/time';
 import { numberedName } from '../trace/effect-text';
 import type { Frame } from '../analysis/stacks';
 import type { Step } from '../trace/tracer';

@@ -1,5 +1,5 @@
 import { decimal, plural, signed } from '../../base/numbers';
-import { noteName } from '../../kit/listing/music-terms';
+import { noteName, showSeconds } from '../../kit/listing/music-terms';
 import type { Envelope, Patch, Program, Sample, Zone } from '../../model/instruments';
 
 const HIGHEST_KEY = 127;
@@ -25,7 +25,7 @@ export function keysText(
 }
 
 export function secondsText(seconds: number): string {
-  return seconds < 1 ? `${Math.round(1000 * seconds)} ms` : `${decimal(seconds, 1)} s`;
+  return showSeconds(seconds, 1);
 }
 
 export function sizeText(bytes: number): string {

@@ -1,5 +1,5 @@
 import type { Performance } from '../../model/performance';
-import { secondsAt } from '../analysis/time';
+import { secondsAt } from '../../kit/sequencing/time';
 
 /** A stretch of a song, in seconds. */
 export interface Passage {

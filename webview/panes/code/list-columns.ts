@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import { NEVER } from '../../../core/model/listing';
-import { musicalTime } from '../../../core/song/analysis/time';
+import { musicalTime } from '../../../core/kit/sequencing/time';
 import { type ColumnNeeds, columnWidths } from '../../state/column-widths';
 import { shows } from '../../state/layout';
 import { offsetDigits, shown } from '../../state/song';

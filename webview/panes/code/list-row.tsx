@@ -1,7 +1,7 @@
 import { Fragment, type JSX } from 'preact';
 import { hex } from '../../../core/base/numbers';
 import { NEVER, type Row } from '../../../core/model/listing';
-import { musicalTime } from '../../../core/song/analysis/time';
+import { musicalTime } from '../../../core/kit/sequencing/time';
 import { programOperand } from '../../../core/song/instruments/program-rows';
 import { Icon } from '../../controls';
 import { showInstruments } from '../../instruments/actions';

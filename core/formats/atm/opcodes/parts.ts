@@ -1,8 +1,8 @@
 import { decimal, hex, plural, signed } from '../../../base/numbers';
 import { inOpcode, S8, U8, VARIABLE_LENGTH } from '../../../kit/listing/codecs';
 import { indexByFirstByte } from '../../../kit/listing/commands';
-import { noteName, showGain, showSemitones, showTimes } from '../../../kit/listing/music-terms';
-import type { Operand, Quirk } from '../../../model/opcode';
+import { noteName, showGain, showSeconds, showSemitones, showTimes } from '../../../kit/listing/music-terms';
+import type { Operand, Quirk, ValueContext } from '../../../model/opcode';
 import type { Encoding, TrackOpcode } from '../layout/encoding';
 import { ATM2_TUNING, type Tuning } from '../layout/tuning';
 
@@ -41,7 +41,10 @@ export function note({ keyOffset, increments }: Tuning, doc: string): TrackOpcod
   };
 }
 
-const explainWait = ([ticks]: readonly number[]): string => `Wait ${plural(ticks, 'tick')}`;
+function explainWait([ticks]: readonly number[], { secondsOf }: ValueContext): string {
+  const length = plural(ticks, 'tick');
+  return secondsOf ? `Wait ${showSeconds(secondsOf(ticks))} (${length})` : `Wait ${length}`;
+}
 
 export function wait(base: number, longest: number): TrackOpcode {
   return {

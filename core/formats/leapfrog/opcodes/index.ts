@@ -2,7 +2,7 @@ import { u8At } from '../../../base/bytes';
 import { decimal, hex } from '../../../base/numbers';
 import { inOpcode, U16BE, U8, unstored } from '../../../kit/listing/codecs';
 import { indexByFirstByte, opcodeTable } from '../../../kit/listing/commands';
-import { noteName, showSemitones } from '../../../kit/listing/music-terms';
+import { noteName, showSeconds, showSemitones } from '../../../kit/listing/music-terms';
 import type { Patch } from '../../../model/instruments';
 import { LIMITS } from '../../../model/limits';
 import type { Command } from '../../../model/listing';
@@ -29,9 +29,7 @@ const DURATION_CODEC: Codec = {
 };
 
 function showTime(ticks: number, { settings }: ValueContext): string {
-  const milliseconds = ticks * settings.tickMilliseconds;
-  if (ticks === 0) return 'no time';
-  return milliseconds < 1000 ? `${Math.round(milliseconds)} ms` : `${decimal(milliseconds / 1000)} s`;
+  return ticks === 0 ? 'no time' : showSeconds((ticks * settings.tickMilliseconds) / 1000);
 }
 
 function showBend(bend: number, { settings }: ValueContext): string {

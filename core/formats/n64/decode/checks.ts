@@ -26,7 +26,7 @@ export function faultOf(game: Game, { opcode, values: [first] }: Command): [Seve
   if (LAYER_STARTS.includes(mnemonic) && first >= LAYERS) {
     const outcome = game.isZelda
       ? 'This starts layer 0 instead.'
-      : 'The game overwrites other memory; here nothing starts.';
+      : 'In the game this overwrites other memory. Bytescore starts nothing.';
     return ['warning', `A channel has no layer ${first}. ${outcome}`];
   }
   if (mnemonic === 'ldio' && section === 'channel' && first >= PORTS && game.isZelda) {
@@ -38,7 +38,7 @@ export function faultOf(game: Game, { opcode, values: [first] }: Command): [Seve
   if (mnemonic === 'notepri' && !game.isZelda) {
     return [
       'info',
-      'Only the European game has this command. The others skip it, and run its operand as a command.',
+      'Only the European release of the game has this command. The others skip it, and run its operand as a command.',
     ];
   }
   return undefined;

@@ -6,7 +6,7 @@ import type { Game } from '../layout/games';
 import { type Definition, definer } from './define';
 import { showStore, STORE_OPERANDS } from './flow';
 import { address, byte, CHANNEL, distance, layer, port, word } from './operands';
-import { STARTS_CHANNEL } from './sequence';
+import { channelStart } from './sequence';
 
 const flow = definer('flow');
 const wait = definer('wait');
@@ -20,7 +20,7 @@ const IN_GAME = 'It needs the running game, so here it does nothing.';
 const OTHER_PORT = byte('port', 'Which of its ports.', { range: [0, 7] });
 
 function scriptStarts(game: Game): Definition[] {
-  const start = ([number]: readonly number[]): string => `Start layer ${number}`;
+  const start = ([number]: readonly number[]): string => `Start the notes of layer ${number}`;
   const endChannel = ([number]: readonly number[]): string => `End channel ${number}`;
   const ends = 'Ends a channel and releases its notes.';
   return [
@@ -64,13 +64,11 @@ function scriptStarts(game: Game): Definition[] {
       `Sets Q to 0 while a layer runs, and to 1 once it has ended. With no such layer, Q ${game.isZelda ? 'becomes -1' : 'is left alone'}.`,
       ([number]) => `Q = 1 if layer ${number} has ended, else 0`,
     ),
-    flow(
+    channelStart(
       { zelda: 0x20, sm64: 0x10 },
       'ldchan',
       'Start a channel',
-      [CHANNEL, address('script', 'Its channel script.')],
-      STARTS_CHANNEL,
-      ([number]) => `Start channel ${number}`,
+      address('script', 'Its channel script.'),
     ),
     flow(
       { zelda: 0xcd },

@@ -1,8 +1,9 @@
 // What lies between the scripts, and the directives that say which of them a stretch of text is.
 import { hex } from '../../../base/numbers';
+import { showSeconds } from '../../../kit/listing/music-terms';
 import type { Opcode } from '../../../model/opcode';
 import { ENVELOPE_RATE, FULL_LEVEL } from '../layout/laws';
-import { address, byte, showSeconds, signedWord, word } from './operands';
+import { address, byte, signedWord, word } from './operands';
 
 const opener = (section: string, title: string, what: string): Opcode => ({
   mnemonic: `.${section}`,

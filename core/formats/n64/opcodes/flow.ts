@@ -1,7 +1,7 @@
 // Commands that more than one level has.
 import { hex, plural } from '../../../base/numbers';
 import { S8 } from '../../../kit/listing/codecs';
-import { showDuration } from '../../../kit/listing/music-terms';
+import { showDuration, showJump } from '../../../kit/listing/music-terms';
 import type { Game } from '../layout/games';
 import { type Definition, definer, type Level } from './define';
 import { address, byte, distance, MUTE_FLAGS, port, showTimes, signedByte, ticks, word } from './operands';
@@ -17,6 +17,8 @@ const Q_IS = 'Q is the script’s one register, a signed byte.';
 const ENDS = { sequence: 'End the song', channel: 'End the channel and its layers', layer: 'End the layer' };
 /** All that a layer of Super Mario 64 understands of these. */
 const SM64_LAYER_FLOW = ['end', 'call', 'jump', 'loop', 'loopend'];
+
+const explainJump: Definition['explain'] = (_values, context) => showJump(context);
 
 function waits(game: Game, level: Level): Definition[] {
   const endsLayer = 'In a layer it ends the layer instead. A layer rests with "ldelay".';
@@ -48,6 +50,7 @@ function branches(): Definition[] {
       `Jump if Q ${test}`,
       [target],
       `Goes to the target if Q ${test}. ${Q_IS} In a layer it is 0.`,
+      (_values, context) => `${showJump(context)} if Q ${test}`,
     );
   return [
     branch(0xfa, 'beqz', 'is 0'),
@@ -83,8 +86,16 @@ export function flowCommands(game: Game, level: Level): Definition[] {
       'Jump',
       [TARGET],
       'Goes on at the target. A song loops by a jump back in its sequence script.',
+      explainJump,
     ),
-    flow({ zelda: 0xf4 }, 'rjump', 'Near jump', [NEAR_TARGET], 'Goes on at a target within about 128 bytes.'),
+    flow(
+      { zelda: 0xf4 },
+      'rjump',
+      'Near jump',
+      [NEAR_TARGET],
+      'Goes on at a target within about 128 bytes.',
+      explainJump,
+    ),
     ...branches(),
     flow(
       0xf8,

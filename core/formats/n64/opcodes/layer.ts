@@ -1,6 +1,6 @@
 import { u8At } from '../../../base/bytes';
 import { U16BE } from '../../../kit/listing/codecs';
-import { noteName, showDuration } from '../../../kit/listing/music-terms';
+import { noteName, showDuration, showSeconds } from '../../../kit/listing/music-terms';
 import { InputError } from '../../../model/diagnostic';
 import type { Codec, Opcode, Operand, ValueContext } from '../../../model/opcode';
 import { DRUM_KIT, type Game, isUnpitchedInstrument, PITCH_TO_KEY } from '../layout/games';
@@ -17,7 +17,6 @@ import {
   releaseRate,
   SEMITONES,
   showInstrument,
-  showSeconds,
   ticks,
   word,
 } from './operands';

@@ -1,7 +1,13 @@
 import { u8At } from '../../../base/bytes';
 import { decimal, plural } from '../../../base/numbers';
 import { S16BE, S8, U16BE, U8 } from '../../../kit/listing/codecs';
-import { showDuration, showGain, showPan, showSemitones } from '../../../kit/listing/music-terms';
+import {
+  showDuration,
+  showGain,
+  showPan,
+  showSeconds,
+  showSemitones,
+} from '../../../kit/listing/music-terms';
 import type { Codec, Operand, ValueContext } from '../../../model/opcode';
 import { CHANNELS, type Game, LAYERS, PORTS, updateSeconds } from '../layout/games';
 import { MUTE, releaseFall, volumeGain } from '../layout/laws';
@@ -70,10 +76,6 @@ export const volume = (game: Game, full = 127): Operand =>
   byte('volume', `${full} is full level, and more amplifies.`, {
     show: (value) => showGain(volumeGain(game, value / full)),
   });
-
-export function showSeconds(seconds: number): string {
-  return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${decimal(seconds)} s`;
-}
 
 export const showUpdates = (game: Game, updates: number): string =>
   showSeconds(updates * updateSeconds(game));

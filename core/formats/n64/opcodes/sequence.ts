@@ -1,6 +1,7 @@
 import { decimal, signed } from '../../../base/numbers';
 import { S16BE } from '../../../kit/listing/codecs';
 import { showGain, showSemitones } from '../../../kit/listing/music-terms';
+import type { Operand } from '../../../model/opcode';
 import { fastestTempo, type Game } from '../layout/games';
 import { volumeGain } from '../layout/laws';
 import { type Definition, definer } from './define';
@@ -28,11 +29,27 @@ const other = definer('other');
 
 const TABLE = address('table', 'Two bytes for each value of Q.');
 const NEEDS_GAME = 'Only the game has what is loaded, so here the load never finishes.';
-export const STARTS_CHANNEL =
-  'Runs a channel’s script from this tick on. The channel drops its layers and keeps its settings.';
+
+export function channelStart(
+  code: Definition['code'],
+  mnemonic: string,
+  title: string,
+  script: Operand,
+): Definition {
+  const doc =
+    'Runs a channel’s script from this tick on. The channel drops its layers and keeps its settings.';
+  const start = flow(
+    code,
+    mnemonic,
+    title,
+    [CHANNEL, script],
+    doc,
+    ([channel]) => `Start channel ${channel}`,
+  );
+  return { ...start, startsTrack: true };
+}
 
 function channelCommands(game: Game): Definition[] {
-  const start = ([channel]: readonly number[]): string => `Start channel ${channel}`;
   return [
     other(
       0xd7,
@@ -54,22 +71,8 @@ function channelCommands(game: Game): Definition[] {
         : 'Ends channels. They need "initchan" before they can start again.',
       ([mask]) => (game.isZelda ? 'Does nothing in this game' : `End ${showChannels(mask)}`),
     ),
-    flow(
-      0x90,
-      'ldchan',
-      'Start a channel',
-      [CHANNEL, address('script', 'Its channel script.')],
-      STARTS_CHANNEL,
-      start,
-    ),
-    flow(
-      { zelda: 0xa0 },
-      'rldchan',
-      'Start a channel, by distance',
-      [CHANNEL, distance('script', S16BE)],
-      STARTS_CHANNEL,
-      start,
-    ),
+    channelStart(0x90, 'ldchan', 'Start a channel', address('script', 'Its channel script.')),
+    channelStart({ zelda: 0xa0 }, 'rldchan', 'Start a channel, by distance', distance('script', S16BE)),
     flow(
       { zelda: 0x40 },
       'stopchan',

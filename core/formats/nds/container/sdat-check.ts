@@ -37,7 +37,7 @@ const STRIPPED: Finding = {
   severity: 'info',
   certainty: 'certain',
   topic: 'silence',
-  message: 'Its file is empty, as those of songs that have been stripped are. There is nothing to play.',
+  message: 'Its file is empty, so there is nothing to play. Tools that strip unused songs leave such files.',
 };
 
 const byId = (sdat: SdatIndex): Map<string, SdatSong> =>

@@ -1,8 +1,8 @@
 import { plural } from '../../../base/numbers';
 import { U16LE, U24LE, U8 } from '../../../kit/listing/codecs';
-import { showTimes } from '../../../kit/listing/music-terms';
+import { showJump, showTimes } from '../../../kit/listing/music-terms';
 import { hasTrack } from '../../../model/engine';
-import type { Opcode, Operand, ValueContext } from '../../../model/opcode';
+import type { Opcode, Operand } from '../../../model/opcode';
 import { OP, TRACK_COUNT } from '../layout/instruction';
 
 function address(doc: string): Operand {
@@ -21,15 +21,6 @@ function showTracks(mask: number): string {
   return runs
     .flatMap((run) => (run.length > 2 ? `${run[0]} to ${run[run.length - 1]}` : run.join(', ')))
     .join(', ');
-}
-
-function explainJump(_values: readonly number[], { rowsAhead }: ValueContext): string {
-  if (rowsAhead === undefined) return 'Go on elsewhere';
-  if (rowsAhead === 0) return 'Stay here for ever';
-  if (rowsAhead === 1) return 'Go on with the next command';
-  return rowsAhead > 0
-    ? `Skip ${plural(rowsAhead - 1, 'command')}`
-    : `Go back ${plural(-rowsAhead, 'command')}`;
 }
 
 export const ALLOCATE_TRACKS: Opcode = {
@@ -68,6 +59,7 @@ export const OPEN_TRACK: Opcode = {
     'It does nothing for the running track itself, or for one that is not allocated or has ended.',
     'A track that is already running has its notes released and moves to the target, but keeps its settings and any wait.',
   ],
+  startsTrack: true,
   explain: ([track]) => `Start track ${track}`,
 };
 
@@ -76,7 +68,7 @@ export const FLOW: readonly Opcode[] = [
   {
     mnemonic: 'jump',
     title: 'Jump',
-    explain: explainJump,
+    explain: (_values, context) => showJump(context),
     kind: 'flow',
     layout: [OP.jump, address('Where the track goes on.')],
     doc: 'Makes the track go on from the target, and not come back. A song loops by one jump back at the end of each track.',

@@ -1,6 +1,6 @@
 import { decimal } from '../../../base/numbers';
 import { U8 } from '../../../kit/listing/codecs';
-import { showGain } from '../../../kit/listing/music-terms';
+import { showGain, showSeconds } from '../../../kit/listing/music-terms';
 import type { Command } from '../../../model/listing';
 import type { Operand, ValueContext } from '../../../model/opcode';
 import { FIRST_GLOBAL_VARIABLE, VARIABLE_COUNT } from '../layout/instruction';
@@ -47,6 +47,5 @@ export function operandOutOfRange({ opcode, values }: Command): string | undefin
 
 /** A number of driver frames as a time. */
 export function showFrames(frames: number): string {
-  const seconds = frames / FRAMES_PER_SECOND;
-  return seconds < 1 ? `${Math.round(seconds * 1000)} ms` : `${decimal(seconds, 1)} s`;
+  return showSeconds(frames / FRAMES_PER_SECOND, 1);
 }

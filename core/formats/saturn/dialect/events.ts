@@ -85,14 +85,18 @@ class ReferenceResolver {
     if (last === undefined)
       return this.refuse(reference, `"${end.label}" is not a label among this song's events.`);
     if (first === undefined || start.value !== 0 || end.value !== 0) {
-      return this.refuse(reference, 'To have its events counted, a reference needs two plain labels.');
+      return this.refuse(
+        reference,
+        'Give this reference two plain labels: its first event, and the one after its last.',
+      );
     }
-    if (last < first) return this.refuse(reference, 'The stretch ends before it starts.');
+    if (last < first)
+      return this.refuse(reference, 'The second label of a reference must come after its first.');
     const countBefore = (indexes: number[], index: number): number => lastAtMost(indexes, index, Number) + 1;
     const [from, to] = [countBefore(this.events, first), countBefore(this.events, last)];
     if (from === to) return [];
     if (countBefore(this.obstacles, first) !== countBefore(this.obstacles, this.events[to - 1])) {
-      const message = `The stretch at ${start.label ?? ''} is replayed, so it cannot hold a reference, a loop marker or an end.`;
+      const message = `The passage at ${start.label ?? ''} is replayed, so it cannot hold a reference, a loop marker or an end.`;
       return this.refuse(reference, message);
     }
     const parts = [{ ...reference, args: [startArgument, { value: Math.min(U8.max, to - from) }] }];

@@ -40,6 +40,8 @@ interface ControllerFacts {
   readonly doc: string;
   readonly valueDoc: string;
   readonly show?: (value: number) => string;
+  /** The whole event in a person's terms. Defaults to the title and the value. */
+  readonly explain?: (value: number) => string;
   readonly quirks?: readonly string[];
   /** Set if it has no counterpart in MIDI: what an export says that it left out. */
   readonly unexpressed?: string;
@@ -133,6 +135,7 @@ const CONTROLLERS: readonly ControllerFacts[] = [
       "It must come before the channel's program change and notes: without it the channel is silent.",
     valueDoc: 'Only the low four bits count.',
     show: (value) => String(toneBankNumber(value)),
+    explain: (value) => `Take programs from tone bank ${toneBankNumber(value)}`,
     quirks: ['It has nothing to do with General MIDI banks, so MIDI export leaves it out.'],
     unexpressed: 'tone bank numbers (CC32)',
   },
@@ -193,7 +196,7 @@ export function unexpressedController(number: number): string | undefined {
 function describe(number: number, value: number): string {
   const facts = FACTS.get(number);
   if (!facts) return `Controller ${number} = ${value}, which the driver ignores`;
-  return `${facts.title} ${facts.show?.(value & 0x7f) ?? value}`.trimEnd();
+  return facts.explain?.(value) ?? `${facts.title} ${facts.show?.(value & 0x7f) ?? value}`.trimEnd();
 }
 
 export const CONTROL_CHANGE: Opcode = {

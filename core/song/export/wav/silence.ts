@@ -3,7 +3,7 @@ import { hasTrack } from '../../../model/engine';
 import type { Note, Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { causeOfSilence } from '../../analysis/silence';
-import { secondsAt } from '../../analysis/time';
+import { secondsAt } from '../../../kit/sequencing/time';
 
 /** Anything smaller is written as 0 in 16 bits. */
 const FAINTEST = 0.5 / 32768;

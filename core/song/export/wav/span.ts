@@ -4,7 +4,7 @@ import { LIMITS } from '../../../model/limits';
 import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { performWithPauses } from '../../analysis/perform';
-import { secondsAt, tickAt } from '../../analysis/time';
+import { secondsAt, tickAt } from '../../../kit/sequencing/time';
 import { EFFECT_TAIL_SECONDS, type Run } from '../../playback/run';
 import { checkLoops, lastTurn } from '../job/exported';
 import type { Work } from '../job/work';

@@ -44,7 +44,7 @@ function bendLane(stage: Stage, part: Part, lanes: Lanes): Series {
   ] as const;
   return combined(sources, (bend, range, actual) => {
     if (Math.abs(bend * range) > actual + 0.5 / bendSteps)
-      notices.lose("Narrowed # to the range of the target's instrument.", 'bend');
+      notices.lose("Narrowed # to the range that the target's instrument can bend.", 'bend');
     const steps = actual > 0 ? Math.floor((bend * range * bendSteps) / actual + NUDGE) : 0;
     return clamp(steps, -bendSteps, bendSteps - 1) / bendSteps;
   });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { clockTime } from '../../../../core/base/numbers';
 import { noteName, noteSpelling, showDuration, showPan } from '../../../../core/kit/listing/music-terms';
-import { musicalTime } from '../../../../core/song/analysis/time';
+import { musicalTime } from '../../../../core/kit/sequencing/time';
 
 describe('values in a person’s terms', () => {
   it('names notes with middle C as C4', () => {

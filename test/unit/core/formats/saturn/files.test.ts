@@ -170,7 +170,7 @@ describe('SSF', () => {
 
   it('stops at a cycle of libraries, and at too many', async () => {
     const cycle = { a: ssfFile(0, [1], '_lib=B'), b: ssfFile(0, [2], '_lib=a') };
-    expect(await messagesOf(cycle.a, cycle)).toEqual([expect.stringMatching(/library B .* ask for it/)]);
+    expect(await messagesOf(cycle.a, cycle)).toEqual([expect.stringMatching(/library B .* in a circle/)]);
     const chain = Array.from({ length: 30 }, (_, index) => [
       `l${index}`,
       ssfFile(0, [], `_lib=l${index + 1}\n_lib2=l${index + 1}`),

@@ -43,6 +43,28 @@ describe('meanings', () => {
     expect(meaningsOf(song, 'ret')).toEqual(['Back to one of its 2 callers', 'Back to its one caller']);
   });
 
+  it('say what a track or a program goes on to play', () => {
+    const song = described(
+      'alloctrack 7; opentrack 1, A; opentrack 2, B; prg 1; cn4 90, 48; prg 2; fin; A:; prg 3; en4 90, 48; gn3 90, 48; fin; B:; fin',
+    );
+    expect(meaningsOf(song, 'opentrack')).toEqual([
+      'Start track 1 → 2 notes from G3 to E4',
+      'Start track 2 → no notes',
+    ]);
+    expect(meaningsOf(song, 'prg')).toEqual([
+      'Instrument: program 1 → 1 note on C4',
+      'Instrument: program 2 → no notes',
+      'Instrument: program 3 → 2 notes from G3 to E4',
+    ]);
+  });
+
+  it('time a wait by the tempo, where there is no beat', () => {
+    // A new tempo counts from the next tick on.
+    const text = '.channels A, B, B, B; A:; tempo 25; wait 10; tempo 50; wait 10; stop; B:; stop';
+    const song = describerOf(looseSong('atm', assembleText(textOf(text, 'atm'))));
+    expect(meaningsOf(song, 'wait')).toEqual(['Wait 200 ms (10 ticks)', 'Wait 110 ms (10 ticks)']);
+  });
+
   it('give a counted loop its length and plays', () => {
     const song = described('wait 240; loop_start 3; cn4 90, 48; loop_end; fin');
     expect(meaningsOf(song, 'loop_start')).toEqual(['Play 1 beat with 1 note, 3 times']);
@@ -84,6 +106,7 @@ describe('meanings', () => {
 
   it.each([
     ['night-drive.seq', 'loop', /^Start a loop of \d+ bars with \d+ notes\nLoop back to /],
+    ['rooftop-run.m64', 'ldchan', /^Start channel \d → \d+ notes from /],
     ['harbour-waltz.seq', 'loopend', /^Loop back to /],
     ['lily-pad.syn', 'loop', /^Play \d+ ticks with \d+ notes/],
     ['pixel-quest.atm', 'call', /^Play \d+ ticks with \d+ notes?; used /],

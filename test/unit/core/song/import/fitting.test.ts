@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { perform } from '../../../../../core/song/analysis/perform';
-import { secondsAt } from '../../../../../core/song/analysis/time';
+import { secondsAt } from '../../../../../core/kit/sequencing/time';
 import { exportMidi } from '../../../../../core/song/export/midi';
 import {
   choicesFileText,

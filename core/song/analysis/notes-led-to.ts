@@ -1,0 +1,55 @@
+import { lastAtMost } from '../../base/lookup';
+import type { Row } from '../../model/listing';
+import type { Note, Performance } from '../../model/performance';
+import type { NoteSpan } from '../../model/trace';
+
+/** A command that has the say over a track's notes, from one of them on until the track's next cue. */
+interface Cue {
+  readonly command: number;
+  readonly track: number;
+  readonly notesBefore: number;
+}
+
+const NO_NOTES: NoteSpan = { count: 0, lowest: 0, highest: 0 };
+
+function trackStarts(rows: readonly Row[], notes: readonly Note[]): Cue[] {
+  return rows
+    .filter(({ opcode, tick }) => opcode.startsTrack === true && tick >= 0)
+    .sort((a, b) => a.tick - b.tick)
+    .map(({ offset, values, tick }) => ({
+      command: offset,
+      track: values[0],
+      notesBefore: lastAtMost(notes, tick - 1, (note) => note.tick) + 1,
+    }));
+}
+
+/** `cues` are in the order that they ran. */
+function spansOf(cues: readonly Cue[], notes: readonly Note[], keyOffset: number): Map<number, NoteSpan> {
+  const spans = new Map(cues.map(({ command }) => [command, { ...NO_NOTES }]));
+  const openByTrack = new Map<number, ReturnType<typeof spans.get>>();
+  let next = 0;
+  notes.forEach(({ track, key, implied }, index) => {
+    for (; next < cues.length && cues[next].notesBefore <= index; next++)
+      openByTrack.set(cues[next].track, spans.get(cues[next].command));
+    const span = openByTrack.get(track);
+    if (!span || implied) return;
+    const pitch = key + keyOffset;
+    span.lowest = span.count > 0 ? Math.min(span.lowest, pitch) : pitch;
+    span.highest = span.count > 0 ? Math.max(span.highest, pitch) : pitch;
+    span.count++;
+  });
+  return spans;
+}
+
+/** By the offset of each command that starts a track or changes its program: the notes that it leads to in one pass. */
+export function notesLedTo(
+  rows: readonly Row[],
+  { notes, controls }: Performance,
+  keyOffset: number,
+): Record<number, NoteSpan> {
+  const programs = controls.filter(({ controller }) => controller === 'program');
+  return Object.fromEntries([
+    ...spansOf(programs, notes, keyOffset),
+    ...spansOf(trackStarts(rows, notes), notes, keyOffset),
+  ]);
+}
