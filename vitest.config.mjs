@@ -4,6 +4,8 @@ const project = (name, options) => ({ test: { name, include: [`test/${name}/**/*
 
 export default defineConfig({
   test: {
+    // The default keeps one core free, which on a small machine is half of them.
+    maxWorkers: '100%',
     projects: [
       project('unit', { testTimeout: 60_000 * Number(process.env.FUZZ_RUNS ?? 1) }),
       project('corpus', { testTimeout: 120_000 * Number(process.env.FUZZ_RUNS ?? 1) }),

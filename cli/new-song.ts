@@ -6,7 +6,6 @@ import type { Archive } from '../core/model/archive';
 import { InputError } from '../core/model/diagnostic';
 import type { NewSong } from '../core/model/records';
 import { type BankFile, looseSong, type NamedFile, type Song } from '../core/model/song';
-import type { Imported } from '../core/song/import';
 import { isMidi } from '../core/song/import/midi/detect';
 import { withChosenBank } from './chosen-banks';
 import { concerning, UsageError } from './errors';
@@ -75,14 +74,10 @@ export async function newSong(archive: Archive, songId: string, options: NewSong
     soundfont: soundfont ?? (bank && false),
     budget,
   });
-  const within = (sequenceSize: number): Promise<Imported> =>
-    job.into(
-      { ...target, bank: bank ?? target.bank },
-      { budget: archive.records?.bankBudget(songId, sequenceSize) },
-    );
-  // The room for a bank depends on the size of the sequence, which is known only once that has been made.
-  const first = await within(0);
-  const imported = first.ownBank && budget === undefined ? await within(first.song.bytes.length) : first;
+  const imported = await job.into(
+    { ...target, bank: bank ?? target.bank },
+    { roomBeside: (sequenceSize) => archive.records?.bankBudget(songId, sequenceSize) },
+  );
   job.tellNotices(imported);
   return { sequence: imported.song.bytes, bank: imported.ownBank ?? bank };
 }

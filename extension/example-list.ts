@@ -55,3 +55,8 @@ export const EXAMPLES: readonly Example[] = [
   },
   { name: 'song.h', about: 'Arduboy ATMlib, as a C header', companions: [], isText: true },
 ];
+
+/** Whether a file is in the extension's own storage, where opened examples are kept and nobody would look for an export. */
+export function isExampleCopy({ path }: { readonly path: string }): boolean {
+  return path.includes('/bytescore.bytescore/examples/');
+}

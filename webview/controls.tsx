@@ -36,7 +36,12 @@ export function Button({
 }: ButtonProps): JSX.Element {
   const onClick = rest.disabled ? undefined : rest.onClick;
   const aria = { 'aria-label': label ?? (look === 'icon' ? tooltip : undefined), 'aria-pressed': pressed };
-  return h('vscode-button', { ...rest, ...aria, onClick, appearance: look, title: tooltip }, children);
+  // The toolkit passes this attribute on to its inner button only when it is set as a property.
+  const ref = (button: HTMLElement | null): void => {
+    if (!button || pressed === undefined) return;
+    void customElements.whenDefined('vscode-button').then(() => (button.ariaPressed = String(pressed)));
+  };
+  return h('vscode-button', { ...rest, ...aria, ref, onClick, appearance: look, title: tooltip }, children);
 }
 
 export function ActionButton({ action }: { action: Action }): JSX.Element {

@@ -86,7 +86,7 @@ export interface Records {
    * The most that the files of a bank may take for the song to be as likely to load as it is now, if that is known.
    * `sequenceSize` is that of the sequence that is to replace its own.
    */
-  bankBudget(songId: string, sequenceSize?: number): number | undefined;
+  bankBudget(songId: string, sequenceSize: number): number | undefined;
   checker(before?: Before): Checker;
 }
 

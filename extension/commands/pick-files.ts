@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { baseName, extensionOf } from '../../core/base/file-names';
 import { safeStem } from '../../core/base/safe-names';
+import { isExampleCopy } from '../example-list';
 import { fileNamesIn, localDisk, nameOf, parentOf, sibling, statOf } from '../files/disk';
 import { answerTo } from '../notify';
 import { askForOne } from './ask';
@@ -37,7 +38,9 @@ async function homeFolder(): Promise<vscode.Uri | undefined> {
 /** Where a dialog about a file starts: beside it if it is in a folder of the user's, else in the workspace or at home. */
 export async function startingFolder(location?: vscode.Uri): Promise<vscode.Uri | undefined> {
   const isBrowsable =
-    location && (location.scheme === 'file' || vscode.workspace.getWorkspaceFolder(location));
+    location &&
+    !isExampleCopy(location) &&
+    (location.scheme === 'file' || vscode.workspace.getWorkspaceFolder(location));
   const exists = isBrowsable && (await statOf(parentOf(location)));
   return exists ? parentOf(location) : (vscode.workspace.workspaceFolders?.at(0)?.uri ?? homeFolder());
 }

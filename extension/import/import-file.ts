@@ -7,12 +7,12 @@ import { isNameFor } from '../../core/files/import-targets';
 import { openLooseFile } from '../../core/files/loose-file';
 import { formatById } from '../../core/files/registry';
 import type { Archive } from '../../core/model/archive';
-import { DEFAULT_BUDGET } from '../../core/model/bank-maker';
 import { InputError } from '../../core/model/diagnostic';
 import type { Format } from '../../core/model/format';
 import { looseSong, type Song } from '../../core/model/song';
 import type { ImportView } from '../../core/protocol/import-view';
 import {
+  budgetOf,
   type Imported,
   importSilence,
   importSong,
@@ -22,6 +22,7 @@ import {
 import type { Choices } from '../../core/song/import/choices';
 import { type StoredBank, storedChoices, targetKey } from '../../core/song/import/choices-file';
 import { songCount } from '../../core/song/import/midi';
+import type { BankOrder } from '../../core/song/import/own-bank';
 import { pageFor, type Target } from '../commands/subject';
 import { SequenceDocument } from '../document/sequence-document';
 import { SETTLE_MS, SongFile } from '../document/song-file';
@@ -159,7 +160,7 @@ export class ImportFile extends SongFile {
     }
     const shown = this.result ?? (await importSilence(source, { ...target, bankOrder: undefined }, choices));
     const view = await resultView(target, shown);
-    const budget = target.bankOrder && (choices.budget ?? target.bankOrder.budget);
+    const budget = target.bankOrder && budgetOf(target, choices, shown.song.bytes.length);
     this.archive = archiveOf(shown.song, this.name);
     this.importView = {
       ...view,
@@ -224,8 +225,9 @@ export class ImportFile extends SongFile {
     const { storedBank: stored, replaced, format, kept } = this;
     if (stored && 'soundFont' in stored) {
       const soundFont = await this.loader.read(kept.uriOf(stored.soundFont));
-      const budget = replaced?.archive.records?.bankBudget(replaced.entry.id) ?? DEFAULT_BUDGET;
-      return { ...target, bankOrder: { soundFont, name: safeStem(baseName(this.name)), budget } };
+      const roomBeside: BankOrder['roomBeside'] = (sequenceSize) =>
+        replaced?.archive.records?.bankBudget(replaced.entry.id, sequenceSize);
+      return { ...target, bankOrder: { soundFont, name: safeStem(baseName(this.name)), roomBeside } };
     }
     if (replaced || !format.banks) return target;
     // Which bank a song takes depends on the song, and how it is written depends on the bank.

@@ -403,5 +403,8 @@ describe('the walkthrough', () => {
     await bench.page.locator('.tab', { hasText: 'first-light.sseq' }).waitFor();
     await sound().toContain('first-light.sbnk');
     expect(await bench.view.locator('.read-only').count()).toBe(0);
+
+    await bench.command('Bytescore: Export SoundFont…');
+    expect(await dialogs.file('Export SoundFont')).toBe(bench.pathOf('first-light.sf2'));
   });
 });

@@ -180,9 +180,8 @@ describe('an archive', () => {
     const songs = editor.view.getByRole('listbox', { name: 'Songs' });
     await textOf(songs.getByRole('option', { name: /SE_CONFIRM/ })).toMatch(/SE_CONFIRM.*\d s/);
     await songs.press('ArrowDown');
-    await songs.press('Enter');
+    await expectPlaying(editor, () => songs.press('Enter'));
     await textOf(songs.locator('[aria-selected=true]')).toContain('SEQ_VICTORY');
-    await expectPlaying(editor);
 
     const dialogs = new Dialogs(session.workbench);
     await editor.button('Export').click();

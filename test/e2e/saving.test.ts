@@ -138,7 +138,7 @@ describe('keys', () => {
     await expect.poll(() => box.inputValue()).toBe('');
 
     await file.editor.list.focus();
-    const loop = file.editor.view.locator('vscode-button[aria-label=Loop]');
+    const loop = file.editor.view.locator('vscode-button[aria-label=Loop] button');
     const before = await loop.getAttribute('aria-pressed');
     await press('д', 'L');
     await expect.poll(() => loop.getAttribute('aria-pressed')).not.toBe(before);

@@ -56,6 +56,26 @@ export class EditorPage {
     return 60 * minutes + Number(seconds);
   }
 
+  /** Gives a handle on the loudest sample from now on, and on how many pixels the playhead has moved to the right. */
+  watchPlaying() {
+    return this.view.locator('body').evaluateHandle((body) => {
+      const seen = { peak: 0, advance: 0 };
+      let leftmost = Infinity;
+      seen.timer = setInterval(() => {
+        const tap = globalThis.speakerTap;
+        const playhead = body.querySelector('.playhead');
+        if (tap?.context.state !== 'running' || !playhead) return;
+        const samples = new Float32Array(tap.fftSize);
+        tap.getFloatTimeDomainData(samples);
+        seen.peak = Math.max(seen.peak, ...samples.map(Math.abs));
+        const { left } = playhead.getBoundingClientRect();
+        leftmost = Math.min(leftmost, left);
+        seen.advance = Math.max(seen.advance, left - leftmost);
+      }, 50);
+      return seen;
+    });
+  }
+
   playheadX() {
     return this.view.locator('.playhead').evaluate((line) => line.getBoundingClientRect().left);
   }

@@ -22,9 +22,6 @@ export function heardNote({ format, instruments }, program, key, held, seconds =
   return renderNote(instruments.play(program, key, velocity), samplesIn(held), samplesIn(seconds));
 }
 
-export const rmsOf = (samples) =>
-  Math.sqrt(samples.reduce((sum, value) => sum + value * value, 0) / samples.length);
-
 /** An example with the bank that lies beside it. */
 export async function exampleSong(name) {
   const folder = diskFolder(EXAMPLES);

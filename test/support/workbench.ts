@@ -43,8 +43,11 @@ export async function analysedExample(name, change = {}) {
   return { song, ...analyse(song) };
 }
 
-export async function expectPlaying(editor) {
-  await expect.poll(() => editor.peak()).toBeGreaterThan(AUDIBLE);
-  const x = await editor.playheadX();
-  await expect.poll(() => editor.playheadX()).toBeGreaterThan(x + 5);
+export async function expectPlaying(editor, start = () => undefined) {
+  // The page keeps watch itself, since a short song can be over between two looks from here.
+  const seen = await editor.watchPlaying();
+  await start();
+  await expect.poll(() => seen.evaluate(({ peak }) => peak)).toBeGreaterThan(AUDIBLE);
+  await expect.poll(() => seen.evaluate(({ advance }) => advance)).toBeGreaterThan(5);
+  await seen.evaluate(({ timer }) => clearInterval(timer));
 }

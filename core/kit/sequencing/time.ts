@@ -3,6 +3,17 @@ import type { Meter, Performance, TempoPoint } from '../../model/performance';
 
 type Timed = Pick<Performance, 'tempos'>;
 
+/** Gives each tempo the time at which it starts. */
+export function timed(tempos: readonly Omit<TempoPoint, 'seconds'>[]): Timed {
+  let seconds = 0;
+  return {
+    tempos: tempos.map((tempo, index) => {
+      if (index > 0) seconds += (tempo.tick - tempos[index - 1].tick) * tempos[index - 1].secondsPerTick;
+      return { ...tempo, seconds };
+    }),
+  };
+}
+
 export function tempoAt({ tempos }: Timed, tick: number): TempoPoint {
   return tempos[
     Math.max(

@@ -1,5 +1,7 @@
+import { sizeOf } from '../../base/pieces';
 import { settingsOf } from '../../kit/formats';
 import { encode } from '../../kit/statements/encode';
+import { DEFAULT_BUDGET } from '../../model/bank-maker';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import { LIMITS } from '../../model/limits';
@@ -64,11 +66,11 @@ function scoreOf(
   throw new InputError(`The file has ${count} notes, and the limit is ${LIMITS.performedNotes}.`);
 }
 
-/** Makes a sequence. Throws InputError if the source has no music, or the format cannot hold it. */
-export async function importSong(
+async function convert(
   source: ImportSource,
   target: ImportTarget,
-  choices: Choices = {},
+  choices: Choices,
+  budget: number,
 ): Promise<Imported> {
   const { format, settings, bankOrder } = target;
   const composer = await format.compose?.(settingsOf(format, target));
@@ -81,9 +83,7 @@ export async function importSong(
   const arranged = arrange(stage, score, choices);
   const loop = chosenLoop(score, choices.loop, notices);
   const chosen = { ...score, loop, parts: arranged.map(({ part }) => part) };
-  const made =
-    bankOrder &&
-    (await makeBank(format, chosen, { ...bankOrder, budget: choices.budget ?? bankOrder.budget }, notices));
+  const made = bankOrder && (await makeBank(format, chosen, bankOrder, budget, notices));
   const fitted = fit(stage, made?.score ?? chosen, choices.pedal ?? true);
   if (fitted.score.parts.length === 0) notices.warn('Every note is left out, so the song is silent.');
   const bytes = bytesOf(format, composer.write(fitted.score, notices.lose));
@@ -102,6 +102,24 @@ export async function importSong(
       snapped: snapped && loopWords(score, snapped),
     },
   };
+}
+
+/** The bytes that the song's own bank may take. */
+export function budgetOf({ bankOrder }: ImportTarget, choices: Choices, sequenceSize: number): number {
+  return choices.budget ?? bankOrder?.roomBeside?.(sequenceSize) ?? DEFAULT_BUDGET;
+}
+
+/** Makes a sequence. Throws InputError if the source has no music, or the format cannot hold it. */
+export async function importSong(
+  source: ImportSource,
+  target: ImportTarget,
+  choices: Choices = {},
+): Promise<Imported> {
+  // The room for a bank depends on the size of the sequence, which is known only once that has been made.
+  const first = await convert(source, target, choices, budgetOf(target, choices, 0));
+  const budget = budgetOf(target, choices, first.song.bytes.length);
+  const bankSize = sizeOf(first.ownBank?.map(({ bytes }) => bytes) ?? []);
+  return bankSize <= budget ? first : convert(source, target, choices, budget);
 }
 
 /** The same with every part left out. It gives the table of parts for a song that does not fit as it stands. */

@@ -12,8 +12,8 @@ export interface BankOrder {
   readonly soundFont: Uint8Array;
   /** For its files, with no extension. */
   readonly name: string;
-  /** In bytes, where the user has chosen none. */
-  readonly budget?: number;
+  /** The bytes that it has beside a sequence of this size. A budget that the user has chosen outranks it. */
+  readonly roomBeside?: (sequenceSize: number) => number | undefined;
 }
 
 function withVibratoScaled(part: Part, scale: number): Part {
@@ -29,7 +29,8 @@ function withVibratoScaled(part: Part, scale: number): Part {
 export async function makeBank(
   format: Format,
   source: Score,
-  { soundFont, name, budget }: BankOrder,
+  { soundFont, name }: BankOrder,
+  budget: number,
   notices: Notices,
 ): Promise<{ score: Score; bank: readonly BankFile[] }> {
   const { withOwnBank } = await import('../soundfont/own-bank');

@@ -5,7 +5,8 @@ import { lastAtMost } from '../../base/lookup';
 import { plural } from '../../base/numbers';
 import { quoted } from '../../base/quoted';
 import { MIDI_MAX, midiPatch } from '../../kit/dsp/midi-units';
-import { DEFAULT_BUDGET, type MadeBank, type WantedProgram } from '../../model/bank-maker';
+import { secondsAt, timed } from '../../kit/sequencing/time';
+import type { MadeBank, WantedProgram } from '../../model/bank-maker';
 import { InputError } from '../../model/diagnostic';
 import type { Format } from '../../model/format';
 import type { Patch } from '../../model/instruments';
@@ -26,16 +27,6 @@ interface Use {
   readonly velocities: number[];
   /** By key: the longest that it is held. */
   readonly seconds: Map<number, number>;
-}
-
-function clockOf({ tempos }: Score): (tick: number) => number {
-  const starts = [0];
-  for (let at = 1; at < tempos.length; at++)
-    starts.push(starts[at - 1] + (tempos[at].tick - tempos[at - 1].tick) * tempos[at - 1].secondsPerTick);
-  return (tick) => {
-    const at = lastAtMost(tempos, tick, (tempo) => tempo.tick);
-    return starts[at] + (tick - tempos[at].tick) * tempos[at].secondsPerTick;
-  };
 }
 
 /** The tick at which a note is let go, which the pedal may put off. */
@@ -64,7 +55,7 @@ function renumbered(
   uses: Map<BasicPreset, Use>,
   notices: Set<string>,
 ): Score {
-  const secondsAt = clockOf(score);
+  const clock = timed(score.tempos);
   const parts = score.parts.map((part) => {
     const releaseTick = releaseOf(part, score.endTick);
     const presets = new Map<number, BasicPreset>();
@@ -85,7 +76,7 @@ function renumbered(
         velocities: [],
         seconds: new Map(),
       }));
-      const held = secondsAt(releaseTick(note)) - secondsAt(note.tick);
+      const held = secondsAt(clock, releaseTick(note)) - secondsAt(clock, note.tick);
       use.velocities.push(note.velocity);
       use.seconds.set(note.key, Math.max(held, use.seconds.get(note.key) ?? 0));
       return { ...note, program: use.program };
@@ -140,7 +131,7 @@ export async function withOwnBank(
   format: Format,
   source: Score,
   soundFont: Uint8Array,
-  { name, budget = DEFAULT_BUDGET }: { readonly name: string; readonly budget?: number },
+  { name, budget }: { readonly name: string; readonly budget: number },
 ): Promise<MadeBank & { readonly score: Score }> {
   const maker = await format.banks?.maker?.();
   if (!maker) throw new InputError(`Banks cannot be made for ${format.name}.`);

@@ -247,11 +247,7 @@ export function checkEffect(sdat: SdatIndex, { item }: SdatSong, before: SdatInd
 }
 
 /** The room that its player's heap leaves if the whole song lives there, or else what its bank takes now. */
-export function bankBudget(
-  sdat: SdatIndex,
-  song: SdatSong,
-  sequenceSize = sdat.file(song.item.fileId).length,
-): number | undefined {
+export function bankBudget(sdat: SdatIndex, song: SdatSong, sequenceSize: number): number | undefined {
   if (song.format !== 'sseq') return undefined;
   const heaps = Heaps.of(sdat);
   const { index } = song.item;

@@ -1,5 +1,6 @@
 import { lastAtMost } from '../../../base/lookup';
 import { decimal } from '../../../base/numbers';
+import { secondsAt, timed } from '../../../kit/sequencing/time';
 import { InputError } from '../../../model/diagnostic';
 import { LIMITS } from '../../../model/limits';
 import type { Composer, Score, Tempo } from '../../../model/score';
@@ -42,11 +43,8 @@ function clockOn(score: Score, composer: Composer, ticksPerQuarter: number, stre
 
 /** The time at the end of each tempo's stretch. */
 function timesOf(tempos: readonly Tempo[], endTick: number): number[] {
-  let seconds = 0;
-  return tempos.map(
-    ({ tick, secondsPerTick }, index) =>
-      (seconds += ((tempos.at(index + 1)?.tick ?? endTick) - tick) * secondsPerTick),
-  );
+  const clock = timed(tempos);
+  return tempos.map((_, index) => secondsAt(clock, tempos.at(index + 1)?.tick ?? endTick));
 }
 
 function keepsTime(score: Score, clock: Clock): boolean {

@@ -14,7 +14,8 @@ import { programSummary } from '../../../../core/song/instruments/words';
 import { isSoundFont } from '../../../../core/song/soundfont/detect';
 import { exampleBytes, memoryFolder } from '../../../support/corpus';
 import { fuzzOptions, mutationsOf } from '../../../support/fuzz';
-import { bankOf, EXAMPLE_BANKS, heardNote, rmsOf } from '../../../support/instruments';
+import { bankOf, EXAMPLE_BANKS, heardNote } from '../../../support/instruments';
+import { rmsOf } from '../../../support/signal';
 
 const messagesOf = ({ instruments }) => instruments.diagnostics.map(({ message }) => message);
 

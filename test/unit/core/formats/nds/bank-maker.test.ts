@@ -115,7 +115,10 @@ describe('a bank from a SoundFont', () => {
 
   it('has only what the song plays, each preset and the kit under a number of its own', async () => {
     const source = scoreOf(part(0, false, 1), part(1, false, 128), part(9, true, 0));
-    const { score, bank, notices } = await withOwnBank(format, source, tinySoundFont(), { name: 'tune' });
+    const { score, bank, notices } = await withOwnBank(format, source, tinySoundFont(), {
+      name: 'tune',
+      budget: 4000,
+    });
     const programs = score.parts.map(({ notes }) => notes[0].program);
     expect(programs).toEqual([1, 0, 127]);
     expect(programs.map((program) => Math.round(heardPitch(bank, program, 57)))).toEqual([69, 64, 81]);
@@ -126,6 +129,7 @@ describe('a bank from a SoundFont', () => {
 
   it('says when another preset stands in', async () => {
     const { notices } = await withOwnBank(format, scoreOf(part(0, false, 40)), tinySoundFont(), {
+      budget: 4000,
       name: 'a',
     });
     expect(notices).toEqual([expect.stringMatching(/no program 40, so ".+" plays in its place/)]);

@@ -68,7 +68,7 @@ describe('a song whose player has a heap', () => {
   });
 
   it('has the rest of the heap for a bank', async () => {
-    expect((await openBytes(gameSdat())).records.bankBudget('seq0')).toBeLessThanOrEqual(
+    expect((await openBytes(gameSdat())).records.bankBudget('seq0', 100)).toBeLessThanOrEqual(
       2000 - 108 - (TITLE - TITLE_BANK),
     );
   });

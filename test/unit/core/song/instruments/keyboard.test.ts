@@ -4,7 +4,8 @@ import { perform } from '../../../../../core/song/analysis/perform';
 import { nearestKey, noteFrom } from '../../../../../core/song/instruments/choosing';
 import { Keyboard } from '../../../../../core/song/instruments/keyboard';
 import { envelopeOutline, waveOutline } from '../../../../../core/song/instruments/outlines';
-import { bankOf, EXAMPLE_BANKS, heardNote, rmsOf, songFromText } from '../../../../support/instruments';
+import { bankOf, EXAMPLE_BANKS, heardNote, songFromText } from '../../../../support/instruments';
+import { rmsOf } from '../../../../support/signal';
 import { pitchOf } from '../../../../support/signal';
 
 const BLOCK = 128;

@@ -8,7 +8,8 @@ import { withGuessedStandIns } from '../../../../../core/song/playback/guess-sta
 import { startRun } from '../../../../../core/song/playback/start-run';
 import { PartialSoundFont, splitSoundFont } from '../../../../../core/song/soundfont/split';
 import { fuzzOptions, mutationsOf } from '../../../../support/fuzz';
-import { exampleSong, rmsOf, songFromText } from '../../../../support/instruments';
+import { exampleSong, songFromText } from '../../../../support/instruments';
+import { rmsOf } from '../../../../support/signal';
 import { realSoundFont, suppliedSoundFont, tinySoundFont } from '../../../../support/soundfont';
 
 const vorbis = new Uint8Array(readFileSync(path.join(import.meta.dirname, 'sine.ogg')));
