@@ -6,7 +6,7 @@ import type { Instruments, Patch, Sample, Zone } from '../../core/model/instrume
 import { perform } from '../../core/song/analysis/perform';
 import { sampleFiles } from '../../core/song/export/samples';
 import { instrumentsOf } from '../../core/song/instruments/of-bank';
-import { type ProgramUse, programUses, tracksOf } from '../../core/song/instruments/usage';
+import { type ProgramUse, programUses, tracksOf } from '../../core/kit/instruments/usage';
 import * as words from '../../core/song/instruments/words';
 import { type BankOptions, type BankSubject, openBankSubjects } from '../bank-subject';
 import { concerning } from '../errors';

@@ -5,7 +5,7 @@ import type { Controller, Engine, Listener } from './engine';
 import type { BankEntry, Instruments } from './instruments';
 import type { Command, Listing, Outline } from './listing';
 import type { OpcodeTable } from './opcode';
-import type { Meter } from './performance';
+import type { Meter, Performance } from './performance';
 import type { Dialect } from './program';
 import type { Composer } from './score';
 import type { BankFile, NamedFile, Song } from './song';
@@ -75,8 +75,11 @@ export interface BankSupport {
    * `folder` is that of the first file, for companions left unnamed. Throws InputError if there is none.
    */
   fromFiles(song: Song, files: readonly NamedFile[], folder: Folder): Promise<BankChoice[]>;
-  /** What is wrong with the song's bank, at offsets of the song where a command is concerned and else 0. */
-  check?(song: Song): Diagnostic[];
+  /**
+   * What is wrong with the song's bank, at offsets of the song where a command is concerned and else 0.
+   * A performance of the song saves running it again.
+   */
+  check?(song: Song, performance?: Performance): Diagnostic[];
   /** The song's bank without the samples that it cannot play, for sending to the page. */
   trim?(song: Song): BankFile[];
   /** What a bank holds, with the song's settings if it has any. Never throws, and decodes no sample. */

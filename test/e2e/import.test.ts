@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { perform } from '../../core/song/analysis/perform';
-import { patchedNotes } from '../../core/song/instruments/usage';
+import { patchedNotes } from '../../core/kit/instruments/usage';
 import { Dialogs } from '../rig/dialogs.mjs';
 import { EditorPage } from '../rig/editor-page.mjs';
 import { loop, midiOf, note, program, text } from '../support/imports';

@@ -6,7 +6,7 @@ import type { BankChoice, Format } from '../../core/model/format';
 import type { Instruments } from '../../core/model/instruments';
 import type { BankMessage, PostedBank } from '../../core/protocol/banks';
 import { instrumentsOf } from '../../core/song/instruments/of-bank';
-import { type ProgramUse, programUses } from '../../core/song/instruments/usage';
+import { type ProgramUse, programUses } from '../../core/kit/instruments/usage';
 import { loadedFormat, loadFamily } from '../formats';
 import { tellHost } from '../host';
 import { savedSongId, shown } from '../state/song';

@@ -6,7 +6,7 @@ import { patchNumber } from '../../core/kit/instruments/lookup';
 import { pitchedSound, standInIdFor } from '../../core/kit/standin/catalogue';
 import type { Patch, Program } from '../../core/model/instruments';
 import { nearestKey } from '../../core/song/instruments/choosing';
-import { tracksOf } from '../../core/song/instruments/usage';
+import { tracksOf } from '../../core/kit/instruments/usage';
 import { patchLabel, programSummary, tracksText } from '../../core/song/instruments/words';
 import { consume, keyName } from '../actions/action';
 import { Icon } from '../controls';

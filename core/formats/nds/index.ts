@@ -46,7 +46,7 @@ function formatFor(
       extensions: ['sbnk', 'swar', 'sdat', 'nds', '2sf', 'mini2sf', '2sflib', 'ncsf', 'minincsf', 'ncsflib'],
       find: findBank,
       fromFiles: banksFromFiles,
-      check: (song) => checkBank(song, codeOfSong(song)),
+      check: (song, performance) => checkBank(song, codeOfSong(song), performance),
       trim: (song) => trimBank(song, codeOfSong(song)),
       instruments: instrumentsOf,
       open: openBanks,

@@ -6,10 +6,11 @@ export type Code = readonly number[];
 export type Value = Code | number;
 
 const I32 = 0x7f;
+const VECTOR = 0x7b;
 const NO_RESULT = 0x40;
 const END = 0x0b;
 
-function unsignedLeb(value: number): number[] {
+export function unsignedLeb(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsignedLeb(value >>> 7)];
 }
 
@@ -17,7 +18,8 @@ function signedLeb(value: number): number[] {
   return value >= -0x40 && value < 0x40 ? [value & 0x7f] : [(value & 0x7f) | 0x80, ...signedLeb(value >> 7)];
 }
 
-const codeOf = (value: Value): Code => (typeof value === 'number' ? [0x41, ...signedLeb(value)] : value);
+export const codeOf = (value: Value): Code =>
+  typeof value === 'number' ? [0x41, ...signedLeb(value)] : value;
 
 const operator =
   (opcode: number) =>
@@ -59,7 +61,7 @@ export class MemoryArray {
   private readonly power: number;
 
   constructor(
-    private readonly offset: number,
+    readonly offset: number,
     private readonly bits: 16 | 32,
   ) {
     this.power = Math.log2(bits / 8);
@@ -83,7 +85,7 @@ export class MemoryArray {
   }
 }
 
-/** A local variable. Number 0 is the function's parameter. */
+/** A local variable, or a parameter. */
 export class Variable {
   readonly value: Code;
 
@@ -105,19 +107,27 @@ const sized = (bytes: Code): Code => [...unsignedLeb(bytes.length), ...bytes];
 const nameOf = (text: string): Code => sized(Array.from(text, (letter) => letter.charCodeAt(0)));
 const sectionOfOne = (id: number, entry: Code): Code => [id, ...sized([1, ...entry])];
 
-/** A function of one integer, which works on `memory`. Its variables start at 0. */
+/** How many variables a function has of each kind. They are numbered in this order, and all but the parameters start at 0. */
+export interface VariableCounts {
+  readonly parameters: number;
+  readonly integers: number;
+  readonly vectors: number;
+}
+
+/** A function of some integers, which works on `memory`. */
 export function compileFunction(
   statements: readonly Code[],
-  variableCount: number,
+  { parameters, integers, vectors }: VariableCounts,
   memory: WebAssembly.Memory,
-): (parameter: number) => void {
+): (...parameters: number[]) => void {
   const magicAndVersion = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-  const type = sectionOfOne(1, [0x60, 1, I32, 0]);
+  const type = sectionOfOne(1, [0x60, ...sized(new Array<number>(parameters).fill(I32)), 0]);
   const imported = sectionOfOne(2, [...nameOf('host'), ...nameOf('memory'), 2, 0, 0]);
   const declared = sectionOfOne(3, [0]);
   const exported = sectionOfOne(7, [...nameOf('run'), 0, 0]);
-  const code = sectionOfOne(10, sized([1, ...unsignedLeb(variableCount), I32, ...statements.flat(), END]));
+  const locals = [2, ...unsignedLeb(integers), I32, ...unsignedLeb(vectors), VECTOR];
+  const code = sectionOfOne(10, sized([...locals, ...statements.flat(), END]));
   const bytes = Uint8Array.from([magicAndVersion, type, imported, declared, exported, code].flat());
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { host: { memory } });
-  return exports.run as (parameter: number) => void;
+  return exports.run as (...parameters: number[]) => void;
 }

@@ -39,7 +39,7 @@ export function problemsOfSong(
     ...performance.diagnostics.filter(({ offset }) => !failing.has(offset)),
     ...further,
     ...guessDiagnostics(song),
-    ...(format.banks?.check?.(song) ?? []),
+    ...(format.banks?.check?.(song, performance) ?? []),
   ]) {
     diagnostics.add(diagnostic);
   }

@@ -4,7 +4,7 @@ import { programFor, zonesFor } from '../../kit/instruments/lookup';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
-import { patchedNotes } from '../instruments/usage';
+import { patchedNotes } from '../../kit/instruments/usage';
 import type { Analysis } from './analyse';
 
 const isMutedBySetting = ({ settings, format }: Song): boolean =>

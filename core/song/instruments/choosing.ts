@@ -2,7 +2,7 @@
 import { clamp } from '../../base/numbers';
 import type { Patch, Program } from '../../model/instruments';
 import type { Note, Performance } from '../../model/performance';
-import { patchedNotes } from './usage';
+import { patchedNotes } from '../../kit/instruments/usage';
 
 export const MIDDLE_C = 60;
 

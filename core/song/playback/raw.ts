@@ -1,24 +1,22 @@
 import type { AudioSpec } from '../../model/format';
 
-function writeWords(
-  view: DataView,
-  first: number,
-  stride: number,
-  samples: Float32Array,
-  count: number,
-): void {
-  for (let i = 0, at = first; i < count; i++, at += stride) {
-    // As Math.round does, but the engine has one instruction for this.
-    const word = Math.floor(samples[i] * 32768 + 0.5) | 0;
-    view.setInt16(at, Math.max(-32768, Math.min(32767, word)), true);
-  }
+function wordOf(sample: number): number {
+  // As Math.round does, but the engine has one instruction for this.
+  const word = Math.floor(sample * 32768 + 0.5) | 0;
+  return word > 32767 ? 32767 : word < -32768 ? -32768 : word;
 }
 
-/** Interleaved 16-bit little-endian words. */
+/** Interleaved 16-bit words of one or two channels. They are little-endian, as is every machine that runs VS Code. */
 export function encodePcm16(channels: readonly Float32Array[], count: number): Uint8Array {
-  const view = new DataView(new ArrayBuffer(2 * channels.length * count));
-  channels.forEach((samples, channel) => writeWords(view, 2 * channel, 2 * channels.length, samples, count));
-  return new Uint8Array(view.buffer);
+  const words = new Int16Array(channels.length * count);
+  const [left, right] = channels;
+  if (channels.length === 1) for (let at = 0; at < count; at++) words[at] = wordOf(left[at]);
+  else
+    for (let at = 0; at < count; at++) {
+      words[2 * at] = wordOf(left[at]);
+      words[2 * at + 1] = wordOf(right[at]);
+    }
+  return new Uint8Array(words.buffer);
 }
 
 /** The mixer's samples in the console's own words. */

@@ -1,7 +1,9 @@
+import { programUses } from '../../../kit/instruments/usage';
 import { DiagnosticList } from '../../../kit/listing/diagnostic-list';
 import { noteName } from '../../../kit/listing/music-terms';
 import type { Diagnostic } from '../../../model/diagnostic';
 import { type Controller, IdleListener } from '../../../model/engine';
+import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { fileFault, sampleFault } from '../bank/faults';
 import { Bank, KEY_COUNT } from '../bank/sbnk';
@@ -59,6 +61,13 @@ function keysPlayed({ steering }: Song, code: Code): Map<number, number> {
   return keys.commands;
 }
 
+/** As `keysPlayed`, from a run that has been made already. */
+function keysOf(performance: Performance): (readonly [id: number, offset: number])[] {
+  return [...programUses(performance)].flatMap(([program, { keys }]) =>
+    Array.from(keys, ([key, offset]) => [program * KEY_COUNT + key, offset] as const),
+  );
+}
+
 /** Why a key cannot sound as it should. A rest is often written as a key with no sound, so that is no warning. */
 function keyFault(
   bank: Bank,
@@ -82,7 +91,7 @@ function keyFault(
 }
 
 /** What the song needs and its bank lacks, each at the first note concerned. */
-export function checkBank(song: Song, code: Code): Diagnostic[] {
+export function checkBank(song: Song, code: Code, performance?: Performance): Diagnostic[] {
   if (song.bank.length === 0) return [];
   const diagnostics = new DiagnosticList();
   for (const message of song.bank.flatMap((file) => fileFault(file) ?? [])) {
@@ -90,7 +99,7 @@ export function checkBank(song: Song, code: Code): Diagnostic[] {
   }
   const bank = new Bank(song.bank);
   const told = new Set<string>();
-  for (const [id, offset] of keysPlayed(song, code)) {
+  for (const [id, offset] of performance ? keysOf(performance) : keysPlayed(song, code)) {
     const fault = keyFault(bank, Math.floor(id / KEY_COUNT), id % KEY_COUNT);
     if (!fault || told.has(fault.message)) continue;
     told.add(fault.message);

@@ -1,12 +1,14 @@
 import { CYCLES_PER_SAMPLE, NOISE_WAVE, ONE_SHOT, type Wave } from '../bank/wave';
-import { addSamples, type Volume } from './sums';
+import { addSamples, type Source } from './sums';
 
 /** The mixer divides each product of a sample and a gain by 2 to this power, rounding down. */
 const GAIN_SHIFT = 10;
 const LARGEST_MULTIPLIER = 128;
 
+let latestWaveSerial = 0;
+
 /** One channel of the sound hardware. It holds each sample for `timer` clock cycles, with no interpolation. */
-export class Channel implements Volume {
+export class Channel implements Source {
   isPlaying = false;
   /** The track whose note it plays, for muting and meters. */
   track = 0;
@@ -16,17 +18,19 @@ export class Channel implements Volume {
   leftFactor = 0;
   rightFactor = 0;
   shift = 0;
-  private wave = NOISE_WAVE;
+  wave = NOISE_WAVE;
+  waveSerial = ++latestWaveSerial;
+  position = 0;
+  countdown = 0;
   private length = 0;
   private loopStart = ONE_SHOT;
-  /** The sample being held. Negative during the delay at the start. */
-  private position = 0;
-  /** Clock cycles until the next step. */
-  private countdown = 0;
+
+  constructor(readonly index: number) {}
 
   /** `timer` must be set first. */
   start(wave: Wave): void {
     this.isPlaying = true;
+    if (wave !== this.wave) this.waveSerial = ++latestWaveSerial;
     this.wave = wave;
     this.length = wave.length;
     this.loopStart = wave.loopStart;
@@ -61,7 +65,7 @@ export class Channel implements Volume {
       this.skip(1);
       if (!this.isPlaying) return;
       const run = Math.min(count - done, this.evenRun());
-      if (this.position >= 0) this.addRun(done, run);
+      if (this.position >= 0) addSamples(this, done, run);
       this.skip(run - 1);
       done += run;
     }
@@ -73,13 +77,5 @@ export class Channel implements Volume {
     // After a rise in pitch, the step under way is longer than those that follow.
     const stepsLeft = countdown > timer ? 0 : (position < 0 ? 0 : this.length) - position - 1;
     return Math.ceil((countdown + stepsLeft * timer) / CYCLES_PER_SAMPLE);
-  }
-
-  private addRun(from: number, count: number): void {
-    const { position, countdown, timer } = this;
-    // The phase counts steps. Half a cycle's head start keeps rounding errors from ever crossing one.
-    const stride = countdown > timer ? 0 : CYCLES_PER_SAMPLE / timer;
-    const phase = countdown > timer ? 0 : (timer - countdown + 0.5) / timer;
-    addSamples(this.wave.samples(), position, phase, stride, this, from, from + count);
   }
 }

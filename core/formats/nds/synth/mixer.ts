@@ -1,16 +1,18 @@
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import { FULL_GAIN } from '../layout/driver-tables';
 import { Channel } from './channel';
-import { BLOCK_SAMPLES, flushSums } from './sums';
-
-const CHANNEL_COUNT = 16;
+import { BLOCK_SAMPLES, CHANNEL_COUNT } from './mixing-loops';
+import { flushSums } from './sums';
 
 /** The sound hardware: 16 channels, summed and clipped to 16 bits. */
 export class Mixer implements Synth {
   audibleTracks = ALL_TRACKS;
   /** Whether the driver has a voice that it has yet to start or stop. */
   hasVoices = false;
-  readonly channels: readonly Channel[] = Array.from({ length: CHANNEL_COUNT }, () => new Channel());
+  readonly channels: readonly Channel[] = Array.from(
+    { length: CHANNEL_COUNT },
+    (_, index) => new Channel(index),
+  );
 
   get sounding(): boolean {
     return this.hasVoices || this.channels.some((channel) => channel.isPlaying);

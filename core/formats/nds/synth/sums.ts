@@ -1,41 +1,59 @@
-export const BLOCK_SAMPLES = 256;
-const OUTPUT_SCALE = 1 / 32768;
+// The sums of a block. Every mixer shares them, and leaves them at zero between blocks.
+import { CYCLES_PER_SAMPLE, type Wave } from '../bank/wave';
+import { CHANNEL_COUNT, mixingLoops, RECIPROCAL_BITS, WINDOW_SAMPLES } from './mixing-loops';
 
-// Every mixer shares these, and leaves them at zero between blocks. Arrays that are fixed when the code is compiled
-// need fewer checks than ones that are passed in, which makes mixing a third faster.
-const leftSums = new Int32Array(BLOCK_SAMPLES);
-const rightSums = new Int32Array(BLOCK_SAMPLES);
+const RECIPROCAL_UNIT = 2 ** RECIPROCAL_BITS;
 
-/** A sample times one of the factors, shifted right by `shift`, is what that side gets. */
-export interface Volume {
-  leftFactor: number;
-  rightFactor: number;
-  shift: number;
+/** A channel, as mixing sees it. */
+export interface Source {
+  readonly index: number;
+  readonly wave: Wave;
+  /** Stands for the wave, among those of all channels, where keeping it would keep its whole file in memory. */
+  readonly waveSerial: number;
+  /** The sample being held. Negative during the delay at the start. */
+  readonly position: number;
+  /** Clock cycles from one step to the next, and until the next. */
+  readonly timer: number;
+  readonly countdown: number;
+  /** A sample times one of the factors, shifted right by `shift`, is what that side gets. */
+  readonly leftFactor: number;
+  readonly rightFactor: number;
+  readonly shift: number;
 }
 
-/** Adds to the sums from `from` up to `to`. `phase` counts samples after the `first`, and moves on by `stride`. */
-export function addSamples(
-  samples: Int16Array,
-  first: number,
-  phase: number,
-  stride: number,
-  volume: Volume,
-  from: number,
-  to: number,
-): void {
-  const { leftFactor, rightFactor, shift } = volume;
-  for (let at = from; at < to; at++, phase += stride) {
-    const sample = samples[first + (phase | 0)];
-    leftSums[at] += Math.imul(sample, leftFactor) >> shift;
-    rightSums[at] += Math.imul(sample, rightFactor) >> shift;
+/** By channel: the wave that its window holds, and from which sample on. */
+const held = Array.from({ length: CHANNEL_COUNT }, () => ({ waveSerial: -1, start: 0 }));
+
+/** Where the channel's present sample is in the windows, with so many more after it. */
+function placeOf({ index, wave, waveSerial, position }: Source, reach: number): number {
+  const window = held[index];
+  if (
+    window.waveSerial !== waveSerial ||
+    position < window.start ||
+    position + reach >= window.start + WINDOW_SAMPLES
+  ) {
+    // A wave that fits is taken whole, so that its loop needs no further copy.
+    const start = wave.length + reach < WINDOW_SAMPLES ? 0 : position;
+    mixingLoops().windows.set(wave.samples().subarray(start, start + WINDOW_SAMPLES), index * WINDOW_SAMPLES);
+    window.waveSerial = waveSerial;
+    window.start = start;
   }
+  return index * WINDOW_SAMPLES + position - window.start;
+}
+
+/** Adds `count` samples to the sums, in which the channel stays inside its wave. It does not move the channel on. */
+export function addSamples(source: Source, from: number, count: number): void {
+  const { timer, countdown, leftFactor, rightFactor, shift } = source;
+  const first = placeOf(source, (((count * CYCLES_PER_SAMPLE) / timer) | 0) + 1);
+  // After a rise in pitch, the step under way is longer than the timer, and is mixed by itself.
+  const reciprocal = countdown > timer ? 0 : Math.ceil(RECIPROCAL_UNIT / timer) | 0;
+  mixingLoops().mix(first, timer - countdown, reciprocal, leftFactor, rightFactor, shift, from, from + count);
 }
 
 /** Writes out the first `count` sums, clipped to 16 bits. */
 export function flushSums(left: Float32Array, right: Float32Array, start: number, count: number): void {
-  for (let at = 0; at < count; at++) {
-    left[start + at] = Math.max(-32768, Math.min(32767, leftSums[at] >> 8)) * OUTPUT_SCALE;
-    right[start + at] = Math.max(-32768, Math.min(32767, rightSums[at] >> 8)) * OUTPUT_SCALE;
-    leftSums[at] = rightSums[at] = 0;
-  }
+  const { finish, leftOutputs, rightOutputs } = mixingLoops();
+  finish(count);
+  left.set(leftOutputs[count], start);
+  right.set(rightOutputs[count], start);
 }

@@ -8,7 +8,7 @@ import type { Performance } from '../../../model/performance';
 import type { Song } from '../../../model/song';
 import { perform } from '../../analysis/perform';
 import { instrumentsOf } from '../../instruments/of-bank';
-import { programUses } from '../../instruments/usage';
+import { programUses } from '../../../kit/instruments/usage';
 import { guessDrumTracks } from '../../playback/guess-drums';
 import { DRUM_CHANNEL } from '../midi/channels';
 

@@ -170,7 +170,11 @@ export const compile = remembered((program: EffectProgram): ((count: number) => 
     repeatWhile(isBelow(sample.value, sampleCount.value), eachSample),
     ...REGISTERS.map((register, index) => savedRegisters.set(index, register.value)),
   ];
-  const run = compileFunction(statements, variableCount, sharedMemory().memory);
+  const run = compileFunction(
+    statements,
+    { parameters: 1, integers: variableCount - 1, vectors: 0 },
+    sharedMemory().memory,
+  );
   // An engine may put off its own compiling until the first call.
   run(0);
   return run;

@@ -10,7 +10,7 @@ import {
 } from '../../../../../core/song/import/choices-file';
 import { scoreOfMidi } from '../../../../../core/song/import/midi';
 import { Notices } from '../../../../../core/song/import/stage/notices';
-import { patchedNotes } from '../../../../../core/song/instruments/usage';
+import { patchedNotes } from '../../../../../core/kit/instruments/usage';
 import {
   bend,
   bpm,

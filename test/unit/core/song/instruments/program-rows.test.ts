@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { RowDescriber } from '../../../../../core/kit/listing/describe';
 import { analyse } from '../../../../../core/song/analysis/analyse';
-import { programUses, tracksOf } from '../../../../../core/song/instruments/usage';
+import { programUses, tracksOf } from '../../../../../core/kit/instruments/usage';
 import { exampleSong, songFromText } from '../../../../support/instruments';
 
 function meaningsOf(song) {

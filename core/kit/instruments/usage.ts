@@ -1,4 +1,4 @@
-import { patchNumber } from '../../kit/instruments/lookup';
+import { patchNumber } from './lookup';
 import { hasTrack } from '../../model/engine';
 import type { Patch } from '../../model/instruments';
 import { LIMITS } from '../../model/limits';
