@@ -9,6 +9,7 @@ const I32 = 0x7f;
 const VECTOR = 0x7b;
 const NO_RESULT = 0x40;
 const END = 0x0b;
+const PAGE_BYTES = 0x10000;
 
 export function unsignedLeb(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsignedLeb(value >>> 7)];
@@ -28,6 +29,7 @@ const operator =
 export const isBelow = operator(0x48);
 export const add = operator(0x6a);
 export const subtract = operator(0x6b);
+export const multiply = operator(0x6c);
 export const and = operator(0x71);
 export const or = operator(0x72);
 export const xor = operator(0x73);
@@ -62,7 +64,7 @@ export class MemoryArray {
 
   constructor(
     readonly offset: number,
-    private readonly bits: 16 | 32,
+    readonly bits: 16 | 32,
   ) {
     this.power = Math.log2(bits / 8);
   }
@@ -107,11 +109,19 @@ const sized = (bytes: Code): Code => [...unsignedLeb(bytes.length), ...bytes];
 const nameOf = (text: string): Code => sized(Array.from(text, (letter) => letter.charCodeAt(0)));
 const sectionOfOne = (id: number, entry: Code): Code => [id, ...sized([1, ...entry])];
 
+/** A memory of at least so many bytes. */
+export const memoryOf = (bytes: number): WebAssembly.Memory =>
+  new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+
 /** How many variables a function has of each kind. They are numbered in this order, and all but the parameters start at 0. */
 export interface VariableCounts {
   readonly parameters: number;
   readonly integers: number;
   readonly vectors: number;
+}
+
+export function variablesOf({ parameters, integers, vectors }: VariableCounts): Variable[] {
+  return Array.from({ length: parameters + integers + vectors }, (_, number) => new Variable(number));
 }
 
 /** A function of some integers, which works on `memory`. */

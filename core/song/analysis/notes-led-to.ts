@@ -10,7 +10,8 @@ interface Cue {
   readonly notesBefore: number;
 }
 
-const NO_NOTES: NoteSpan = { count: 0, lowest: 0, highest: 0 };
+/** The commands of later cues are not told of. No real song has as many. */
+const MOST_CUES = 10_000;
 
 function trackStarts(rows: readonly Row[], notes: readonly Note[]): Cue[] {
   return rows
@@ -25,7 +26,9 @@ function trackStarts(rows: readonly Row[], notes: readonly Note[]): Cue[] {
 
 /** `cues` are in the order that they ran. */
 function spansOf(cues: readonly Cue[], notes: readonly Note[], keyOffset: number): Map<number, NoteSpan> {
-  const spans = new Map(cues.map(({ command }) => [command, { ...NO_NOTES }]));
+  const spans = new Map(
+    cues.slice(0, MOST_CUES).map(({ command }) => [command, { count: 0, lowest: 0, highest: 0 }]),
+  );
   const openByTrack = new Map<number, ReturnType<typeof spans.get>>();
   let next = 0;
   notes.forEach(({ track, key, implied }, index) => {

@@ -1,3 +1,4 @@
+import { BUS_SAMPLES, sharedBuses } from '../../../kit/dsp/buses';
 import { softClip } from '../../../kit/dsp/soft-clip';
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import { type Game, SAMPLE_RATE, updateSeconds } from '../layout/games';
@@ -41,11 +42,20 @@ export class Mixer implements Synth {
   }
 
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
-    left.fill(0, start, start + count);
-    right.fill(0, start, start + count);
-    for (const voice of this.voices) {
-      if (hasTrack(this.audibleTracks, voice.track)) voice.mix(left, right, start, count);
-      else voice.skip(count);
+    const { voices } = this;
+    const buses = sharedBuses();
+    for (let done = 0; done < count; done += BUS_SAMPLES) {
+      const run = Math.min(BUS_SAMPLES, count - done);
+      buses.left.fill(0, 0, run);
+      buses.right.fill(0, 0, run);
+      for (let index = 0; index < voices.length; index++) {
+        if (hasTrack(this.audibleTracks, voices[index].track)) voices[index].mix(index, run);
+        else voices[index].skip(run);
+      }
+      for (let at = 0; at < run; at++) {
+        left[start + done + at] = buses.left[at];
+        right[start + done + at] = buses.right[at];
+      }
     }
     softClip(left, start, count);
     softClip(right, start, count);

@@ -1,5 +1,6 @@
 // What each note sounds like: the song's own sample where it has one, and a stand-in for the rest.
 import { remembered } from '../../../base/cache';
+import { LONGEST_STEP } from '../../../kit/dsp/buses';
 import { midiKey } from '../../../kit/dsp/midi-units';
 import { DRUMS, isUnpitched, standInIdFor } from '../../../kit/standin/catalogue';
 import { standInInstrument } from '../../../kit/standin/instruments';
@@ -159,7 +160,7 @@ export class Orchestra {
       loopStart: zone.loopStart,
       pcm: () => zone.pcm,
       step: zone.sampleRate / SAMPLE_RATE,
-      fastestStep: Infinity,
+      fastestStep: LONGEST_STEP,
       gain: STAND_IN_GAIN,
       envelope: envelope ?? (isWave ? defaultEnvelope(game) : pointsOf(zone)),
       fall: rate === undefined ? ownFall : releaseFall(game, rate),

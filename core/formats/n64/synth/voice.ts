@@ -1,3 +1,4 @@
+import { GAIN, NO_SEND, sharedBuses, STEP_UNIT } from '../../../kit/dsp/buses';
 import type { Sample } from '../../../model/instruments';
 import type { Game } from '../layout/games';
 import type { EnvelopePoints } from '../bank/envelope';
@@ -11,7 +12,7 @@ export interface Timbre extends Pick<Sample, 'length' | 'loopStart' | 'pcm'> {
   /** The share of full level lost in each update after the release. */
   readonly fall: number;
   readonly gain: number;
-  /** The console cannot read a sample faster than this. A stand-in has no such limit. */
+  /** The console cannot read a sample faster than this. A stand-in has only the mixer's limit. */
   readonly fastestStep: number;
 }
 
@@ -86,15 +87,15 @@ export class Voice {
     this.wrap();
   }
 
-  /** Adds to the buffers. */
-  mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
+  /** Adds to the start of the buses, as their `voice`. */
+  mix(voice: number, count: number): void {
     if (this.isSilent) return this.skip(count);
     const sloped = Math.min(count, this.samplesToSlope);
-    this.add(left, right, start, start + sloped);
+    this.add(voice, 0, sloped);
     this.samplesToSlope -= sloped;
     if (sloped === count) return;
     this.leftSlope = this.rightSlope = 0;
-    this.add(left, right, start + sloped, start + count);
+    this.add(voice, sloped, count);
   }
 
   private wrap(): void {
@@ -103,14 +104,15 @@ export class Voice {
     this.position = loopStart + ((this.position - loopStart) % (length - loopStart));
   }
 
-  private add(left: Float32Array, right: Float32Array, start: number, end: number): void {
+  private add(voice: number, start: number, end: number): void {
+    const { left, right } = sharedBuses();
     const { length, loopStart } = this.timbre;
     const pcm = this.timbre.pcm();
     for (let at = start; at < end && this.position < length;) {
       // All but the last of a sample's points have their neighbour beside them.
       const plain = Math.min(end - at, Math.floor((length - 1 - this.position) / this.step));
       if (plain > 0) {
-        this.addRun(pcm, left, right, at, (at += plain));
+        this.addRun(voice, pcm, at, (at += plain));
       } else {
         const index = Math.floor(this.position);
         const next = index + 1 < length ? pcm[index + 1] : loopStart === undefined ? 0 : pcm[loopStart];
@@ -123,17 +125,27 @@ export class Voice {
     }
   }
 
-  private addRun(pcm: Int16Array, left: Float32Array, right: Float32Array, start: number, end: number): void {
+  private addRun(voice: number, pcm: Int16Array, start: number, end: number): void {
     const { step, leftSlope, rightSlope, position, leftGain, rightGain } = this;
     const count = end - start;
-    for (let done = 0; done < count; done++) {
-      const place = position + done * step;
-      const index = place | 0;
-      const first = pcm[index];
-      const sample = first + (place - index) * (pcm[index + 1] - first);
-      left[start + done] += sample * (leftGain + done * leftSlope);
-      right[start + done] += sample * (rightGain + done * rightSlope);
-    }
+    const buses = sharedBuses();
+    const { gains } = buses;
+    gains[GAIN.left] = leftGain;
+    gains[GAIN.right] = rightGain;
+    gains[GAIN.send] = 0;
+    gains[GAIN.leftSlope] = leftSlope;
+    gains[GAIN.rightSlope] = rightSlope;
+    const index = position | 0;
+    buses.add(
+      voice,
+      pcm,
+      index,
+      ((position - index) * STEP_UNIT) | 0,
+      (step * STEP_UNIT) | 0,
+      NO_SEND,
+      start,
+      end,
+    );
     this.position += count * step;
     this.leftGain += count * leftSlope;
     this.rightGain += count * rightSlope;

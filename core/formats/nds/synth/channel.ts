@@ -5,8 +5,6 @@ import { addSamples, type Source } from './sums';
 const GAIN_SHIFT = 10;
 const LARGEST_MULTIPLIER = 128;
 
-let latestWaveSerial = 0;
-
 /** One channel of the sound hardware. It holds each sample for `timer` clock cycles, with no interpolation. */
 export class Channel implements Source {
   isPlaying = false;
@@ -19,7 +17,6 @@ export class Channel implements Source {
   rightFactor = 0;
   shift = 0;
   wave = NOISE_WAVE;
-  waveSerial = ++latestWaveSerial;
   position = 0;
   countdown = 0;
   private length = 0;
@@ -30,7 +27,6 @@ export class Channel implements Source {
   /** `timer` must be set first. */
   start(wave: Wave): void {
     this.isPlaying = true;
-    if (wave !== this.wave) this.waveSerial = ++latestWaveSerial;
     this.wave = wave;
     this.length = wave.length;
     this.loopStart = wave.loopStart;

@@ -1,5 +1,6 @@
 // The mixer's inner loops. As WebAssembly on four samples at a time, they are three times as fast as in JavaScript.
 import { once } from '../../../base/cache';
+import { SampleWindows } from '../../../kit/dsp/sample-windows';
 import {
   add,
   type Code,
@@ -7,22 +8,24 @@ import {
   compileFunction,
   isBelow,
   MemoryArray,
+  memoryOf,
   repeatWhile,
   shiftedProduct,
   subtract,
-  Variable,
+  type Variable,
+  variablesOf,
 } from '../../../kit/dsp/wasm';
 import {
   addLanes,
+  addToLanes,
   andLanes,
-  areLanesBelow,
   divideLanes,
   gatherLanes,
   getLanes,
   greatestLanes,
   inEveryLane,
-  LANE_NUMBERS,
   LANES,
+  lanesBefore,
   leastLanes,
   multiplyLanes,
   setLanes,
@@ -33,14 +36,13 @@ import { CYCLES_PER_SAMPLE } from '../bank/wave';
 export const CHANNEL_COUNT = 16;
 export const BLOCK_SAMPLES = 256;
 /** How much of its wave a channel has in the loop's memory. At the highest pitch a block goes through half of it. */
-export const WINDOW_SAMPLES = 16_384;
+const WINDOW_SAMPLES = 16_384;
 /** With so many bits, a product with the timer's reciprocal gives the exact quotient for every timer and block. */
 export const RECIPROCAL_BITS = 34;
 
 /** The last turn of the loop may reach a few samples past its end, and adds 0 there. */
 const SUMS_BYTES = 4 * (BLOCK_SAMPLES + LANES);
 const FULL_SCALE = 32768;
-const PAGE_BYTES = 0x10000;
 
 const leftSums = new MemoryArray(0, 32);
 const rightSums = new MemoryArray(SUMS_BYTES, 32);
@@ -77,16 +79,16 @@ function compileMixing(memory: WebAssembly.Memory): MixingLoop {
     samples,
     leftFactors,
     rightFactors,
-  ] = Array.from({ length: counts.parameters + counts.vectors }, (_, number) => new Variable(number));
+  ] = variablesOf(counts);
   const indexOf = (lane: number): Code =>
     add(
       first.value,
       shiftedProduct(add(cycles.value, lane * CYCLES_PER_SAMPLE), reciprocal.value, RECIPROCAL_BITS),
     );
-  const wanted = areLanesBelow(LANE_NUMBERS, inEveryLane(subtract(to.value, at.value)));
+  const wanted = lanesBefore(subtract(to.value, at.value));
   const addTo = (sums: MemoryArray, factors: Variable): Code => {
     const share = shiftLanesRight(multiplyLanes(samples.value, factors.value), shift.value);
-    return setLanes(sums, at.value, addLanes(getLanes(sums, at.value), share));
+    return addToLanes(sums, at.value, addLanes, share);
   };
   const statements = [
     leftFactors.set(inEveryLane(leftFactor.value)),
@@ -104,7 +106,8 @@ function compileMixing(memory: WebAssembly.Memory): MixingLoop {
 
 /** What it gives clips the first `count` sums to 16 bits, writes them to the outputs as floats, and clears them. */
 function compileFinishing(memory: WebAssembly.Memory): (count: number) => void {
-  const [count, at] = [new Variable(0), new Variable(1)];
+  const counts = { parameters: 1, integers: 1, vectors: 0 };
+  const [count, at] = variablesOf(counts);
   const finish = (sums: MemoryArray, output: MemoryArray): Code[] => {
     const words = shiftLanesRight(getLanes(sums, at.value), codeOf(8));
     const clipped = greatestLanes(leastLanes(words, inEveryLane(FULL_SCALE - 1)), inEveryLane(-FULL_SCALE));
@@ -118,21 +121,20 @@ function compileFinishing(memory: WebAssembly.Memory): (count: number) => void {
     ...finish(rightSums, rightOutput),
     at.set(add(at.value, LANES)),
   ]);
-  return compileFunction([loop], { parameters: 1, integers: 1, vectors: 0 }, memory);
+  return compileFunction([loop], counts, memory);
 }
 
 /** Every mixer shares them, since each memory reserves gigabytes of addresses. */
 export const mixingLoops = once(() => {
   const windowsLength = CHANNEL_COUNT * WINDOW_SAMPLES;
-  const memory = new WebAssembly.Memory({
-    initial: Math.ceil((windows.offset + 2 * windowsLength) / PAGE_BYTES),
-  });
+  // The lanes past the end of a run may read a little past the last window.
+  const memory = memoryOf(windows.offset + 2 * (windowsLength + WINDOW_SAMPLES));
   const startsOf = ({ offset }: MemoryArray): Float32Array[] =>
     Array.from({ length: BLOCK_SAMPLES + 1 }, (_, length) => new Float32Array(memory.buffer, offset, length));
   return {
     mix: compileMixing(memory),
     finish: compileFinishing(memory),
-    windows: new Int16Array(memory.buffer, windows.offset, windowsLength),
+    windows: new SampleWindows(new Int16Array(memory.buffer, windows.offset, windowsLength), WINDOW_SAMPLES),
     /** By length: a view of that much of the output, so that copying it creates no object. */
     leftOutputs: startsOf(leftOutput),
     rightOutputs: startsOf(rightOutput),

@@ -15,7 +15,7 @@ export class Envelope {
   phase: Phase = 'off';
   /** A linear gain, 0 to TOP. */
   level = 0;
-  /** Added to the level every `period` samples, next after `untilChange`. */
+  /** Added to the level every `period` samples, next after `untilChange`. The period is a power of two. */
   change = 0;
   period = 1;
   untilChange = 1;

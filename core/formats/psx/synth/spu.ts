@@ -4,13 +4,13 @@ import { CENTRE, FULL, REVERB_MODE } from '../layout/messages';
 import type { Wave } from './adpcm';
 import type { Channel } from './channel';
 import { TOP } from './envelope';
+import { mixingLoop, VOICES } from './mixing-loop';
 import { Noise } from './noise';
 import { bendSteps, pitchOf, STEPS_PER_SEMITONE } from './pitch';
 import { Reverb } from './reverb';
 import { BLOCK } from './reverb/chip';
 import { Voice } from './voice';
 
-const VOICES = 24;
 /** What the damper adds to a note's ADSR2. It makes the release four times as long. */
 const DAMPER_RELEASE = 2;
 
@@ -62,14 +62,12 @@ export class Spu implements Synth {
   audibleTracks = ALL_TRACKS;
   /** There is one for all channels. */
   isDamperDown = false;
-  private readonly voices = Array.from({ length: VOICES }, () => new NoteVoice());
+  private readonly voices = Array.from({ length: VOICES }, (_, number) => new NoteVoice(number));
   private readonly programVolumes: number[];
   /** The tones whose mode the song has changed. */
   private readonly modes = new Map<Tone, number>();
   private readonly noise = new Noise();
   private readonly noiseBlock = new Int16Array(BLOCK);
-  private readonly left = new Float32Array(BLOCK);
-  private readonly right = new Float32Array(BLOCK);
   private notesStarted = 0;
 
   /** `songVolume` is the game's, 0 to 127. */
@@ -144,16 +142,17 @@ export class Spu implements Synth {
   }
 
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
+    const sums = mixingLoop();
     for (let done = 0; done < count; done += BLOCK) {
       const run = Math.min(BLOCK, count - done);
-      this.left.fill(0, 0, run);
-      this.right.fill(0, 0, run);
+      sums.left.fill(0, 0, run);
+      sums.right.fill(0, 0, run);
       this.runNoise(run);
       // A voice that is sent is heard dry as well, so the sum of those is both the reverb's input and a start on the mix.
-      this.effects.addTo(this.left, this.right, run, this.addVoices(true, run));
+      this.effects.addTo(sums.left, sums.right, run, this.addVoices(true, run));
       this.addVoices(false, run);
-      copyClipped(this.left, left, start + done, run);
-      copyClipped(this.right, right, start + done, run);
+      copyClipped(sums.left, left, start + done, run);
+      copyClipped(sums.right, right, start + done, run);
     }
   }
 
@@ -187,8 +186,8 @@ export class Spu implements Synth {
       if (note?.isSent !== isSent || !voice.sounding) continue;
       const isAudible = hasTrack(this.audibleTracks, note.track);
       if (!isAudible) voice.skip(count);
-      else if (note.tone.sample === NOISE) voice.mixNoise(this.noiseBlock, this.left, this.right, count);
-      else voice.mix(this.left, this.right, count);
+      else if (note.tone.sample === NOISE) voice.mixNoise(this.noiseBlock, count);
+      else voice.mix(count);
       isHeard ||= isAudible;
     }
     return isHeard;

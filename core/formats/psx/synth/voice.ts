@@ -1,11 +1,9 @@
-import type { Wave } from './adpcm';
+import { LEAD_IN, type Wave } from './adpcm';
 import { Envelope } from './envelope';
-import { INTERPOLATION_WEIGHTS } from './interpolation';
+import { FRACTION_BITS, mixingLoop } from './mixing-loop';
 
 /** Hz. */
 export const SAMPLE_RATE = 44100;
-/** Positions and pitches are in 4096ths of a sample. */
-const FRACTION_BITS = 12;
 const UNIT_PITCH = 1 << FRACTION_BITS;
 /** From a sample times an envelope level to full scale. */
 const OUTPUT_SCALE = 2 ** -30;
@@ -22,6 +20,8 @@ export class Voice {
   private wave = NO_WAVE;
   private index = 0;
   private fraction = 0;
+
+  constructor(private readonly number: number) {}
 
   get sounding(): boolean {
     return this.envelope.phase !== 'off';
@@ -47,8 +47,9 @@ export class Voice {
     this.envelope.advance(count);
   }
 
-  /** Adds to the start of both buffers, with the noise generator's samples in place of its wave. */
-  mixNoise(noise: Int16Array, left: Float32Array, right: Float32Array, count: number): void {
+  /** Adds to the start of the sums, with the noise generator's samples in place of its wave. */
+  mixNoise(noise: Int16Array, count: number): void {
+    const { left, right } = mixingLoop();
     for (let at = 0; at < count; at++) {
       const sample = noise[at] * this.envelope.level * OUTPUT_SCALE;
       left[at] += sample * this.leftGain;
@@ -57,50 +58,28 @@ export class Voice {
     }
   }
 
-  /** Adds to the start of both buffers. `count` is small enough to keep a position within 31 bits. */
-  mix(left: Float32Array, right: Float32Array, count: number): void {
+  /** Adds up to a block to the start of the sums. */
+  mix(count: number): void {
     for (let at = 0; at < count && this.sounding;) {
       const untilWaveEnd = Math.ceil(
         ((this.wave.length - this.index) * UNIT_PITCH - this.fraction) / this.pitch,
       );
       const run = Math.min(count - at, untilWaveEnd, this.envelope.steadySamples) | 0;
-      this.mixSteady(left, right, at, at + run);
+      this.mixSteady(at, at + run);
       this.skip(run);
       at += run;
     }
   }
 
   /** Mixes a stretch in which the wave does not end and the envelope keeps its course. It changes no state. */
-  private mixSteady(left: Float32Array, right: Float32Array, start: number, end: number): void {
-    const { envelope } = this;
-    const weights = INTERPOLATION_WEIGHTS;
-    const { data } = this.wave;
-    // Each "| 0" lets the engine keep a number in an integer register.
-    const index = this.index | 0;
-    const pitch = this.pitch | 0;
-    const change = envelope.change | 0;
-    const period = envelope.period | 0;
-    const leftGain = this.leftGain * OUTPUT_SCALE;
-    const rightGain = this.rightGain * OUTPUT_SCALE;
-    let level = envelope.level | 0;
-    let untilChange = envelope.untilChange | 0;
-    let position = this.fraction | 0;
-    for (let at = start | 0; at < end; at++) {
-      const oldest = index + (position >> FRACTION_BITS);
-      const phase = (position >> 2) & 0x3fc;
-      const sum =
-        Math.imul(weights[phase], data[oldest]) +
-        Math.imul(weights[phase + 1], data[oldest + 1]) +
-        Math.imul(weights[phase + 2], data[oldest + 2]) +
-        Math.imul(weights[phase + 3], data[oldest + 3]);
-      const sample = Math.imul(sum >> 15, level);
-      left[at] += sample * leftGain;
-      right[at] += sample * rightGain;
-      position += pitch;
-      if (--untilChange === 0) {
-        untilChange = period;
-        level += change;
-      }
-    }
+  private mixSteady(start: number, end: number): void {
+    const { fraction, pitch } = this;
+    const { level, change, period, untilChange } = this.envelope;
+    const { windows, gains, mix } = mixingLoop();
+    const reach = ((fraction + pitch * (end - start)) >> FRACTION_BITS) + LEAD_IN;
+    const first = windows.placeOf(this.number, this.wave.data, this.index, reach);
+    gains[0] = this.leftGain * OUTPUT_SCALE;
+    gains[1] = this.rightGain * OUTPUT_SCALE;
+    mix(first, fraction, pitch, level, change, 31 - Math.clz32(period), period - untilChange, start, end);
   }
 }

@@ -1,3 +1,4 @@
+import { NO_SEND, sharedBuses } from '../../../kit/dsp/buses';
 import { Tail } from '../../../kit/dsp/tail';
 import type { Effects } from '../../../model/engine';
 import type { EffectProgram } from '../bank/effect-program';
@@ -31,7 +32,6 @@ export class EffectPath implements Effects {
   private waited = 0;
   /** By output: a level in bits 7-5, and a pan. */
   private readonly returns = new Uint8Array(BUSES);
-  private readonly sends = Array.from({ length: BUSES }, () => new Float64Array(BLOCK));
   /** The DSP hears each send a sample late. */
   private readonly lastSent = new Int32Array(BUSES);
   private hasInput = false;
@@ -80,15 +80,15 @@ export class EffectPath implements Effects {
     this.returns[output] = (this.returns[output] & ~PAN_MASK) | pan;
   }
 
-  /** What a slot adds its share of this block to. Undefined if nothing would come of it. */
-  sendTo(input: number): Float64Array | undefined {
-    if (!this.isOn || !this.program?.inputs.includes(input)) return undefined;
+  /** The bus that a slot adds its share of this block to, or NO_SEND if nothing would come of it. */
+  sendTo(input: number): number {
+    if (!this.isOn || !this.program?.inputs.includes(input)) return NO_SEND;
     this.hasInput = true;
-    return this.sends[input];
+    return input;
   }
 
   /** Takes the block's sends, and adds the returns to the start of both buffers. `count` is within `steadyFor`. */
-  addTo(left: Float64Array, right: Float64Array, count: number): void {
+  addTo(left: Float32Array, right: Float32Array, count: number): void {
     const { program, wetLeft, wetRight, tail } = this;
     if (program && this.hasInput) this.dsp ??= new Dsp(program);
     if (!program || !this.dsp || !this.isOn) {
@@ -134,13 +134,14 @@ export class EffectPath implements Effects {
 
   private takeSend(input: number, count: number): void {
     const { inputs } = sharedMemory();
-    const send = this.sends[input];
+    const send = sharedBuses().sends[input];
     let sent = this.lastSent[input];
     for (let at = 0, to = BLOCK * input; at < count; at++, to++) {
       inputs[to] = sent;
-      sent = Math.max(-INPUT_SCALE, Math.min(INPUT_SCALE - 1, Math.floor(send[at] * INPUT_SCALE + 0.5) | 0));
-      send[at] = 0;
+      const word = Math.floor(send[at] * INPUT_SCALE + 0.5) | 0;
+      sent = word >= INPUT_SCALE ? INPUT_SCALE - 1 : word < -INPUT_SCALE ? -INPUT_SCALE : word;
     }
+    send.fill(0, 0, count);
     this.lastSent[input] = sent;
   }
 

@@ -1,3 +1,4 @@
+import { NO_SEND, sharedBuses } from '../../../kit/dsp/buses';
 import type { ModulatorSpec } from '../bank/layer';
 import { FM_REACH } from '../bank/wave';
 import { POINT_FRACTION_BITS } from './envelope';
@@ -65,8 +66,9 @@ export class Operator {
   }
 
   /** Adds the rendered samples to the mix, and readies the output for the next block. */
-  finishBlock(left: Float64Array, right: Float64Array, start: number, count: number): void {
+  finishBlock(start: number, count: number): void {
     const { output } = this;
+    const { left, right, sends } = sharedBuses();
     const { leftGain, rightGain, send, sendGain } = this.slot;
     if (leftGain > 0 || rightGain > 0) {
       for (let i = 0; i < count; i++) {
@@ -74,7 +76,8 @@ export class Operator {
         right[start + i] += output[HISTORY + i] * rightGain;
       }
     }
-    if (send) for (let i = 0; i < count; i++) send[start + i] += output[HISTORY + i] * sendGain;
+    if (send !== NO_SEND)
+      for (let i = 0; i < count; i++) sends[send][start + i] += output[HISTORY + i] * sendGain;
     for (let i = 0; i < HISTORY; i++) output[i] = output[count + i];
   }
 }

@@ -1,9 +1,9 @@
+import { NO_SEND, sharedBuses } from '../../../kit/dsp/buses';
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import type { ToneBank } from '../bank/tone-bank';
 import { waveOf } from '../bank/wave';
 import { DRIVER } from '../layout/settings';
 import type { Channel } from './channel';
-import { BLOCK } from './dsp/memory';
 import { EffectPath } from './effects';
 import { connectOperators, type Operator } from './fm';
 import { applyVelocityCurve, masterGainOf } from './loudness';
@@ -22,8 +22,6 @@ export class ToneSynth implements Synth {
   private readonly songVolume: number;
   private readonly driver: number;
   private readonly masterGain: number;
-  private readonly left = new Float64Array(BLOCK);
-  private readonly right = new Float64Array(BLOCK);
   /** Samples so far. */
   private time = 0;
 
@@ -92,15 +90,13 @@ export class ToneSynth implements Synth {
   }
 
   mix(left: Float32Array, right: Float32Array, start: number, count: number): void {
-    const { masterGain, left: leftSum, right: rightSum } = this;
+    const buses = sharedBuses();
     for (let at = start, end = start + count; at < end;) {
       const run = Math.min(end - at, this.effects.steadyFor);
       this.mixBlock(run);
-      for (let i = 0; i < run; i++, at++) {
-        // Not `clamp`: a call that is not inlined boxes its fractions.
-        left[at] = Math.max(-1, Math.min(1, leftSum[i] * masterGain));
-        right[at] = Math.max(-1, Math.min(1, rightSum[i] * masterGain));
-      }
+      this.copyClipped(buses.left, left, at, run);
+      this.copyClipped(buses.right, right, at, run);
+      at += run;
     }
   }
 
@@ -118,25 +114,35 @@ export class ToneSynth implements Synth {
     return Math.min(1, sum);
   }
 
+  private copyClipped(sums: Float32Array, samples: Float32Array, start: number, count: number): void {
+    const { masterGain } = this;
+    for (let at = 0; at < count; at++) {
+      // Not `clamp`: a call that is not inlined boxes its fractions.
+      const sample = sums[at] * masterGain;
+      samples[start + at] = sample > 1 ? 1 : sample < -1 ? -1 : sample;
+    }
+  }
+
   private mixBlock(count: number): void {
-    const { left, right, effects } = this;
+    const { effects } = this;
+    const { left, right } = sharedBuses();
     left.fill(0, 0, count);
     right.fill(0, 0, count);
     for (let i = 0; i < this.slotCount; i++) {
       const slot = this.slots[i];
       const isAudible = hasTrack(this.audibleTracks, slot.channel.index);
-      slot.send = isAudible && slot.layer.sendLevel > 0 ? effects.sendTo(slot.layer.sendInput) : undefined;
+      slot.send = isAudible && slot.layer.sendLevel > 0 ? effects.sendTo(slot.layer.sendInput) : NO_SEND;
       if (!isAudible) slot.skip(count);
-      else if (!slot.operator) slot.mix(left, right, count);
+      else if (!slot.operator) slot.mix(i, count);
     }
-    for (let at = 0; at < count;) at += this.mixFmBlock(left, right, at, count - at);
+    for (let at = 0; at < count;) at += this.mixFmBlock(at, count - at);
     effects.addTo(left, right, count);
     this.dropFinished();
     this.time += count;
   }
 
   /** Mixes the slots that take part in FM side by side, for as long as all are steady. Returns how long that is. */
-  private mixFmBlock(left: Float64Array, right: Float64Array, start: number, most: number): number {
+  private mixFmBlock(start: number, most: number): number {
     const { operators } = this;
     let count = 0;
     let run = most;
@@ -150,7 +156,7 @@ export class ToneSynth implements Synth {
     for (let i = 0; i < count; i++) operators[i].render(run);
     for (let i = 0; i < count; i++) {
       const { slot, output } = operators[i];
-      operators[i].finishBlock(left, right, start, run);
+      operators[i].finishBlock(start, run);
       slot.advance(run);
       if (slot.isDone) output.fill(0);
     }

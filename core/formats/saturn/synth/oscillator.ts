@@ -1,11 +1,9 @@
+import { STEP_UNIT } from '../../../kit/dsp/buses';
 import { type Layer, SOURCE } from '../bank/layer';
 import type { Wave } from '../bank/wave';
 import { NEVER_DUE } from './envelope';
 import { type Lfo, lfoOf } from './lfo';
 import { PitchEnvelope, speedOf, UNIT_SPEED, UPDATE_SAMPLES, vibratoAt } from './pitch';
-
-/** Speeds are whole multiples of one over this, so that positions add up exactly however they are summed. */
-const SPEED_RESOLUTION = 2 ** 18;
 
 /** A slot's way through its wave, with all that changes its speed. */
 export class Oscillator {
@@ -111,6 +109,7 @@ export class Oscillator {
     this.tremolo = lfo ? lfo.attenuations[step] : 0;
     if (this.layer.sample.source === SOURCE.noise) return;
     const speed = lfo ? this.tunedSpeed * lfo.speeds[step] : this.tunedSpeed;
-    this.speed = Math.ceil(speed * SPEED_RESOLUTION) / SPEED_RESOLUTION;
+    // In whole units, positions add up exactly however they are summed.
+    this.speed = Math.ceil(speed * STEP_UNIT) / STEP_UNIT;
   }
 }

@@ -1,3 +1,4 @@
+import { GAIN, NO_SEND, sharedBuses, STEP_UNIT } from '../../../kit/dsp/buses';
 import type { Layer } from '../bank/layer';
 import type { Wave } from '../bank/wave';
 import { BEND_CENTRE } from '../opcodes/events';
@@ -44,8 +45,8 @@ export class Slot {
   leftGain = 1;
   rightGain = 1;
   readonly sendGain: number;
-  /** Where that share of the present block goes, if anywhere. */
-  send: Float64Array | undefined;
+  /** The bus to which that share of the present block goes. */
+  send = NO_SEND;
   /** Its gate has run out, but the damper holds it. */
   isSustained = false;
   /** Set if it takes part in FM. */
@@ -81,7 +82,7 @@ export class Slot {
   get amplitude(): number {
     const { isDirect, dryLevel, sendLevel } = this.layer;
     const gain = ATTENUATION_GAINS[isDirect ? 0 : this.envelope.attenuation + this.attenuation];
-    return gain * LEVEL_GAINS[this.send ? Math.max(dryLevel, sendLevel) : dryLevel];
+    return gain * LEVEL_GAINS[this.send === NO_SEND ? dryLevel : Math.max(dryLevel, sendLevel)];
   }
 
   /** What is added to that of the envelope. */
@@ -143,10 +144,10 @@ export class Slot {
     this.oscillator.advance(samples);
   }
 
-  /** Adds to the start of both buffers, and moves on by as many samples. Not for a slot with an operator. */
-  mix(left: Float64Array, right: Float64Array, end: number): void {
+  /** Adds to the start of the buses as their `voice`, and moves on by as many samples. Not for a slot with an operator. */
+  mix(voice: number, end: number): void {
     const { envelope, layer } = this;
-    const level = Math.max(layer.dryLevel, this.send ? layer.sendLevel : 0);
+    const level = Math.max(layer.dryLevel, this.send === NO_SEND ? 0 : layer.sendLevel);
     const otherSteps = STEPS_PER_TOTAL_LEVEL * this.totalLevel + STEPS_PER_LEVEL * (7 - level);
     for (let at = 0; at < end && !this.isDone;) {
       const audibleFor = level === 0 ? 0 : layer.isDirect ? end - at : envelope.audibleFor(otherSteps);
@@ -156,17 +157,19 @@ export class Slot {
       }
       this.catchUp();
       const run = Math.min(end - at, this.steadyFor, this.oscillator.untilEnd, audibleFor);
-      this.addSteady(left, right, at, at + run);
+      this.addSteady(voice, at, at + run);
       this.advance(run);
       at += run;
     }
   }
 
   /** Goes in stretches of one gain, which are long in all but the fastest envelopes. */
-  private addSteady(left: Float64Array, right: Float64Array, from: number, to: number): void {
+  private addSteady(voice: number, from: number, to: number): void {
     const { envelope, oscillator, course, send } = this;
     const { speed } = oscillator;
     const { samples } = oscillator.wave;
+    const buses = sharedBuses();
+    const { gains } = buses;
     // Local integers keep the loop free of conversions and look-ups.
     const attenuation = this.attenuation | 0;
     const slope = envelope.slope | 0;
@@ -177,19 +180,24 @@ export class Slot {
       const untilNext = slope === 0 ? to : Math.ceil((((place + 1) << POINT_FRACTION_BITS) - point) / slope);
       const end = Math.min(to, at + untilNext) | 0;
       const gain = ATTENUATION_GAINS[course[place] + attenuation];
-      const leftGain = gain * this.leftGain;
-      const rightGain = gain * this.rightGain;
-      const sendGain = gain * this.sendGain;
+      gains[GAIN.left] = gain * this.leftGain;
+      gains[GAIN.right] = gain * this.rightGain;
+      gains[GAIN.send] = send === NO_SEND ? 0 : gain * this.sendGain;
+      gains[GAIN.leftSlope] = gains[GAIN.rightSlope] = 0;
+      const index = position | 0;
+      buses.add(
+        voice,
+        samples,
+        index,
+        ((position - index) * STEP_UNIT) | 0,
+        (speed * STEP_UNIT) | 0,
+        send,
+        at,
+        end,
+      );
       point += slope * (end - at);
-      for (; at < end; at++) {
-        const index = position | 0;
-        const here = samples[index];
-        const value = here + (samples[index + 1] - here) * (position - index);
-        left[at] += value * leftGain;
-        right[at] += value * rightGain;
-        if (send !== undefined) send[at] += value * sendGain;
-        position += speed;
-      }
+      position += speed * (end - at);
+      at = end;
     }
   }
 

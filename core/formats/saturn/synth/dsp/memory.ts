@@ -1,13 +1,14 @@
 import { once } from '../../../../base/cache';
+import { BUS_SAMPLES } from '../../../../kit/dsp/buses';
+import { memoryOf } from '../../../../kit/dsp/wasm';
 
 /** The most samples that are processed at a time. */
-export const BLOCK = 512;
+export const BLOCK = BUS_SAMPLES;
 /** How many sends go into the DSP, and how many outputs come out. */
 export const BUSES = 16;
 export const RING_WORDS = 0x10000;
 export const TEMP_COUNT = 128;
 const MOST_REGISTERS = 64;
-const PAGE_BYTES = 0x10000;
 
 const temp = 2 * RING_WORDS;
 const registers = temp + 4 * TEMP_COUNT;
@@ -19,7 +20,7 @@ export const LAYOUT = { ring: 0, temp, registers, inputs, outputs } as const;
 
 /** There is one for all programs and songs, since each reserves gigabytes of addresses and every seek would ask for another. */
 export const sharedMemory = once(() => {
-  const memory = new WebAssembly.Memory({ initial: Math.ceil((outputs + 4 * BUSES * BLOCK) / PAGE_BYTES) });
+  const memory = memoryOf(outputs + 4 * BUSES * BLOCK);
   return {
     memory,
     state: new Uint16Array(memory.buffer, 0, inputs / 2),

@@ -94,7 +94,7 @@ describe('without a ROM', () => {
         listing.rows.find(({ opcode }) => opcode.kind === 'instrument'),
       );
     });
-    expect(meanings).toEqual(['Built-in instrument 53 (Sine wave)', 'Built-in instrument 53']);
+    expect(meanings).toEqual(['Built-in instrument 53 (Sine wave)', 'Built-in instrument 53 → 1 note on C4']);
     expect(await eventsOf(leapPad, 'programChange')).toMatchObject([{ programNumber: 53 }]);
   });
 

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { CYCLES_PER_SAMPLE, ONE_SHOT } from '../../../../../core/formats/nds/bank/wave';
 import { Mixer } from '../../../../../core/formats/nds/synth/mixer';
+import { fuzzOptions } from '../../../../support/fuzz';
 
 const FRAMES = 3000;
 

@@ -111,7 +111,7 @@ describe('assembly', () => {
 
   it.each([
     [songText('A: pan 0, 0, 0\nloop 0\npan 0, 0, 0\nB: ref A, B'), /cannot hold a reference, a loop marker/],
-    [songText('A: pan 0, 0, 0\nB: ref B, A'), /ends before it starts/],
+    [songText('A: pan 0, 0, 0\nB: ref B, A'), /must come after its first/],
     [songText(`${'pan 0, 0, 1\n'.repeat(16384)}A: pan 0, 0, 0\nB: ref A, B`), /first 64 KiB/],
     [songText('end\n.resolution 480\n.tempo 500000'), /Several songs make a bank/],
     ['.format saturn\n.resolution 480\nend', /at least one ".tempo"/],

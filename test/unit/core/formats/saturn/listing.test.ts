@@ -30,12 +30,12 @@ describe('the listing', () => {
   it('reads every channel event, with the bits that live in other bytes', () => {
     const song = rawSong('B1200600 613D64E0E0 A13C2001 D14002 E16003 C18504 B1055006 B1027F00 83');
     expect(described(song)).toEqual([
-      'bank 1, 6, 0 ; Ch 1: Tone bank 6',
+      'bank 1, 6, 0 ; Ch 1: Take programs from tone bank 6',
       'note 1, cs4, 100, 480, 480 ; Ch 1: C#4, quarter note, velocity 100, after quarter note',
       'keypressure 1, cn4, 32, 1 ; Ch 1: Pressure 32 on C4, ignored, after 1 tick',
       'pressure 1, 64, 2 ; Ch 1: Pressure 64, ignored, after 2 ticks',
       'bend 1, 96, 3 ; Ch 1: Bend +50% of the range, after 3 ticks',
-      'program 17, 5, 4 ; Ch 17: Program 5, after 4 ticks',
+      'program 17, 5, 4 ; Ch 17: Program 5, after 4 ticks → no notes',
       'cc 1, 5, 80, 6 ; Ch 1: Controller 5 = 80, which the driver ignores, after 6 ticks',
       'cc 1, 2, 127, 0 ; Ch 1: Expression 100%',
       'end ; End of the song',

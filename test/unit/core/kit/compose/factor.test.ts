@@ -1,9 +1,14 @@
 import fc from 'fast-check';
-import { expect, it, vi } from 'vitest';
+import { afterAll, expect, it, vi } from 'vitest';
 import { fuzzOptions } from '../../../../support/fuzz';
 import { bend, bpm, cc, imported, loop, midiOf, note, program } from '../../../../support/imports';
 
-const factoring = vi.hoisted(() => ({ isOn: true }));
+// Test files share their modules, so this one loads its own, and leaves none of them to the next.
+const factoring = vi.hoisted(() => {
+  vi.resetModules();
+  return { isOn: true };
+});
+afterAll(() => void vi.resetModules());
 
 vi.mock('../../../../../core/kit/compose/factor', async (original) => {
   const real = await original();
