@@ -50,6 +50,15 @@ async function forNode(entryPoints) {
   return result;
 }
 
+/** What a format loads on demand serves opening and importing, which the host does. A page needs only a bank's maker. */
+const withoutHostParts = {
+  name: 'without-host-parts',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /^\./ }, ({ kind, path: name }) =>
+      kind === 'dynamic-import' && !name.endsWith('/maker') ? { external: true } : undefined,
+    ),
+};
+
 const builds = {
   // These two share their pieces.
   'extension cli': () => forNode({ extension: 'extension/extension.ts', cli: 'cli/main.ts' }),
@@ -70,9 +79,9 @@ const builds = {
     const families = readdirSync(`${import.meta.dirname}/core/formats`, { withFileTypes: true })
       .filter((entry) => entry.isDirectory())
       .map((folder) => [`${name}/${folder.name}`, `core/formats/${folder.name}/index.ts`]);
-    return bundle(Object.fromEntries(families), { ...BROWSER, format: 'esm' });
+    return bundle(Object.fromEntries(families), { ...BROWSER, format: 'esm', plugins: [withoutHostParts] });
   },
-  worklet: (name) => forBrowser(name, 'webview/worklet/processor.ts'),
+  worklet: (name) => forBrowser(name, 'webview/worklet/processor.ts', { plugins: [withoutHostParts] }),
   'worklet-soundfont': (name) => forBrowser(name, 'webview/worklet/sound-font.ts'),
 };
 
