@@ -27,8 +27,9 @@ export class SampleWindows {
     if (window.serial !== serial || position < window.start || position + reach >= window.start + size) {
       window.serial = serial;
       // A wave that fits is taken whole, so that its loop needs no further copy.
-      window.start = samples.length + reach < size ? 0 : position;
-      this.windows.set(samples.subarray(window.start, window.start + size), voice * size);
+      const fits = samples.length + reach < size;
+      window.start = fits ? 0 : position;
+      this.windows.set(fits ? samples : samples.subarray(position, position + size), voice * size);
     }
     return voice * size + position - window.start;
   }

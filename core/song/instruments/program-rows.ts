@@ -1,7 +1,7 @@
 import { remembered } from '../../base/cache';
 import { programFor } from '../../kit/instruments/lookup';
 import { operandsOf } from '../../kit/listing/commands';
-import type { Patch } from '../../model/instruments';
+import type { Patch, Program } from '../../model/instruments';
 import type { Row } from '../../model/listing';
 import type { Opcode } from '../../model/opcode';
 import type { Performance } from '../../model/performance';
@@ -41,11 +41,12 @@ export function remarkOnPrograms(rows: Row[], song: Song, performance: Performan
   const { format } = song;
   const instruments = song.bank.length > 0 ? format.banks?.instruments?.(song) : undefined;
   if (!instruments) return;
+  const summaryOf = remembered((program: Program) => programSummary(program, format.midi.keyOffset));
   rows.forEach((row, index) => {
     const patch = patchOfRow(row, performance);
     if (!patch) return;
     const program = programFor(instruments, patch);
-    const summary = program ? programSummary(program, format.midi.keyOffset) : 'not in the bank';
+    const summary = program ? summaryOf(program) : 'not in the bank';
     const own = row.remark === program?.name ? undefined : row.remark;
     rows[index] = { ...row, remark: own ? `${own}; ${summary}` : summary };
   });
