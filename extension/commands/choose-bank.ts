@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { extensionOf } from '../../core/base/file-names';
 import { bankName, builtInBankOf } from '../../core/files/banks';
 import { InputError } from '../../core/model/diagnostic';
 import type { BankSupport } from '../../core/model/format';
@@ -26,8 +27,11 @@ export async function choiceFrom(
   location: vscode.Uri,
   choices: Choices,
 ): Promise<SoundChoice> {
-  const first = await readBytes(uris[0]);
-  if (isSoundFont(first)) {
+  // One that is named as a SoundFont may be open already, and is too large to read again for nothing.
+  const first = SOUND_FONT_EXTENSIONS.includes(extensionOf(nameOf(uris[0])))
+    ? undefined
+    : await readBytes(uris[0]);
+  if (!first || isSoundFont(first)) {
     await openSoundFont(uris[0], first);
     return { kind: 'soundFont', uri: uris[0].toString() };
   }

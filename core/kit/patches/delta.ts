@@ -1,3 +1,4 @@
+import { once } from '../../base/cache';
 import { commonLength, type Pieces, piecesBetween, viewOf } from '../../base/pieces';
 
 /** One stretch of a changed file: bytes of the old one, one byte repeated, or new bytes. */
@@ -10,6 +11,8 @@ export type Delta = readonly Stretch[];
 
 /** A shorter match costs more to describe than to spell out. A multiple of 4. */
 const SHORTEST_MATCH = 16;
+/** Most changes are a few bytes in place. Only a longer one is worth indexing the source for. */
+const LONGEST_IN_PLACE = 64;
 const INDEX_BITS = 19;
 const MOST_INDEXED = 1 << (INDEX_BITS - 1);
 
@@ -37,7 +40,7 @@ function startsAlike(a: Uint8Array, atA: number, b: Uint8Array, atB: number): bo
 /** How to make `target` from `source`. It finds what stayed and what moved. New bytes are copies, not views. */
 export function deltaBetween(source: Uint8Array, target: Uint8Array): Delta {
   const delta: Stretch[] = [];
-  const index = indexOf(source);
+  const index = once(() => indexOf(source));
   const words = viewOf(target);
   let done = 0;
   /** How far the last copy had moved, since the next has most likely moved as far. */
@@ -56,7 +59,8 @@ export function deltaBetween(source: Uint8Array, target: Uint8Array): Delta {
       done = at += size;
       continue;
     }
-    if (!startsAlike(source, from, target, at)) from = index[hashAt(words, at)];
+    if (at - done >= LONGEST_IN_PLACE && !startsAlike(source, from, target, at))
+      from = index()[hashAt(words, at)];
     if (!startsAlike(source, from, target, at)) {
       at++;
       continue;

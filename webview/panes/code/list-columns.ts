@@ -53,16 +53,17 @@ const needs = computed((): ColumnNeeds | undefined => {
   };
 });
 
-/** The style of a list so many pixels wide. A command that is too long for its column takes what its meaning can spare. */
-export function listColumns(width: number): Record<string, string> {
-  if (!needs.value) return {};
+/** For a list so many pixels wide. A command that is too long for its column takes what its meaning can spare. */
+export function listColumns(width: number): { style: Record<string, string>; hasBytes: boolean } {
+  if (!needs.value) return { style: {}, hasBytes: false };
   const { characterWidth } = theme.value;
   const { time, bytes, statement } = columnWidths(width / characterWidth, needs.value, shows('hex'));
   const widths = { gutter: GUTTER, offset: offsetDigits.value + GAP, time, bytes, statement };
-  return Object.fromEntries(
+  const style = Object.fromEntries(
     Object.entries(widths).map(([name, characters]) => [
       `--${name}-column`,
       `${characters * characterWidth}px`,
     ]),
   );
+  return { style, hasBytes: bytes > 0 };
 }

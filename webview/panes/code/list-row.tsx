@@ -63,9 +63,11 @@ interface Props {
   readonly isCursor: boolean;
   /** The track that is sounding it. */
   readonly litBy: number | undefined;
+  /** Whether their column has room. They are a third of a row's elements, so without it they are not made. */
+  readonly hasBytes: boolean;
 }
 
-export function ListRow({ song, index, isSelected, isCursor, litBy }: Props): JSX.Element {
+export function ListRow({ song, index, isSelected, isCursor, litBy, hasBytes }: Props): JSX.Element {
   const row = song.listing.rows[index];
   const problem = problemsByRow.value.get(index)?.[0];
   const isEdited = draft.value?.mode === 'replace' && draft.value.row === index;
@@ -93,7 +95,7 @@ export function ListRow({ song, index, isSelected, isCursor, litBy }: Props): JS
       <span class="time clipped">
         {row.tick === NEVER ? '' : musicalTime(song.performance.meter, row.tick)}
       </span>
-      <Bytes bytes={song.song.bytes} row={row} />
+      {hasBytes ? <Bytes bytes={song.song.bytes} row={row} /> : <span class="bytes" />}
       {isEdited ? <DraftBox song={song} /> : <Statement song={song} row={row} />}
       {!isEdited && (
         <span class="meaning clipped">

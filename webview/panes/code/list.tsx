@@ -20,7 +20,7 @@ import { dataOf, PANE_ATTRIBUTES, takeOver, useRevealing } from './pane-behaviou
 /** Pixels, with the stripe at the left. */
 const SCROLL_BAR_WIDTH = 16;
 
-function renderLine(song: Shown, line: number): JSX.Element {
+function renderLine(song: Shown, line: number, hasBytes: boolean): JSX.Element {
   const { row: index, part } = lineAt(line);
   const row = song.listing.rows[index];
   if (part === 'labels') {
@@ -42,7 +42,14 @@ function renderLine(song: Shown, line: number): JSX.Element {
   const isSelected = index >= firstRow && index <= lastRow;
   const litBy = litCommands.value.get(row.offset);
   return (
-    <ListRow song={song} index={index} isSelected={isSelected} isCursor={index === cursorRow} litBy={litBy} />
+    <ListRow
+      song={song}
+      index={index}
+      isSelected={isSelected}
+      isCursor={index === cursorRow}
+      litBy={litBy}
+      hasBytes={hasBytes}
+    />
   );
 }
 
@@ -78,10 +85,11 @@ function followClickedLink(event: MouseEvent): void {
 export function List({ song }: { song: Shown }): JSX.Element {
   const ref = useRef<HTMLDivElement>(null);
   const width = useSize(ref).width - SCROLL_BAR_WIDTH;
+  const { style, hasBytes } = listColumns(width);
   const scroller = useScroller();
   useRevealing(scroller, (offset) => lineOfRow(rowIndexAt(song.listing, offset)), trackFilter.value);
   return (
-    <div class="list" ref={ref} style={listColumns(width)}>
+    <div class="list" ref={ref} style={style}>
       <div class="line row column-heads" aria-hidden="true">
         <span class="gutter" />
         <span class="offset">Offset</span>
@@ -101,7 +109,7 @@ export function List({ song }: { song: Shown }): JSX.Element {
         data-focus="list"
         scroller={scroller}
         count={lineCount.value}
-        renderLine={(line) => renderLine(song, line)}
+        renderLine={(line) => renderLine(song, line, hasBytes)}
         onKeyDown={(event) => event.target === event.currentTarget && handleKey(event, song, scroller)}
         onPointerDown={(press) => handlePress(press, scroller)}
         onClick={followClickedLink}
