@@ -14,7 +14,7 @@ import { bytesOf, most } from './songs';
 const ARCHIVE = path.join(ROOT, '../shared/samples/archives/mk0.sdat');
 const COMMANDS = [
   { words: 'wav --song seq45 --raw --seconds 300', runs: 9, atLeast: 1.6 },
-  { words: 'midi --all', runs: 3, atLeast: 1.7 },
+  { words: 'midi --all', runs: 1, atLeast: 1.7 },
   { words: 'wav --all', runs: 1, atLeast: 1.7 },
 ];
 

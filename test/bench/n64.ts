@@ -7,7 +7,7 @@ import { renderNative } from '../support/render';
 import { corpusBytes, corpusFiles, corpusPath, diskFolder, sample, samplePath } from '../support/corpus';
 import { median, report } from './measure';
 
-const SECONDS = 30;
+const SECONDS = 60;
 
 function cpuSeconds(work) {
   const start = process.cpuUsage();
