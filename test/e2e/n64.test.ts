@@ -16,6 +16,7 @@ it('opens a package, names its instruments by a bank that can be chosen, and pla
   const { offset, opcode } = await rowOf('morning-ride.ootrs', 'instr');
   const editor = await session.open('morning-ride.ootrs');
   await editor.goTo(offset);
+  expect(await editor.view.getByRole('listbox', { name: 'Songs' }).count()).toBe(0);
   await textOf(editor.row(offset)).toContain('Oboe');
   await editor.row(offset).locator('.mnemonic').hover();
   await textOf(editor.hover).toContain(opcode.doc.split('. ')[0]);

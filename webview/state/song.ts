@@ -36,8 +36,9 @@ export const fault = signal<string | undefined>(undefined);
 /** Why the song shown is not that of the text being followed. */
 export const staleReason = signal('');
 
+/** A package or rip of one song needs none, but a game's archive does, since songs can be added to it. */
 export const hasSongList = computed(
-  () => file.value !== undefined && (file.value.hasMembers || file.value.songs.length > 1),
+  () => file.value !== undefined && (file.value.hasRecords || file.value.songs.length > 1),
 );
 
 export const savedSongId = saved('songId', v.optional(v.string()), undefined);

@@ -112,6 +112,7 @@ const CONTROLLERS: readonly ControllerFacts[] = [
     kind: 'mix',
     doc: `Sets the levels and pans of all 16 effect returns at once, from a mixer in the channel's tone bank. The returns are the outputs of the effect program, and all channels share them. ${NEEDS_PROGRAM}`,
     valueDoc: 'The number of a mixer in the tone bank. One that it lacks is ignored.',
+    explain: (value) => `Set the effect returns from mixer ${value}`,
     unexpressed: 'effect mixer choices (CC16)',
   },
   {
@@ -169,6 +170,7 @@ const CONTROLLERS: readonly ControllerFacts[] = [
     kind: 'mix',
     doc: `Loads one of the game's effect programs, such as a reverb, into the DSP, for all channels. That cuts off what was ringing, even if the program is the same. ${NEEDS_PROGRAM}`,
     valueDoc: "The program's number in the area map. One that the map lacks is ignored.",
+    explain: (value) => `Load effect program ${value} for all channels`,
     quirks: [
       'Drivers 2.x fade the returns out first, and the notes sound dry for about 0.18 seconds.',
       'In General MIDI, controller 91 is a reverb depth. Here it is not, so MIDI export leaves it out.',
@@ -196,7 +198,7 @@ export function unexpressedController(number: number): string | undefined {
 function describe(number: number, value: number): string {
   const facts = FACTS.get(number);
   if (!facts) return `Controller ${number} = ${value}, which the driver ignores`;
-  return facts.explain?.(value) ?? `${facts.title} ${facts.show?.(value & 0x7f) ?? value}`.trimEnd();
+  return facts.explain?.(value & 0x7f) ?? `${facts.title} ${facts.show?.(value & 0x7f) ?? value}`.trimEnd();
 }
 
 export const CONTROL_CHANGE: Opcode = {
