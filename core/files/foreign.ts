@@ -8,9 +8,10 @@ export class ForeignFileError extends InputError {
 }
 
 const SNIFFED_BYTES = 4096;
+const MIDI_FILE = 'a Standard MIDI File';
 
 const SIGNATURES: readonly (readonly [start: string, what: string])[] = [
-  ['MThd', 'a Standard MIDI File'],
+  ['MThd', MIDI_FILE],
   ['qQES', "a PlayStation sequence in Heart Beat's own format"],
   ['PSF\x02', 'a PlayStation 2 rip (PSF2)'],
   ['PSF\x12', 'a Dreamcast rip (DSF)'],
@@ -106,6 +107,8 @@ export function describeForeign(bytes: Uint8Array): string | undefined {
 export function foreignFileError(bytes: Uint8Array): ForeignFileError {
   if (bytes.length === 0) return new ForeignFileError('This file is empty.');
   const what = describeForeign(bytes);
+  if (what === MIDI_FILE)
+    return new ForeignFileError(`This is ${what}. Import it first, which makes a console's sequence of it.`);
   return new ForeignFileError(
     what === undefined
       ? 'This is not a sequence that Bytescore knows, and none was found inside it.'

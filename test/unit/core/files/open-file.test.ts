@@ -77,7 +77,7 @@ describe('a file that is something else', () => {
   const compactMidi = concatBytes([[0, 0, 0, 0x44], new Uint8Array(60), [0, 0, 1, 0x80], noise(30)]);
 
   it.each([
-    [/Standard MIDI/, 'MThd\0\0\0\x06\0\0\0\x01'],
+    [/Standard MIDI File. Import it/, 'MThd\0\0\0\x06\0\0\0\x01'],
     [/Heart Beat/, 'qQES\0\0\0\x01'],
     [/Wii sequence/, 'RSEQ\xfe\xff\x01\0'],
     [/PlayStation 2/, 'IECSsreV\x10\0\0\0'],
