@@ -1,5 +1,5 @@
 import { u8At } from '../../../base/bytes';
-import { decimal, plural } from '../../../base/numbers';
+import { plural } from '../../../base/numbers';
 import { S16BE, S8, U16BE, U8 } from '../../../kit/listing/codecs';
 import {
   showDuration,

@@ -1,4 +1,3 @@
-import { plural } from '../../../base/numbers';
 import { U16LE, U24LE, U8 } from '../../../kit/listing/codecs';
 import { showJump, showTimes } from '../../../kit/listing/music-terms';
 import { hasTrack } from '../../../model/engine';

@@ -1,4 +1,3 @@
-import { decimal } from '../../../base/numbers';
 import { U8 } from '../../../kit/listing/codecs';
 import { showGain, showSeconds } from '../../../kit/listing/music-terms';
 import type { Command } from '../../../model/listing';

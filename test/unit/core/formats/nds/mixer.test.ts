@@ -48,8 +48,5 @@ it('mixes waves of any length at any pitch exactly, in blocks of any size, while
     }
   };
   const voices = fc.array(voice, { minLength: 1, maxLength: 2 });
-  fc.assert(fc.property(voices, fc.integer({ min: 1, max: 700 }), fc.nat(15), check), {
-    seed: 1,
-    numRuns: 150,
-  });
+  fc.assert(fc.property(voices, fc.integer({ min: 1, max: 700 }), fc.nat(15), check), fuzzOptions(150));
 });
