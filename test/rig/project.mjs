@@ -45,11 +45,6 @@ export function installPackages() {
   runNpm(['ci', '--ignore-scripts']);
 }
 
-/** `project` is one of those in vitest.config.mjs. */
-export function runTests(project, ...options) {
-  runNode(['node_modules/vitest/vitest.mjs', 'run', `--project=${project}`, ...options]);
-}
-
 export function buildBundles() {
   runNode(['esbuild.mjs']);
 }

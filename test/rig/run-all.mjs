@@ -1,32 +1,32 @@
 // `npm test`: installs what is missing, then runs every check.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, openSync, readFileSync } from 'node:fs';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { installServer, installWebWorkbench } from './downloads.mjs';
-import { CACHE, installPackages, packageExtension, ROOT, runNode, runTests } from './project.mjs';
+import { installPackages, packageExtension, ROOT, runNode } from './project.mjs';
 
-/** They take only the time that the other steps leave over. What it gives waits for their end, and shows their output. */
-function startIdleChecks() {
-  // A pipe would fill up, since this process waits for each step without reading.
-  const log = path.join(CACHE, 'idle-checks.log');
-  mkdirSync(CACHE, { recursive: true });
-  const output = openSync(log, 'w');
-  const script = path.join(ROOT, 'test/rig/run-idle.mjs');
-  const ended = once(spawn(process.execPath, [script], { stdio: ['ignore', output, output] }), 'close');
+const vitest = (...projects) =>
+  runNode(['node_modules/vitest/vitest.mjs', 'run', ...projects.map((name) => `--project=${name}`)]);
+
+/** Takes only the time that the tests leave over. What it gives waits for the end, and shows the output. */
+function startLint() {
+  const script = path.join(ROOT, 'test/rig/run-idle-lint.mjs');
+  const child = spawn(process.execPath, [script], { stdio: ['ignore', 'pipe', 'inherit'] });
+  const ended = Promise.all([text(child.stdout), once(child, 'close')]);
   return async () => {
-    const [status] = await ended;
-    console.log(readFileSync(log, 'utf8'));
-    if (status !== 0) throw new Error(`They ended with status ${status}`);
+    const [output, [status]] = await ended;
+    console.log(output);
+    if (status !== 0) throw new Error(`npm run lint ended with status ${status}`);
   };
 }
 
 installPackages();
 const { installBrowser } = await import('./browser.mjs');
 
-const finishIdleChecks = startIdleChecks();
+const finishLint = startLint();
 const steps = {
-  'Unit tests': () => runTests('unit'),
+  'Unit and corpus tests': () => vitest('unit', 'corpus'),
   'Browser, workbench and package': () => {
     installBrowser();
     installServer();
@@ -34,8 +34,8 @@ const steps = {
     packageExtension();
   },
   'In-host tests': () => runNode(['test/rig/run-host.mjs']),
-  'End-to-end tests': () => runTests('e2e'),
-  'Lint and corpus tests': finishIdleChecks,
+  'End-to-end tests': () => vitest('e2e'),
+  'Lint, format, types and dead code': finishLint,
 };
 
 const failed = [];
