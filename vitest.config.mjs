@@ -1,15 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
-const project = (name, options) => ({ test: { name, include: [`test/${name}/**/*.test.ts`], ...options } });
+// Without `isolate`, a worker loads the core once. Loading it for every file would take a fifth of the time.
+const project = (name, options) => ({
+  test: { name, include: [`test/${name}/**/*.test.ts`], isolate: false, ...options },
+});
+const fuzzRuns = Number(process.env.FUZZ_RUNS ?? 1);
+const globalSetup = 'test/rig/build-cli.mjs';
 
 export default defineConfig({
   test: {
     // The default keeps one core free, which on a small machine is half of them.
     maxWorkers: '100%',
     projects: [
-      // Loading the core anew for every file would take a fifth of their time.
-      project('unit', { isolate: false, testTimeout: 60_000 * Number(process.env.FUZZ_RUNS ?? 1) }),
-      project('corpus', { isolate: false, testTimeout: 120_000 * Number(process.env.FUZZ_RUNS ?? 1) }),
+      project('unit', { globalSetup, testTimeout: 60_000 * fuzzRuns }),
+      project('corpus', { globalSetup, testTimeout: 120_000 * fuzzRuns }),
+      project('package', { testTimeout: 600_000 }),
       // One workbench at a time: audio runs in real time and must not be starved.
       project('e2e', {
         testTimeout: 180_000,

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { useCli } from '../support/cli';
+import { cliWorkspace } from '../support/cli';
 import {
   corpusFiles,
   corpusPath,
@@ -31,7 +31,6 @@ function horizonOf(list) {
 }
 
 describeCorpus('the command line', () => {
-  const workspace = useCli();
   const lists = [
     'nds/sseq',
     'nds/ssar',
@@ -47,7 +46,7 @@ describeCorpus('the command line', () => {
   it.each(lists)('prints %s', (list) => {
     const ticks = horizonOf(list);
     const bank = list.endsWith('.banked.tsv') ? [] : ['--no-bank'];
-    const { status, stdout } = workspace().run(
+    const { status, stdout } = cliWorkspace().run(
       'notes',
       ...songArguments(list),
       '--ticks',
@@ -75,7 +74,7 @@ describeCorpus('the command line', () => {
             ...settings.flatMap((each) => ['--set', each]),
           ]
         : ['--song', row.item.replace(' ', '').replace(' ', '_')];
-    const { bytes } = workspace().run(
+    const { bytes } = cliWorkspace().run(
       'wav',
       corpusPath(`nds/${row.file}`),
       ...setUp,
@@ -96,7 +95,7 @@ describeCorpus('the command line', () => {
     const seconds = rows.filter(([first]) => /^\d+$/.test(first));
     const sampleSize = rows.some(([, value]) => value === 'u16le') ? 2 : 1;
     const file = corpusPath(table.replace(/\.pcm\.txt$/, ''));
-    const { bytes } = workspace().run('wav', file, '--raw', '--seconds', '20', '-o', '-');
+    const { bytes } = cliWorkspace().run('wav', file, '--raw', '--seconds', '20', '-o', '-');
     let at = 0;
     const hashes = seconds.map(([, samples]) =>
       sha256(bytes.subarray(at, (at += sampleSize * Number(samples)))),

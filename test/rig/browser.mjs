@@ -1,8 +1,18 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { findOnPath, runNode, runProgram } from './project.mjs';
 
-const PROGRAM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
+/** Chromium without its windows and toolbars, which takes an eighth less work. */
+const HEADLESS_SHELL = 'chromium-headless-shell';
+const PROGRAM_NAMES = [
+  HEADLESS_SHELL,
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome',
+];
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
@@ -25,7 +35,8 @@ export function installBrowser() {
   if (!findBrowser() && process.getuid?.() === 0 && findOnPath('apt-get')) {
     const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
     runProgram('apt-get', ['update', '-qq'], { env });
-    runProgram('apt-get', ['install', '-y', '-qq', 'chromium'], { env });
+    const isOffered = spawnSync('apt-cache', ['show', HEADLESS_SHELL]).status === 0;
+    if (isOffered) runProgram('apt-get', ['install', '-y', '-qq', HEADLESS_SHELL], { env });
   }
   if (!findBrowser()) runNode(['node_modules/playwright-core/cli.js', 'install', 'chromium']);
   const found = findBrowser();

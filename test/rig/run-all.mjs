@@ -1,38 +1,41 @@
 // `npm test`: installs what is missing, then runs every check.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import path from 'node:path';
-import { text } from 'node:stream/consumers';
-import { installServer, installWebWorkbench } from './downloads.mjs';
 import { installPackages, packageExtension, ROOT, runNode } from './project.mjs';
 
-const vitest = (...projects) =>
-  runNode(['node_modules/vitest/vitest.mjs', 'run', ...projects.map((name) => `--project=${name}`)]);
+/** Gives a promise of the status with which Node ends, and of what it has written if that is piped. */
+async function startNode(args, output) {
+  const child = spawn(process.execPath, args, { cwd: ROOT, stdio: ['ignore', output, output] });
+  const pieces = [];
+  for (const stream of [child.stdout, child.stderr]) stream?.on('data', (piece) => pieces.push(piece));
+  const [status] = await once(child, 'close');
+  return { status, written: Buffer.concat(pieces) };
+}
 
-/** Takes only the time that the tests leave over. What it gives waits for the end, and shows the output. */
-function startLint() {
-  const script = path.join(ROOT, 'test/rig/run-idle-lint.mjs');
-  const child = spawn(process.execPath, [script], { stdio: ['ignore', 'pipe', 'inherit'] });
-  const ended = Promise.all([text(child.stdout), once(child, 'close')]);
-  return async () => {
-    const [output, [status]] = await ended;
-    console.log(output);
-    if (status !== 0) throw new Error(`npm run lint ended with status ${status}`);
-  };
+async function finish(started) {
+  const { status, written } = await started;
+  process.stdout.write(written);
+  if (status !== 0) throw new Error(`It ended with status ${status}.`);
+}
+
+/** Starts a script at once. What it gives is the step that waits for its end, and shows its output. */
+function inBackground(script) {
+  const started = startNode([script], 'pipe');
+  return () => finish(started);
+}
+
+function vitest(...projects) {
+  const args = ['node_modules/vitest/vitest.mjs', 'run', ...projects.map((name) => `--project=${name}`)];
+  return finish(startNode(args, 'inherit'));
 }
 
 installPackages();
-const { installBrowser } = await import('./browser.mjs');
-
-const finishLint = startLint();
+const finishInstalls = inBackground('test/rig/run-installs.mjs');
+const finishLint = inBackground('test/rig/run-idle-lint.mjs');
 const steps = {
-  'Unit and corpus tests': () => vitest('unit', 'corpus'),
-  'Browser, workbench and package': () => {
-    installBrowser();
-    installServer();
-    installWebWorkbench();
-    packageExtension();
-  },
+  'The .vsix': packageExtension,
+  'Unit, corpus and package tests': () => vitest('unit', 'corpus', 'package'),
+  'Browser and workbench': finishInstalls,
   'In-host tests': () => runNode(['test/rig/run-host.mjs']),
   'End-to-end tests': () => vitest('e2e'),
   'Lint, format, types and dead code': finishLint,

@@ -91,8 +91,11 @@ export class Workbench {
   }
 
   async closeEditors() {
-    if ((await this.page.locator('.tab').count()) > 0) await this.command('View: Close All Editors');
-    await this.page.locator('.tab').first().waitFor({ state: 'detached' });
+    const tabs = this.page.locator('.tab');
+    const count = await tabs.count();
+    if (count === 1) await tabs.locator('.tab-actions a').click();
+    if (count > 1) await this.command('View: Close All Editors');
+    await tabs.first().waitFor({ state: 'detached' });
   }
 
   /** Closes all editors, and drops what is unsaved in them. */

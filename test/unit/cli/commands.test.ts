@@ -2,12 +2,11 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { makeSseq, smallSdat } from '../../support/archives';
 import { assembleText } from '../../support/assembly';
-import { useCli } from '../../support/cli';
+import { cliWorkspace } from '../../support/cli';
 import { exampleBytes, sha256 } from '../../support/corpus';
 import { readWav } from '../../support/exported';
 import { tinySoundFont } from '../../support/soundfont';
 
-const workspace = useCli();
 const examples = (...names) => Object.fromEntries(names.map((name) => [name, exampleBytes(name)]));
 const FIRST_LIGHT = ['first-light.sseq', 'first-light.sbnk', 'first-light.swar'];
 const RAW = ['--raw', '--seconds', '1', '-o', '-'];
@@ -25,7 +24,7 @@ Second:
 
 describe('info', () => {
   it('gives the format, songs and diagnostics as JSON', () => {
-    const { status, stdout } = workspace(small).run('info', 's.sdat', '--json', '--song', 'field');
+    const { status, stdout } = cliWorkspace(small).run('info', 's.sdat', '--json', '--song', 'field');
     const { format, songs, song, diagnostics } = JSON.parse(stdout);
     expect([status, format, diagnostics]).toEqual([0, 'sdat', []]);
     expect(songs[2]).toMatchObject({ id: 'arc0_0', name: 'JUMP', bank: 'BANK_TITLE' });
@@ -33,12 +32,12 @@ describe('info', () => {
   });
 
   it('names the bank that it finds, and the loop', () => {
-    const { stdout } = workspace(examples(...FIRST_LIGHT)).run('info', 'first-light.sseq');
+    const { stdout } = cliWorkspace(examples(...FIRST_LIGHT)).run('info', 'first-light.sseq');
     expect(stdout).toMatch(/^Format +Nintendo DS SSEQ[^]*^Loop +0:[^]*^Bank +first-light.sbnk/m);
   });
 
   it('reports damage with its offset, and still succeeds', () => {
-    const { status, stdout } = workspace({ 'a.sseq': makeSseq([60, 64]).subarray(0, 0x25) }).run(
+    const { status, stdout } = cliWorkspace({ 'a.sseq': makeSseq([60, 64]).subarray(0, 0x25) }).run(
       'info',
       'a.sseq',
       '--json',
@@ -50,19 +49,19 @@ describe('info', () => {
   });
 
   it('reads standard input', () => {
-    expect(workspace().runWith({ input: small['s.sdat'] }, 'info', '-').stdout).toMatch(/^seq2 +FIELD/m);
+    expect(cliWorkspace().runWith({ input: small['s.sdat'] }, 'info', '-').stdout).toMatch(/^seq2 +FIELD/m);
   });
 });
 
 describe('list and notes', () => {
   it('list has labels, offsets, time, bytes, commands and meanings', () => {
-    expect(workspace(small).run('list', 'a.sseq').stdout).toMatch(
+    expect(cliWorkspace(small).run('list', 'a.sseq').stdout).toMatch(
       /^Track0:\n001C[^]*^0023 +1\.1\.24 +40 64 18 +en4 100, 24 +E4, eighth/m,
     );
   });
 
   it('notes gives one pass, or what starts before a tick', () => {
-    const { run } = workspace({ ...small, 'two.sseq': twoTracks });
+    const { run } = cliWorkspace({ ...small, 'two.sseq': twoTracks });
     expect(run('notes', 'a.sseq').stdout).toBe(
       'tick\ttrack\tkey\tvelocity\tlength\n0\t0\t60\t100\t24\n24\t0\t64\t100\t24\n',
     );
@@ -70,7 +69,7 @@ describe('list and notes', () => {
   });
 
   it('trace gives each command with its outcome, before a tick', () => {
-    const { run } = workspace({ 'v.sseq': assembleText('cmp_eq 3, 17\ncn4_if 100, 24\nfin') });
+    const { run } = cliWorkspace({ 'v.sseq': assembleText('cmp_eq 3, 17\ncn4_if 100, 24\nfin') });
     expect(run('trace', 'v.sseq', '--var', '3=17', '--ticks', '24').stdout.split('\n')).toEqual([
       'tick\ttrack\toffset\tcommand\toutcome',
       '0\t0\t0x001C\tcmp_eq 3, 17\tvar3 is 17; true',
@@ -80,7 +79,7 @@ describe('list and notes', () => {
   });
 
   it('follows --var and --seed', () => {
-    const { run } = workspace({ 'v.sseq': assembleText('cn4_v 100, 3\ncn4_r 100, 1, 30000\nfin') });
+    const { run } = cliWorkspace({ 'v.sseq': assembleText('cn4_v 100, 3\ncn4_r 100, 1, 30000\nfin') });
     const lengths = (...options) => run('notes', 'v.sseq', ...options).stdout.match(/-?\d+$/gm);
     const usual = lengths('--var', '3=17');
     expect(usual[0]).toBe('17');
@@ -91,7 +90,7 @@ describe('list and notes', () => {
 
 describe('wav', () => {
   it('has the length and rate that are asked for', () => {
-    const { run, read } = workspace(examples(...FIRST_LIGHT));
+    const { run, read } = cliWorkspace(examples(...FIRST_LIGHT));
     expect(
       run('wav', 'first-light.sseq', '-o', 'x.wav', '--seconds', '0.5', '--rate', '48000'),
     ).toMatchObject({ status: 0, stdout: '', stderr: '' });
@@ -100,13 +99,13 @@ describe('wav', () => {
   });
 
   it('unrolls loops and adds the fade', () => {
-    const { run } = workspace({ 'two.sseq': twoTracks });
+    const { run } = cliWorkspace({ 'two.sseq': twoTracks });
     const seconds = (...options) => readWav(run('wav', 'two.sseq', '-o', '-', ...options).bytes).seconds;
     expect(seconds('--loops', '5', '--fade', '1') - seconds('--loops', '1', '--fade', '0')).toBeCloseTo(3, 1);
   });
 
   it('plays a named bank as it does a found one, and neither with --no-bank', () => {
-    const { run } = workspace({
+    const { run } = cliWorkspace({
       ...examples(...FIRST_LIGHT),
       'alone/x.sseq': exampleBytes('first-light.sseq'),
     });
@@ -120,7 +119,7 @@ describe('wav', () => {
   });
 
   it("takes one of an archive's banks by name", () => {
-    const { run } = workspace(small);
+    const { run } = cliWorkspace(small);
     const sound = (name) => run('wav', 'a.sseq', '--bank', 's.sdat', '--bank-name', name, ...RAW);
     expect(sha256(sound('bank_field').bytes)).not.toBe(sha256(sound('BANK_TITLE').bytes));
     expect(sound('x')).toMatchObject({
@@ -131,7 +130,7 @@ describe('wav', () => {
 
   it('plays through a SoundFont, and says what is wrong with a cut one', () => {
     const font = tinySoundFont();
-    const { run } = workspace({ ...small, 'gm.sf2': font, 'cut.sf2': font.subarray(0, 99) });
+    const { run } = cliWorkspace({ ...small, 'gm.sf2': font, 'cut.sf2': font.subarray(0, 99) });
     const { bytes, stderr } = run('wav', 'a.sseq', '--bank', 'gm.sf2', ...RAW);
     expect([stderr, bytes.some((byte) => byte !== 0)]).toEqual(['', true]);
     expect(sha256(bytes)).not.toBe(sha256(run('wav', 'a.sseq', ...RAW).bytes));
@@ -141,7 +140,7 @@ describe('wav', () => {
   });
 
   it('writes a file for each track, which is what solo and mute give', () => {
-    const { run, list, read } = workspace({ 'two.sseq': twoTracks });
+    const { run, list, read } = cliWorkspace({ 'two.sseq': twoTracks });
     run('wav', 'two.sseq', '--per-track', '--raw', '--seconds', '1', '-o', 'tracks');
     expect(list('tracks')).toEqual(['two - Track 0.raw', 'two - Track 1.raw']);
     const [first, second] = list('tracks').map((name) => sha256(read(`tracks/${name}`)));
@@ -154,7 +153,7 @@ describe('wav', () => {
     const files = Object.fromEntries(
       ['seq', 'ton', 'exb'].map((end) => [`a.${end}`, exampleBytes(`night-drive.${end}`)]),
     );
-    const { run } = workspace(files);
+    const { run } = cliWorkspace(files);
     const [wet, dry, none] = [[], ['--dry'], ['--set', 'effectProgram=-1']].map((options) =>
       sha256(run('wav', 'a.seq', ...options, ...RAW).bytes),
     );
@@ -165,20 +164,20 @@ describe('wav', () => {
 
 describe('midi', () => {
   it('marks the loop in the chosen style', () => {
-    const { run } = workspace({ 'two.sseq': twoTracks });
+    const { run } = cliWorkspace({ 'two.sseq': twoTracks });
     expect(run('midi', 'two.sseq', '-o', '-').stdout).toMatch(/^MThd[^]*loopStart/);
     expect(run('midi', 'two.sseq', '-o', '-', '--loop-style', 'cc111').stdout).not.toMatch(/loopStart/);
   });
 
   it('exports every song of an archive', () => {
-    const { run, list } = workspace(small);
+    const { run, list } = cliWorkspace(small);
     expect(run('midi', 's.sdat', '--all', '-o', 'new/folder').status).toBe(0);
     expect(list('new/folder')).toEqual(['EFFECTS_0002.mid', 'FIELD.mid', 'JUMP.mid', 'TITLE.mid']);
   });
 
   it('reports bad files and goes on, and keeps equal names apart', () => {
     const bad = { 'empty.sseq': '', 'cut.sseq': small['a.sseq'].subarray(0, 0x1f) };
-    const { run, list } = workspace({ ...small, ...bad, 'b/A.sseq': twoTracks });
+    const { run, list } = cliWorkspace({ ...small, ...bad, 'b/A.sseq': twoTracks });
     const { status, stderr } = run(
       'midi',
       'gone.sseq',
@@ -202,7 +201,7 @@ describe('midi', () => {
 describe('disasm and asm', () => {
   it('writes a C header for NAME.h, which reads back as the same bytes', () => {
     const song = exampleBytes('pixel-quest.atm');
-    const { run, read, runWith } = workspace({ 'a.atm': song });
+    const { run, read, runWith } = cliWorkspace({ 'a.atm': song });
     run('disasm', 'a.atm', '-o', 'text');
     expect(run('asm', 'text', '-o', '1st tune.h').status).toBe(0);
     expect(new TextDecoder().decode(read('1st tune.h'))).toMatch(/ [a-zA-Z_]\w*\[\] PROGMEM = \{/);
@@ -210,7 +209,7 @@ describe('disasm and asm', () => {
   });
 
   it.each(['first-light.sseq', 'night-drive.seq', 'pixel-quest.atm'])('give back the bytes of %s', (name) => {
-    const { run, read } = workspace(examples(name));
+    const { run, read } = cliWorkspace(examples(name));
     expect([run('disasm', name, '-o', 'text').status, run('asm', 'text', '-o', 'back').status]).toEqual([
       0, 0,
     ]);
@@ -218,14 +217,14 @@ describe('disasm and asm', () => {
   });
 
   it('work through pipes, from a song of an archive or a header', () => {
-    const { run, runWith } = workspace(examples('song.h'));
+    const { run, runWith } = cliWorkspace(examples('song.h'));
     const [{ id }] = JSON.parse(run('info', 'song.h', '--json').stdout).songs;
     const { bytes } = runWith({ input: run('disasm', 'song.h', '--song', id).bytes }, 'asm', '-', '-o', '-');
     expect(runWith({ input: bytes }, 'notes', '-').stdout).toBe(run('notes', 'song.h').stdout);
   });
 
   it('are not needed to play text, which finds its bank or says where it is wrong', () => {
-    const { run } = workspace({
+    const { run } = cliWorkspace({
       ...examples(...FIRST_LIGHT),
       'first-light.smft': exampleBytes('sources/first-light.smft'),
       'bad.smft': 'cn4 100, 48\nnonsense\n',
@@ -236,7 +235,7 @@ describe('disasm and asm', () => {
   });
 
   it('warn of text that assembles but will not play as it reads', () => {
-    const { run } = workspace({ 'x.smft': 'opentrack 1, Bass\nfin\nBass: cn2 100, 48\nfin\n' });
+    const { run } = cliWorkspace({ 'x.smft': 'opentrack 1, Bass\nfin\nBass: cn2 100, 48\nfin\n' });
     expect(run('asm', 'x.smft', '-o', 'x.sseq')).toMatchObject({
       status: 0,
       stderr: expect.stringContaining('Track 1 never plays'),
@@ -244,7 +243,7 @@ describe('disasm and asm', () => {
   });
 
   it('give errors with line and column, and write nothing', () => {
-    const { run, list } = workspace({ 'x.smft': 'wait 1\n  jump Nowhere\n' });
+    const { run, list } = cliWorkspace({ 'x.smft': 'wait 1\n  jump Nowhere\n' });
     expect(run('asm', 'x.smft', '-o', 'x.sseq')).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/^x.smft:2:8: error: /),
@@ -255,7 +254,7 @@ describe('disasm and asm', () => {
 
 describe('extract', () => {
   it.each([[[]], [['--song', 'seq2']]])('with %j writes a song that sounds as it did', (options) => {
-    const { run } = workspace(small);
+    const { run } = cliWorkspace(small);
     expect(run('extract', 's.sdat', '-o', 'out', ...options).status).toBe(0);
     expect(sha256(run('wav', 'out/FIELD.sseq', ...RAW).bytes)).toBe(
       sha256(run('wav', 's.sdat', '--song', '1', ...RAW).bytes),
@@ -265,7 +264,7 @@ describe('extract', () => {
 
 describe('the exit status', () => {
   it('is 0 for help and the version', () => {
-    const { run } = workspace();
+    const { run } = cliWorkspace();
     const { version } = JSON.parse(readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'));
     expect(run('--version')).toMatchObject({ status: 0, stdout: `${version}\n` });
     expect(run('help', 'wav')).toMatchObject({
@@ -288,7 +287,7 @@ describe('the exit status', () => {
     ['extract s.sdat -o dna.seq/out', /Not a directory|No such file/],
     ['extract a.sseq -o out', /no members/],
   ])('is 1 for: %s', (line, message) => {
-    const { run, list } = workspace({ ...small, 'dna.seq': '>gene\nACGT\n', 'empty.sseq': '' });
+    const { run, list } = cliWorkspace({ ...small, 'dna.seq': '>gene\nACGT\n', 'empty.sseq': '' });
     expect(run(...line.split(' '))).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
     expect(list()).toHaveLength(4);
   });
@@ -310,7 +309,7 @@ describe('the exit status', () => {
     'wav a.sseq -o x --mute 32',
     'midi s.sdat -o x --all --song 1',
   ])('is 2 for: %s', (line) => {
-    const { run, list } = workspace(small);
+    const { run, list } = cliWorkspace(small);
     const { status, stdout, stderr } = run(...line.split(' ').filter(Boolean));
     expect([status, stdout, stderr === '', list().length]).toEqual([2, '', false, 2]);
   });

@@ -1,10 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { useCli } from '../../support/cli';
+import { cliWorkspace } from '../../support/cli';
 import { exampleBytes } from '../../support/corpus';
 
-const workIn = useCli();
 const withExamples = (...names) =>
-  workIn(Object.fromEntries(names.map((name) => [name, exampleBytes(name)])));
+  cliWorkspace(Object.fromEntries(names.map((name) => [name, exampleBytes(name)])));
 
 describe('instruments', () => {
   it("marks what a song plays of its bank, and lists a bank's own file unmarked", () => {

@@ -3,16 +3,15 @@ import { describe, expect, it } from 'vitest';
 import { formatById } from '../../../core/files/registry';
 import { LIMITS } from '../../../core/model/limits';
 import { assembleText } from '../../support/assembly';
-import { useCli } from '../../support/cli';
+import { cliWorkspace } from '../../support/cli';
 import { exampleBytes } from '../../support/corpus';
 
-const workspace = useCli();
 const MIB = 2 ** 20;
 
 /** Runs in a process whose heap is too small for what the file asks for. */
 function underCap(megabytes, name, content, ...args) {
-  const env = { ...process.env, NODE_OPTIONS: `--max-old-space-size=${megabytes}` };
-  const { status, stdout, stderr } = workspace({ [name]: content }).runWith({ env }, ...args, name);
+  const env = { NODE_OPTIONS: `--max-old-space-size=${megabytes}` };
+  const { status, stdout, stderr } = cliWorkspace({ [name]: content }).runWith({ env }, ...args, name);
   return { status, said: stderr + stdout };
 }
 

@@ -3,16 +3,15 @@ import { closeSync, linkSync, lstatSync, openSync, symlinkSync, truncateSync } f
 import { describe, expect, it } from 'vitest';
 import { LIMITS } from '../../../core/model/limits';
 import { makeSbnk, makeSseq, smallSdat } from '../../support/archives';
-import { useCli } from '../../support/cli';
+import { cliWorkspace } from '../../support/cli';
 
-const workspace = useCli();
 const sseq = makeSseq([60, 64]);
 const text = (bytes) => Buffer.from(bytes).toString('latin1');
 const AN_HOUR = ['--seconds', '3600', '--rate', '96000'];
 
 describe('an output', () => {
   it('never replaces an input, under any name, nor the bank that was found', () => {
-    const { run, read, at } = workspace({ 'a.sseq': sseq, 'a.sbnk': makeSbnk([0, 0]) });
+    const { run, read, at } = cliWorkspace({ 'a.sseq': sseq, 'a.sbnk': makeSbnk([0, 0]) });
     linkSync(at('a.sseq'), at('alias'));
     for (const line of ['disasm a.sseq -o ./a.sseq', 'midi a.sseq -o alias', 'wav a.sseq -o a.sbnk']) {
       expect(run(...line.split(' '))).toMatchObject({
@@ -24,7 +23,7 @@ describe('an output', () => {
   });
 
   it('in a folder takes another name than an input has', () => {
-    const { run, read, list } = workspace({ 'a.mid': sseq, 'TITLE.sseq': smallSdat() });
+    const { run, read, list } = cliWorkspace({ 'a.mid': sseq, 'TITLE.sseq': smallSdat() });
     expect([
       run('midi', 'a.mid', '-o', '.').status,
       run('extract', 'TITLE.sseq', '--song', '0', '-o', '.').status,
@@ -34,7 +33,7 @@ describe('an output', () => {
   });
 
   it('stops quietly when its pipe is closed', async () => {
-    const child = workspace({ 's.sdat': smallSdat() }).start('wav', 's.sdat', '-o', '-', ...AN_HOUR);
+    const child = cliWorkspace({ 's.sdat': smallSdat() }).start('wav', 's.sdat', '-o', '-', ...AN_HOUR);
     let stderr = '';
     child.stderr.on('data', (chunk) => (stderr += chunk));
     await once(child.stdout, 'data');
@@ -45,7 +44,7 @@ describe('an output', () => {
 
 describe.skipIf(process.platform === 'win32')('on a Unix system', () => {
   it('Ctrl+C leaves the old file whole and nothing else', async () => {
-    const { start, list, read } = workspace({ 'a.sseq': sseq, 'x.wav': 'old' });
+    const { start, list, read } = cliWorkspace({ 'a.sseq': sseq, 'x.wav': 'old' });
     const child = start('wav', 'a.sseq', '-o', 'x.wav', ...AN_HOUR);
     await expect.poll(list, { timeout: 30_000 }).toHaveLength(3);
     child.kill('SIGINT');
@@ -54,7 +53,7 @@ describe.skipIf(process.platform === 'win32')('on a Unix system', () => {
   });
 
   it('/dev/stdout may be a pipe or a file that is appended to, and /dev/null stays a device', () => {
-    const { run, runWith, at, read } = workspace({ 'a.sseq': sseq, log: 'old ' });
+    const { run, runWith, at, read } = cliWorkspace({ 'a.sseq': sseq, log: 'old ' });
     expect(run('midi', 'a.sseq', '-o', '/dev/stdout').stdout).toMatch(/^MThd/);
     const log = openSync(at('log'), 'a');
     runWith({ stdio: ['ignore', log, 'ignore'] }, 'midi', 'a.sseq', '-o', '/dev/stdout');
@@ -67,7 +66,7 @@ describe.skipIf(process.platform === 'win32')('on a Unix system', () => {
   });
 
   it('a link is followed if the user names it, and not if a song does', () => {
-    const { run, at, read, list } = workspace({ 's.sdat': smallSdat(), 'out/keep': '', target: 'old' });
+    const { run, at, read, list } = cliWorkspace({ 's.sdat': smallSdat(), 'out/keep': '', target: 'old' });
     symlinkSync(at('target'), at('out/TITLE.mid'));
     run('midi', 's.sdat', '-o', 'out');
     expect([text(read('target')), list('out')]).toEqual(['old', ['TITLE.mid', 'TITLE_2.mid', 'keep']]);
@@ -77,7 +76,7 @@ describe.skipIf(process.platform === 'win32')('on a Unix system', () => {
 
   it('control characters in names do not reach the terminal', () => {
     const name = '\x1b[2J\x9b\x07\n';
-    const { run } = workspace({
+    const { run } = cliWorkspace({
       's.sdat': smallSdat({ sequences: [{ name, bytes: sseq, bank: 0 }] }),
       [name]: 'text, only text',
     });
@@ -97,9 +96,9 @@ describe.skipIf(process.platform === 'win32')('on a Unix system', () => {
   });
 
   it('a file past the limit is refused before it is read', () => {
-    const { runWith, at } = workspace({ huge: '' });
+    const { runWith, at } = cliWorkspace({ huge: '' });
     truncateSync(at('huge'), 8 * LIMITS.fileBytes);
-    const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=64' };
+    const env = { NODE_OPTIONS: '--max-old-space-size=64' };
     expect(runWith({ env }, 'info', 'huge')).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/limit is 512 MiB/),

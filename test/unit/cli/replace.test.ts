@@ -1,17 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { chooseSong } from '../../../core/files/choose-song';
 import { makeSseq } from '../../support/archives';
-import { useCli } from '../../support/cli';
+import { cliWorkspace } from '../../support/cli';
 import { exampleBytes, sha256 } from '../../support/corpus';
 import { applyBps, cartridge, gameSdat, longSseq } from '../../support/modding';
 import { openBytes } from '../../support/opened';
 import { tinySoundFont } from '../../support/soundfont';
 
-const workspace = useCli();
 const rom = cartridge({ 'sound.sdat': gameSdat(), 'next.bin': [1] });
 
 function game(files = {}) {
-  const folder = workspace({ 'game.nds': rom, 'new.sseq': makeSseq([70]), ...files });
+  const folder = cliWorkspace({ 'game.nds': rom, 'new.sseq': makeSseq([70]), ...files });
   const run = (line) => folder.run(...line.split(' '));
   const songIn = async (name, id) => chooseSong(await openBytes(folder.read(name)), id).load();
   return { ...folder, run, songIn };

@@ -1,10 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { makeSbnk, makeSseq, noise, smallSdat } from '../../support/archives';
-import { useCli } from '../../support/cli';
+import { cliWorkspace } from '../../support/cli';
 import { exampleBytes } from '../../support/corpus';
 
-const workspace = useCli();
 const sseq = makeSseq([60, 64]);
 
 describe('music that is in the way of an output', () => {
@@ -17,7 +16,7 @@ describe('music that is in the way of an output', () => {
     ['a.atm', exampleBytes('pixel-quest.atm'), 'midi'],
     ['a.smft', new TextEncoder().encode('wait 1\n'), 'midi'],
   ])('is kept: %s', (name, bytes, command) => {
-    const { run, read, list } = workspace({ [name]: bytes, 'b.sseq': sseq });
+    const { run, read, list } = cliWorkspace({ [name]: bytes, 'b.sseq': sseq });
     expect(run(...command.split(' '), '-o', name, 'b.sseq')).toMatchObject({
       status: 1,
       stderr: expect.stringContaining('another kind'),
@@ -26,7 +25,7 @@ describe('music that is in the way of an output', () => {
   });
 
   it('is replaced by its own kind', () => {
-    const { run, read } = workspace({ 'a.sseq': makeSseq([1]), 'b.sseq': sseq, 'a.smft': 'wait 1\n' });
+    const { run, read } = cliWorkspace({ 'a.sseq': makeSseq([1]), 'b.sseq': sseq, 'a.smft': 'wait 1\n' });
     const lines = [
       'disasm b.sseq -o a.smft',
       'asm a.smft -o a.sseq',
@@ -40,7 +39,7 @@ describe('music that is in the way of an output', () => {
 
 describe('extract', () => {
   it('keeps or reports just the files that differ', () => {
-    const { run, read, at } = workspace({ 's.sdat': smallSdat() });
+    const { run, read, at } = cliWorkspace({ 's.sdat': smallSdat() });
     const extract = (...flags) =>
       run('extract', 's.sdat', '-o', 'out', ...flags)
         .stderr.split('\n')

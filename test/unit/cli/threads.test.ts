@@ -2,10 +2,9 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { describe, expect, it } from 'vitest';
 import { makeSseq } from '../../support/archives';
-import { useCli } from '../../support/cli';
+import { cliWorkspace } from '../../support/cli';
 import { exampleBytes, sha256 } from '../../support/corpus';
 
-const workspace = useCli();
 const files = {
   's.sdat': exampleBytes('sound_data.sdat'),
   'a/tune.sseq': makeSseq([60, 64]),
@@ -20,7 +19,7 @@ describe.skipIf(availableParallelism() < 2)('a batch on several threads', () => 
     const options = ['--all', '--seconds', '0.5', '--per-track', '--set', 'followLoops=0', '-o', 'out'];
     // Only one thread can read a pipe.
     const [alone, together] = ['/dev/stdin', 'stdin'].map((last) => {
-      const { runWith, list, read } = workspace({ ...files, stdin: files['a/tune.sseq'] });
+      const { runWith, list, read } = cliWorkspace({ ...files, stdin: files['a/tune.sseq'] });
       const { status, stderr } = runWith({ input: files['a/tune.sseq'] }, 'wav', ...inputs, last, ...options);
       const written = list('out').map((name) => [name, sha256(read(`out/${name}`))]);
       return { status, stderr: stderr.replaceAll('/dev/stdin', 'stdin'), written };
@@ -32,7 +31,7 @@ describe.skipIf(availableParallelism() < 2)('a batch on several threads', () => 
   });
 
   it('leaves nothing unfinished when it is interrupted', async () => {
-    const { start, list } = workspace({ ...files, 'out/keep': '' });
+    const { start, list } = cliWorkspace({ ...files, 'out/keep': '' });
     const child = start('wav', 's.sdat', '--all', '--seconds', '3000', '-o', 'out');
     const hidden = () => list('out').filter((name) => name.startsWith('.'));
     await expect

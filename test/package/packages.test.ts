@@ -75,7 +75,7 @@ describe('the command line, installed outside the checkout', () => {
     expect(disassembleAfterInstalling('packed', path.join(scratch, tarball))).toContain('.format sseq');
   });
 
-  it('works from a git URL', { timeout: 600_000 }, () => {
+  it('works from a git URL', () => {
     // A repository of its own, since the checkout may have uncommitted work or no history at all.
     const repository = path.join(scratch, 'repository');
     const left = new Set(
