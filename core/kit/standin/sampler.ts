@@ -10,7 +10,7 @@ import type { Format, MidiMapping } from '../../model/format';
 import { LIMITS } from '../../model/limits';
 import type { Song } from '../../model/song';
 import { gainOf, midiKey, midiLevel } from '../dsp/midi-units';
-import { softClip } from '../dsp/soft-clip';
+import { softClip } from '../dsp/clip';
 import { TrackControls } from '../dsp/track-controls';
 import { DRUMS, isUnpitched, standInIdFor } from './catalogue';
 import { standInInstrument } from './instruments';

@@ -16,7 +16,7 @@ import {
   WHEEL_CENTRE,
   wheelOffset,
 } from '../../kit/dsp/midi-units';
-import { softClip } from '../../kit/dsp/soft-clip';
+import { softClip } from '../../kit/dsp/clip';
 import { TrackControls } from '../../kit/dsp/track-controls';
 import { isUnpitched, PERCUSSION, pitchedSound } from '../../kit/standin/catalogue';
 import { kitKeyFor } from '../../kit/standin/kit-keys';

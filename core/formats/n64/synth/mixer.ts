@@ -1,5 +1,5 @@
 import { BUS_SAMPLES, sharedBuses } from '../../../kit/dsp/buses';
-import { softClip } from '../../../kit/dsp/soft-clip';
+import { softClip } from '../../../kit/dsp/clip';
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import { type Game, SAMPLE_RATE, updateSeconds } from '../layout/games';
 import { type Timbre, Voice } from './voice';

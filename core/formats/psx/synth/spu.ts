@@ -1,3 +1,4 @@
+import { copyClipped } from '../../../kit/dsp/clip';
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import { type Bank, NOISE, type Tone, tonesFor } from '../bank/vab';
 import { CENTRE, FULL, REVERB_MODE } from '../layout/messages';
@@ -35,10 +36,6 @@ class NoteVoice extends Voice {
 
 export const leftShare = (pan: number): number => (pan < CENTRE ? 1 : (FULL - pan) / (CENTRE - 1));
 export const rightShare = (pan: number): number => (pan < CENTRE ? pan / (CENTRE - 1) : 1);
-
-function copyClipped(from: Float32Array, to: Float32Array, start: number, count: number): void {
-  for (let at = 0; at < count; at++) to[start + at] = Math.abs(from[at]) > 1 ? Math.sign(from[at]) : from[at];
-}
 
 /** Whether the first is the better one to take for a new note: of lower priority, then quieter, then older. */
 function isMoreExpendable(a: NoteVoice, b: NoteVoice): boolean {
@@ -151,8 +148,8 @@ export class Spu implements Synth {
       // A voice that is sent is heard dry as well, so the sum of those is both the reverb's input and a start on the mix.
       this.effects.addTo(sums.left, sums.right, run, this.addVoices(true, run));
       this.addVoices(false, run);
-      copyClipped(sums.left, left, start + done, run);
-      copyClipped(sums.right, right, start + done, run);
+      copyClipped(sums.left, left, start + done, run, 1);
+      copyClipped(sums.right, right, start + done, run, 1);
     }
   }
 

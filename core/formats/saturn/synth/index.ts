@@ -1,4 +1,5 @@
 import { NO_SEND, sharedBuses } from '../../../kit/dsp/buses';
+import { copyClipped } from '../../../kit/dsp/clip';
 import { ALL_TRACKS, hasTrack, type Synth } from '../../../model/engine';
 import type { ToneBank } from '../bank/tone-bank';
 import { waveOf } from '../bank/wave';
@@ -94,8 +95,8 @@ export class ToneSynth implements Synth {
     for (let at = start, end = start + count; at < end;) {
       const run = Math.min(end - at, this.effects.steadyFor);
       this.mixBlock(run);
-      this.copyClipped(buses.left, left, at, run);
-      this.copyClipped(buses.right, right, at, run);
+      copyClipped(buses.left, left, at, run, this.masterGain);
+      copyClipped(buses.right, right, at, run, this.masterGain);
       at += run;
     }
   }
@@ -112,15 +113,6 @@ export class ToneSynth implements Synth {
     for (let i = 0; i < this.slotCount; i++)
       if (this.slots[i].channel.index === track) sum += this.slots[i].amplitude;
     return Math.min(1, sum);
-  }
-
-  private copyClipped(sums: Float32Array, samples: Float32Array, start: number, count: number): void {
-    const { masterGain } = this;
-    for (let at = 0; at < count; at++) {
-      // Not `clamp`: a call that is not inlined boxes its fractions.
-      const sample = sums[at] * masterGain;
-      samples[start + at] = sample > 1 ? 1 : sample < -1 ? -1 : sample;
-    }
   }
 
   private mixBlock(count: number): void {
