@@ -1,7 +1,7 @@
 import { sizeOf } from '../../core/base/pieces';
 import { recordsIn, verdictsOnChange } from '../../core/files/check';
 import { afterRewrite } from '../../core/files/rewrite';
-import { findingText, isTrouble, outlookOf } from '../../core/kit/containers/verdicts';
+import { findingText, isTrouble, overallOutlook } from '../../core/kit/containers/verdicts';
 import { MIDI_MAX } from '../../core/kit/dsp/midi-units';
 import { patchNumber } from '../../core/kit/instruments/lookup';
 import { noteName } from '../../core/kit/listing/music-terms';
@@ -102,13 +102,15 @@ export async function verdictView(
     const before = document instanceof SequenceDocument ? document.before : undefined;
     const verdicts = verdictsOnChange(await afterRewrite(archive, change), entry.id, before);
     // The table shows silent notes, part by part.
-    const findings = verdicts
-      .flatMap((verdict) => verdict.findings)
-      .filter((finding) => isTrouble(finding) && finding.topic !== 'silence');
-    return {
-      outlook: outlookOf(verdicts[0]),
-      findings: findings.map((finding) => ({ severity: finding.severity, message: findingText(finding) })),
-    };
+    const findings = verdicts.flatMap(({ name, findings: own }, index) =>
+      own
+        .filter((finding) => isTrouble(finding) && finding.topic !== 'silence')
+        .map((finding) => ({
+          severity: finding.severity,
+          message: (index > 0 ? `${name}: ` : '') + findingText(finding),
+        })),
+    );
+    return { outlook: overallOutlook(verdicts), findings };
   } catch (error) {
     return { outlook: 'unknown', findings: [{ severity: 'error', message: explain(error) }] };
   }

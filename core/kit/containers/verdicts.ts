@@ -26,6 +26,12 @@ export function outlookOf({ findings }: Verdict): Outlook {
   return certainties.includes('likely') ? 'likely to load' : 'will load';
 }
 
+/** The outlook of the song whose verdict comes first, made worse by trouble in its group, its player or the ROM. */
+export function overallOutlook([song, ...others]: readonly Verdict[]): Outlook {
+  const troubles = others.flatMap(({ findings }) => findings.filter(isTrouble));
+  return outlookOf({ ...song, findings: [...song.findings, ...troubles] });
+}
+
 export const findingText = ({ message, remedy }: Finding): string => [message, remedy].join(' ').trimEnd();
 
 /** How many songs have each outlook, as a sentence. */

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { findingText, isTrouble, outlookOf } from '../../../core/kit/containers/verdicts';
+import { findingText, isTrouble, overallOutlook } from '../../../core/kit/containers/verdicts';
 import type { RecordField, Verdict } from '../../../core/model/records';
 import { Icon } from '../../controls';
 import { tellHost } from '../../host';
@@ -68,10 +68,7 @@ function Findings({
 
 function Outlook({ verdicts }: { verdicts: readonly Verdict[] }): JSX.Element {
   const findings = verdicts.flatMap((verdict) => verdict.findings);
-  const outlook = outlookOf({
-    ...verdicts[0],
-    findings: [...verdicts[0].findings, ...findings.filter(isTrouble)],
-  });
+  const outlook = overallOutlook(verdicts);
   const worst = findings.find(({ severity }) => severity === 'error') ?? findings.find(isTrouble);
   return (
     <>

@@ -1,7 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { checkArchive, reportLines, verdictsOnChange } from '../../../../../core/files/check';
 import { SBNK_SLOT } from '../../../../../core/formats/nds/bank/sbnk';
-import { findingText, isTrouble, outlookOf } from '../../../../../core/kit/containers/verdicts';
+import {
+  findingText,
+  isTrouble,
+  outlookOf,
+  overallOutlook,
+} from '../../../../../core/kit/containers/verdicts';
 import { UNWATCHED } from '../../../../../core/song/export/job/work';
 import { makeSbnk, makeSwar, smallContents } from '../../../../support/archives';
 import { assembleText } from '../../../../support/assembly';
@@ -89,6 +94,12 @@ describe('a song whose player has no heap', () => {
     expect(troubles).toMatch(
       /^seq2 unknown: .* 480 more than before.*\ngroup0 unknown: .* 480 more than before/,
     );
+  });
+
+  it('puts the other songs at risk overall when its group grows', async () => {
+    const { archive } = await judged('seq2', replace(longSseq(99)));
+    const verdicts = verdictsOnChange(archive, 'seq0', () => gameSdat());
+    expect([outlookOf(verdicts[0]), overallOutlook(verdicts)]).toEqual(['will load', 'at risk']);
   });
 
   it('is at risk on another bank', async () => {
