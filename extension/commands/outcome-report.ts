@@ -41,7 +41,7 @@ export function reportOn({ verb, folderName, outcomes, wasCancelled }: Batch): O
   const noted = remarkable.length - failed;
   const counts = [
     failed > 0 && `${failed} failed.`,
-    noted > 0 && `There are notes on ${plural(noted, 'song')}.`,
+    noted > 0 && `The report has remarks on ${plural(noted, 'song')}.`,
   ];
   return { severity, summary: [headline, ...counts].filter(Boolean).join(' '), details };
 }

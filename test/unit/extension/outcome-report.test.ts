@@ -15,10 +15,10 @@ describe('the report on a batch', () => {
     });
   });
 
-  it('counts failures and notes, and keeps them for the details', () => {
+  it('counts failures and remarks, and keeps them for the details', () => {
     expect(report([good('a'), bad('b'), good('c', 'Reverb was left out.')])).toEqual({
       severity: 'warning',
-      summary: 'Exported 2 files to out. 1 failed. There are notes on 1 song.',
+      summary: 'Exported 2 files to out. 1 failed. The report has remarks on 1 song.',
       details: 'Exported 2 files to out.\n\nb\n  Failed: It is cut short.\n\nc\n  Reverb was left out.\n',
     });
   });
@@ -37,7 +37,7 @@ describe('the report on a batch', () => {
 
   it('moves notices that a notification would cut off into the details', () => {
     const { summary, details } = report([good('a', 'x'.repeat(600))]);
-    expect(summary).toBe('Exported a.mid to out. There are notes on 1 song.');
+    expect(summary).toBe('Exported a.mid to out. The report has remarks on 1 song.');
     expect(details).toContain('x'.repeat(600));
   });
 });
