@@ -200,6 +200,7 @@ export class Interpreter {
     track.status = 'running';
     track.position = position;
     track.cameFrom = opener.command;
+    this.machine.loopFinder?.noteOpening(track, opener);
   }
 
   private mute(track: Track, mode: number): void {

@@ -59,6 +59,10 @@ export class LoopFinder {
     this.gameWaits.noteCondition(track, instruction);
   }
 
+  noteOpening(track: Track, opener: Track): void {
+    this.histories[track.index].opening = { tick: this.clock.tick, by: this.histories[opener.index] };
+  }
+
   afterTurn(track: Track, commands: number): void {
     if (this.isFound) return;
     const history = this.histories[track.index];
@@ -86,6 +90,11 @@ export class LoopFinder {
 
   private loopOfTracks(): TickRange | undefined {
     for (const history of this.histories) if (!history.loop && isLive(history)) return undefined;
+    const misled = this.histories.filter(isLive).find(hasLoopFromBeforeOpening);
+    if (misled) {
+      misled.loop = undefined;
+      return undefined;
+    }
     const loops = this.histories.filter(isLive).flatMap(({ loop }) => loop ?? []);
     if (loops.length === 0) return { startTick: this.clock.tick, endTick: this.clock.tick + 1 };
     const earliest = Math.min(...loops.map(({ startTick }) => startTick));
@@ -165,4 +174,12 @@ export class LoopFinder {
 
 function isLive({ track }: TrackHistory): boolean {
   return track.status === 'running' && !track.isStalled;
+}
+
+/** A track that is sent elsewhere for the last time has still to show how it repeats from there. */
+function hasLoopFromBeforeOpening({ loop, opening }: TrackHistory): boolean {
+  if (!loop || !opening || loop.startTick >= opening.tick) return false;
+  const { tick, by } = opening;
+  const isRepeated = isLive(by) && by.loop !== undefined && tick >= by.loop.startTick;
+  return !isRepeated;
 }

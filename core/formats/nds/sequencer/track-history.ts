@@ -30,6 +30,8 @@ export class TrackHistory {
   widestLoop: TickRange | undefined;
   /** Whether it has ever acted on the comparison of an earlier tick. Until then its condition is no part of its state. */
   carriesCondition = false;
+  /** When another track last sent it somewhere, and which one did. */
+  opening: { readonly tick: number; readonly by: TrackHistory } | undefined;
   lastNoteTick = -1;
   /** When its notes so far are over. */
   quietTick = 0;

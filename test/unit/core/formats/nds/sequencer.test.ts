@@ -134,6 +134,16 @@ describe('loops', () => {
       'alloctrack 3|opentrack 1, B|A:|cn4 1, 20|jump A|B:|cn4 1, 30|jump B',
       [0, 60],
     ],
+    [
+      'once the track that kept opening another has ended',
+      'alloctrack 3|loop_start 3|opentrack 1, A|wait 100|loop_end|fin|A:|cn4 1, 40|B:|dn4 1, 10|jump B',
+      [300, 310],
+    ],
+    [
+      'with a track that is opened anew in every turn',
+      'alloctrack 3|L:|opentrack 1, A|wait 100|jump L|A:|cn4 1, 40|B:|dn4 1, 10|jump B',
+      [40, 140],
+    ],
     ['once a transposition has carried over', 'L:|cn4 1, 5|transpose 2|cn4 1, 5|jump L', [5, 15]],
     [
       'after a counter has run out',
