@@ -2,7 +2,6 @@ import type { Listing } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Song } from '../../model/song';
 import { remarkOnPrograms } from '../instruments/program-rows';
-import { notesLedTo } from './notes-led-to';
 import { driftDiagnostics } from './out-of-step';
 import { problemsOfSong } from './outline';
 import { type Extent, perform } from './perform';
@@ -18,7 +17,7 @@ export interface Analysis {
 export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysis {
   const { format } = song;
   const listing = decoded ?? format.decode(song.bytes, song.entry);
-  const recorder = new TracingRecorder(song.bytes.length);
+  const recorder = new TracingRecorder(song.bytes.length, listing.rows);
   const performance = perform(song, extent, recorder);
   const rows = listing.rows.map((row) => {
     // Truncating gives a machine integer. A float would make the engine lay out every row anew.
@@ -29,10 +28,7 @@ export function analyse(song: Song, extent?: Extent, decoded?: Listing): Analysi
   });
   remarkOnPrograms(rows, song, performance);
 
-  const trace = {
-    ...recorder.summary(performance),
-    notes: notesLedTo(rows, performance, format.midi.keyOffset),
-  };
+  const trace = recorder.summary(performance, format.midi.keyOffset);
   const diagnostics = problemsOfSong(song, listing, performance, driftDiagnostics(listing, trace.drifts));
   return { listing: { ...listing, rows, trace, diagnostics }, performance };
 }

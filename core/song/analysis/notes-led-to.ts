@@ -1,10 +1,8 @@
-import { lastAtMost } from '../../base/lookup';
-import type { Row } from '../../model/listing';
 import type { Note, Performance } from '../../model/performance';
 import type { NoteSpan } from '../../model/trace';
 
 /** A command that has the say over a track's notes, from one of them on until the track's next cue. */
-interface Cue {
+export interface Cue {
   readonly command: number;
   readonly track: number;
   readonly notesBefore: number;
@@ -12,17 +10,6 @@ interface Cue {
 
 /** The commands of later cues are not told of. No real song has as many. */
 const MOST_CUES = 10_000;
-
-function trackStarts(rows: readonly Row[], notes: readonly Note[]): Cue[] {
-  return rows
-    .filter(({ opcode, tick }) => opcode.startsTrack === true && tick >= 0)
-    .sort((a, b) => a.tick - b.tick)
-    .map(({ offset, values, tick }) => ({
-      command: offset,
-      track: values[0],
-      notesBefore: lastAtMost(notes, tick - 1, (note) => note.tick) + 1,
-    }));
-}
 
 /** `cues` are in the order that they ran. */
 function spansOf(cues: readonly Cue[], notes: readonly Note[], keyOffset: number): Map<number, NoteSpan> {
@@ -46,13 +33,13 @@ function spansOf(cues: readonly Cue[], notes: readonly Note[], keyOffset: number
 
 /** By the offset of each command that starts a track or changes its program: the notes that it leads to in one pass. */
 export function notesLedTo(
-  rows: readonly Row[],
+  trackStarts: readonly Cue[],
   { notes, controls }: Performance,
   keyOffset: number,
 ): Record<number, NoteSpan> {
   const programs = controls.filter(({ controller }) => controller === 'program');
   return Object.fromEntries([
     ...spansOf(programs, notes, keyOffset),
-    ...spansOf(trackStarts(rows, notes), notes, keyOffset),
+    ...spansOf(trackStarts, notes, keyOffset),
   ]);
 }

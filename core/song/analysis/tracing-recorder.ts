@@ -1,14 +1,17 @@
 import type { NoteTraits } from '../../model/engine';
+import type { Row } from '../../model/listing';
 import type { Performance } from '../../model/performance';
 import type { Outcome, TraceSummary } from '../../model/trace';
 import { type Frame, type Script, scriptOf, Stacks } from './stacks';
 import { type Fact, factsOfPass, type OpenSummary, overwrittenVariables, tally } from './tallies';
+import { type Cue, notesLedTo } from './notes-led-to';
 import { driftsOf, type TrackLoop } from './out-of-step';
 import { Recorder } from './recorder';
 import { ticksPerBeat } from '../../kit/sequencing/time';
 
 /** Later outcomes are left out of the counts. */
 const MOST_FACTS = 300_000;
+const NO_TRACK = -1;
 
 interface Progress {
   notes: number;
@@ -33,10 +36,16 @@ export class TracingRecorder extends Recorder {
   private trackBit = 0;
   /** By script: the command that has sent it furthest back. */
   private readonly loopEnds = new Map<Script, { offset: number; backTo: number }>();
+  /** By offset: the track that the command there starts, or NO_TRACK. */
+  private readonly startedTracks: Int8Array;
+  private readonly trackStarts: Cue[] = [];
 
-  constructor(size: number) {
+  constructor(size: number, rows: readonly Row[]) {
     super(size);
     this.runBy = new Uint32Array(size);
+    this.startedTracks = new Int8Array(size).fill(NO_TRACK);
+    for (const { opcode, offset, values } of rows)
+      if (opcode.startsTrack) this.startedTracks[offset] = values[0];
   }
 
   override command(track: number, offset: number, name?: string): void {
@@ -50,6 +59,9 @@ export class TracingRecorder extends Recorder {
     }
     this.progress.commands++;
     this.runBy[offset] |= 1 << this.trackBit;
+    const started = this.startedTracks[offset];
+    if (started > NO_TRACK && this.trackStarts.length < MOST_FACTS)
+      this.trackStarts.push({ command: offset, track: started, notesBefore: this.notes.length });
   }
 
   override noteOn(track: number, key: number, velocity: number, traits?: NoteTraits): number {
@@ -60,6 +72,8 @@ export class TracingRecorder extends Recorder {
   outcome(outcome: Outcome): void {
     const { script, currentCommand: offset, stacks } = this;
     const { tick } = this.clock;
+    const isSkipped = outcome.type === 'branch' && !outcome.taken;
+    if (isSkipped && this.trackStarts.at(-1)?.command === offset) this.trackStarts.pop();
     const closed = stacks.topOf(script);
     stacks.follow(script, offset, tick, outcome);
     const opened = stacks.topOf(script);
@@ -76,7 +90,7 @@ export class TracingRecorder extends Recorder {
   }
 
   /** Call it once, when the recording is over. */
-  summary(performance: Performance): Omit<TraceSummary, 'notes'> {
+  summary(performance: Performance, keyOffset: number): TraceSummary {
     const { endTick, ending, meter, tempos } = performance;
     const facts = factsOfPass(this.facts, ending === 'ends' ? Infinity : endTick);
     const uses = new Map<number, number>();
@@ -94,6 +108,7 @@ export class TracingRecorder extends Recorder {
       ticksPerBeat: ticksPerBeat(meter),
       beatsPerBar: meter.beatsPerBar,
       commands: this.summaries,
+      notes: notesLedTo(this.trackStarts, performance, keyOffset),
       tempos: meter.ticksPerQuarter > 0 ? [] : tempos,
       overwritten: overwrittenVariables(facts),
       drifts: driftsOf(this.trackLoops, performance),

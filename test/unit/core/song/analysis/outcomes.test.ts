@@ -58,6 +58,16 @@ describe('meanings', () => {
     ]);
   });
 
+  it('count the notes of every run of a track start, and none for one that is skipped', () => {
+    const song = described(
+      'alloctrack 3; loop_start 3; opentrack 1, A; wait 96; cmp_eq 0, 5; opentrack_if 1, B; wait 96; opentrack 1, B; wait 96; loop_end; fin; A:; cn4 90, 144; dn4 90, 24; jump Idle; B:; gn4 90, 48; Idle:; wait 1; jump Idle',
+    );
+    expect(meaningsOf(song, 'opentrack')).toEqual([
+      'Start track 1 → 6 notes from C4 to D4',
+      'Start track 1 → 3 notes on G4',
+    ]);
+  });
+
   it('time a wait by the tempo, where there is no beat', () => {
     // A new tempo counts from the next tick on.
     const text = '.channels A, B, B, B; A:; tempo 25; wait 10; tempo 50; wait 10; stop; B:; stop';
