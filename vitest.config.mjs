@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // Without `isolate`, a worker loads the core once. Loading it for every file would take a fifth of the time.
@@ -16,12 +15,11 @@ export default defineConfig({
       project('unit', { globalSetup, testTimeout: 60_000 * fuzzRuns }),
       project('corpus', { globalSetup, testTimeout: 120_000 * fuzzRuns }),
       project('package', { testTimeout: 600_000 }),
-      // Audio runs in real time, so each workbench needs a core. One alone leaves a third of two cores idle.
+      // One workbench at a time: audio runs in real time and must not be starved.
       project('e2e', {
         testTimeout: 180_000,
         hookTimeout: 180_000,
-        maxWorkers: Math.min(2, availableParallelism()),
-        sequence: { groupOrder: 1 },
+        fileParallelism: false,
         expect: { poll: { timeout: 30_000 } },
       }),
     ],

@@ -52,7 +52,7 @@ export function buildBundles() {
 export const VSIX = path.join(CACHE, 'bytescore.vsix');
 
 /** Builds too, through the manifest's `vscode:prepublish`. */
-export function packageExtension(vsix = VSIX) {
+export function packageExtension() {
   mkdirSync(CACHE, { recursive: true });
-  runNpm(['run', '--silent', 'package', '--', '--out', vsix], { stdio: ['ignore', 'ignore', 'inherit'] });
+  runNpm(['run', '--silent', 'package', '--', '--out', VSIX], { stdio: ['ignore', 'ignore', 'inherit'] });
 }

@@ -31,14 +31,14 @@ function vitest(...projects) {
 
 installPackages();
 const finishInstalls = inBackground('test/rig/run-installs.mjs');
-const finishLint = inBackground('test/rig/run-lint.mjs');
+const finishLint = inBackground('test/rig/run-idle-lint.mjs');
 const steps = {
   'The .vsix': packageExtension,
   'Unit, corpus and package tests': () => vitest('unit', 'corpus', 'package'),
   'Browser and workbench': finishInstalls,
   'In-host tests': () => runNode(['test/rig/run-host.mjs']),
-  'Lint, format, types and dead code': finishLint,
   'End-to-end tests': () => vitest('e2e'),
+  'Lint, format, types and dead code': finishLint,
 };
 
 const failed = [];

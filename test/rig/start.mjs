@@ -10,6 +10,7 @@ import {
   packageExtension,
   ROOT,
   runProgram,
+  VSIX,
 } from './project.mjs';
 import { examplesWorkspace, startServer } from './server.mjs';
 
@@ -41,10 +42,8 @@ if (desktop) {
   ]);
 } else {
   console.log('Building the extension');
-  // Not the tests' package, which they may be installing.
-  const vsix = path.join(home, 'bytescore.vsix');
-  packageExtension(vsix);
-  const server = await startServer({ home, vsix: [vsix, await packageStarter()], token: randomUUID() });
+  packageExtension();
+  const server = await startServer({ home, vsix: [VSIX, await packageStarter()], token: randomUUID() });
   console.log(`\nOpen this address in a browser. Ctrl+C stops the server.\n`);
   console.log(server.urlOf(workspace));
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
