@@ -1,7 +1,9 @@
 import { defineConfig } from 'vitest/config';
+import { plainExports } from './test/rig/plain-exports.mjs';
 
 // Without `isolate`, a worker loads the core once. Loading it for every file would take a fifth of the time.
 const project = (name, options) => ({
+  plugins: [plainExports],
   test: { name, include: [`test/${name}/**/*.test.ts`], isolate: false, ...options },
 });
 const fuzzRuns = Number(process.env.FUZZ_RUNS ?? 1);
@@ -15,7 +17,7 @@ export default defineConfig({
       project('unit', { globalSetup, testTimeout: 60_000 * fuzzRuns }),
       project('corpus', { globalSetup, testTimeout: 120_000 * fuzzRuns }),
       project('package', { testTimeout: 600_000 }),
-      // One workbench at a time: audio runs in real time and must not be starved.
+      // One workbench at a time: audio runs in real time and must not be starved, and on two cores two are no faster.
       project('e2e', {
         testTimeout: 180_000,
         hookTimeout: 180_000,
