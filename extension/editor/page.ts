@@ -240,6 +240,7 @@ export class Page {
       await this.catchUp();
       // A check that ended while the page was loading has not reached it.
       if (this.shown) this.records.send(this.shown.entry.id);
+      this.presenter.sendImportView();
       this.owner.showed();
       return;
     }

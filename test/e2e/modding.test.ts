@@ -29,6 +29,8 @@ describe('a DS ROM', () => {
     await workbench.command('Bytescore: Replace Song');
     await dialogs.pick('Replace TITLE with', 'a-theme.mid');
     await workbench.view.locator('.import-bar[aria-busy=false]').waitFor();
+    // The check may end before the page has loaded.
+    await textOf(workbench.view.locator('.import-size')).toContain('will load');
     await new EditorPage(workbench.view).button('Replace Song').click();
     await workbench.page.locator('.tab.active.dirty', { hasText: 'a-game.nds' }).waitFor();
 
